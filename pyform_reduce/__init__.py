@@ -6,7 +6,7 @@ The names below are the whole public interface. Each is imported when it is firs
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .errors import Error, FormError, InputError, SchemeWarning, SingularPointError
+from .errors import Error, FormError, InputError, InputWarning, SchemeWarning, SingularPointError
 from .version import __version__
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ __all__ = [
     "FormError",
     "IncompleteError",
     "InputError",
+    "InputWarning",
     "Job",
     "Laurent",
     "Result",

@@ -19,3 +19,7 @@ class SingularPointError(Error):
 
 class SchemeWarning(UserWarning):
     """A result depends on how gamma5 or the epsilon tensor is continued to d dimensions."""
+
+
+class InputWarning(UserWarning):
+    """Input was read in one of several possible ways, or a part of it has no effect."""

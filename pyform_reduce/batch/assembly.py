@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import count
 
 from ..algebra.graph import PRIME
+from ..algebra.rational import Rational
 from ..reading.declarations import Declarations
 from ..reduction.piece import Piece
 from ..results.model import Determinant, Header, Layers, Master, Stage
@@ -140,6 +141,9 @@ def header_of(declarations: Declarations, stage: Stage, failed: tuple[str, ...])
         products={key: value for key, value in products.items() if value.split(".") not in _spellings(key)},
         gamma5=declarations.gamma5,
         d_dimensional=declarations.d_dimensional,
+        symbols={name: str(v) for name, v in declarations.abbreviations.items() if isinstance(v, Rational)},
+        calls=declarations.calls,
+        commuting=declarations.commuting,
     )
 
 

@@ -17,7 +17,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
 
-from ..errors import Error, InputError, SchemeWarning
+from ..errors import Error, InputError, InputWarning, SchemeWarning
 from ..version import __version__
 from .output import say
 
@@ -126,6 +126,7 @@ def _surroundings() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", SchemeWarning)
+            warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda message, *_, **__: say(f"{_PROGRAM}: warning: {message}")
             yield
     finally:

@@ -39,7 +39,7 @@ _last_reader: dict[bool, _Reader] = {}  # for each notation, so that the amplitu
 def terms(source: Source, declarations: Declarations) -> Iterator[Node]:
     """Terms that add up to the amplitude. Raises InputError on reaching a bad one."""
     text = expression_text(source.text)
-    mathematica = is_mathematica(text)
+    mathematica = is_mathematica(text) if source.mathematica is None else source.mathematica
     reader = _last_reader.get(mathematica)
     if reader is None or reader.meaning.declarations != declarations:
         reader = _last_reader[mathematica] = _Reader(meaning_of(declarations, mathematica))

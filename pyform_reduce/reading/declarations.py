@@ -22,6 +22,15 @@ class Declarations:
     traces: frozenset[int]
     gamma5: Literal["anticommuting", "larin"] = "anticommuting"
     d_dimensional: bool = False  # the external vectors are d-dimensional, not four-dimensional
+    # Calls and roots that the job uses as symbols, vectors or indices have plain names.
+    calls: Mapping[str, str] = field(default_factory=dict, kw_only=True)  # "MN_1": "MN(1)", "sqrt_xi": "sqrt(xi)"
+    roots: Mapping[str, Rational] = field(default_factory=dict, kw_only=True)  # "sqrt_xi": its square, a polynomial
+    # The functions that pass through into structures.
+    functions: tuple[str, ...] = field(default=(), kw_only=True)  # their names, in the order of first use
+    commuting: tuple[str, ...] = field(default=(), kw_only=True)  # those of them whose order means nothing
+    loop_free: Literal["keep", "zero"] | None = field(default=None, kw_only=True)
+    measure: Literal["loop", "plain", "physical"] = field(default="loop", kw_only=True)
+    promote: bool = field(default=False, kw_only=True)  # FeynCalc's four-dimensional heads are read as d-dimensional
     # The rest concerns only the reader: amplitudes come out of it with these applied.
     abbreviations: Mapping[str, Rational | Vector] = field(default_factory=dict)  # symbols, and shifted loop momenta
     propagators: Mapping[str, bool] = field(default_factory=dict)  # the user's functions: is the mass squared?

@@ -23,7 +23,7 @@ def text_of(value: object) -> str:
     if isinstance(value, str):
         return value
     if any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__):
-        from .from_sympy import sympy_text
+        from .notations.from_sympy import sympy_text
 
         return sympy_text(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
@@ -105,6 +105,10 @@ def choice_of(value: object, *choices: str) -> Any:
         options = " or ".join(f'"{choice}"' for choice in choices)
         raise Fault(f"expected {options}, not {brief(repr(value))}{did_you_mean(text, choices)}")
     return text
+
+
+def optional_choice_of(value: object, *choices: str) -> Any:
+    return None if value is None else choice_of(value, *choices)
 
 
 def flag_of(value: object) -> bool:

@@ -15,11 +15,11 @@ from .characters import is_mathematica, names_in
 from .declarations import Declarations
 from .factor import ONE, Factor
 from .fault import Fault, brief
-from .feyncalc import FeynCalc
 from .fields import is_reserved
-from .form_notation import FormNotation
 from .meaning import Meaning, Value
 from .notation import PROPAGATORS, parsed
+from .notations.feyncalc import FeynCalc
+from .notations.form import FormNotation
 from .splitting import factor_spans, is_bracket, signed_terms
 from .syntax import Syntax, parse
 from .tree import Slot

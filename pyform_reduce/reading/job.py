@@ -47,6 +47,9 @@ class Job:
     files: tuple[str, ...]
     gamma5: Literal["anticommuting", "larin"]
     d_dimensional: bool
+    loop_free: Literal["keep", "zero"] | None
+    measure: Literal["loop", "plain", "physical"] | None
+    promote: bool
     _file: str = field(init=False, repr=False, compare=False)
     _declarations: Declarations = field(init=False, repr=False, compare=False)
 
@@ -64,6 +67,9 @@ class Job:
         files: Iterable[str | os.PathLike[str]] = (),
         gamma5: Literal["anticommuting", "larin"] = "anticommuting",
         d_dimensional: bool = False,
+        loop_free: Literal["keep", "zero"] | None = None,
+        measure: Literal["loop", "plain", "physical"] | None = None,
+        promote: bool = False,
     ) -> None:
         state = vars(self)
         state.setdefault("_file", "")
@@ -94,6 +100,9 @@ class Job:
             files=checked("files", fields.patterns_of, files, ""),
             gamma5=checked("gamma5", fields.choice_of, gamma5, "anticommuting", "larin"),
             d_dimensional=checked("d_dimensional", fields.flag_of, d_dimensional),
+            loop_free=checked("loop_free", fields.optional_choice_of, loop_free, "keep", "zero"),
+            measure=checked("measure", fields.optional_choice_of, measure, "loop", "plain", "physical"),
+            promote=checked("promote", fields.flag_of, promote),
         )
         state["vectors"] = tuple(name for name in self.vectors if name != self.loop)
         if vectors is None or indices is None:
@@ -160,7 +169,19 @@ class Job:
         squared = {name: mass == "mass^2" for name, mass in self.propagators.items()}
         traces = frozenset(self.traces)
         return Declarations(
-            self.loop, self.vectors, {}, {}, self.indices, traces, self.gamma5, self.d_dimensional, {}, squared
+            self.loop,
+            self.vectors,
+            {},
+            {},
+            self.indices,
+            traces,
+            self.gamma5,
+            self.d_dimensional,
+            {},
+            squared,
+            loop_free=self.loop_free,
+            measure=self.measure or "loop",
+            promote=self.promote,
         )
 
 

@@ -12,7 +12,18 @@ from .characters import is_mathematica, plain
 from .fault import brief, did_you_mean
 from .files import MATHEMATICA_SUFFIXES
 
-_VALUES = ("loop", "vectors", "indices", "traces", "files", "gamma5", "d_dimensional")
+_VALUES = (
+    "loop",
+    "vectors",
+    "indices",
+    "traces",
+    "files",
+    "gamma5",
+    "d_dimensional",
+    "loop_free",
+    "measure",
+    "promote",
+)
 _TABLES = ("amplitudes", "substitutions", "products", "propagators")
 _SYNONYMS = {"momenta": "vectors", "kinematics": "products", "diagrams": "amplitudes", "include": "files"}
 _BARE_KEY = re.compile(r"^([ \t]*+)([\w(][^\n=\"'#]*+)=", re.MULTILINE)

@@ -1,4 +1,4 @@
-"""What arithmetic and names mean, in either notation. The functions are in `form_notation` and `feyncalc`."""
+"""What arithmetic and names mean, in either notation. The functions are in `notations/`."""
 
 from __future__ import annotations
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from .characters import is_mathematica
 from .declarations import Declarations
-from .form_notation import FormNotation
 from .meaning import Meaning
+from .notations.form import FormNotation
 from .syntax import Syntax, parse
 
 PROPAGATORS = ("prop", "FAD", "SFAD", "FeynAmpDenominator")
@@ -13,7 +13,7 @@ PROPAGATORS = ("prop", "FAD", "SFAD", "FeynAmpDenominator")
 
 def meaning_of(declarations: Declarations, mathematica: bool) -> Meaning:
     if mathematica:
-        from .feyncalc import FeynCalc
+        from .notations.feyncalc import FeynCalc
 
         return FeynCalc(declarations)
     return FormNotation(declarations)

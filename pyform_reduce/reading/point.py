@@ -15,7 +15,7 @@ from .declarations import Declarations
 from .fault import Fault, brief, reported
 from .fields import text_of
 from .files import read_text, shown
-from .form_notation import FormNotation
+from .notations.form import FormNotation
 from .syntax import parse
 
 _NUMBERS = FormNotation(Declarations("", (), {}, {}, (), frozenset()))

@@ -14,11 +14,12 @@ class Source:
     text: str = field(repr=False)
     file: str = ""  # for messages
     line: int | None = None  # on which the text starts, in a file of statements
+    mathematica: bool | None = None  # whether it is in Mathematica's notation; None where its brackets tell
 
     @property
     def key(self) -> str:
         """A digest of all that affects the meaning, apart from the declarations."""
-        digest = hashlib.sha256()
+        digest = hashlib.sha256(str(self.mathematica).encode())
         for start in range(0, len(self.text), _BLOCK):
             digest.update(self.text[start : start + _BLOCK].encode(errors="surrogatepass"))
         return digest.hexdigest()

@@ -69,6 +69,11 @@ def file_sources(path: str) -> Iterator[Source]:
         raise InputError(f"{path}: no amplitude is in this file")
 
 
+def file_products(path: str) -> list[tuple[str, str]]:
+    """The kinematics that a file sets, as keys and values of `[products]`."""
+    return []
+
+
 def _items(source: Source) -> Iterator[Source]:
     """Mathematica's list `amps = {a, b}` holds the amplitudes amps1 and amps2. Anything else is one amplitude."""
     text, line, done = source.text, source.line or 1, 0

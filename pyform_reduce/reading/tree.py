@@ -110,6 +110,7 @@ class Function:
 
     pieces: tuple[str, ...]
     slots: tuple[Index, ...]
+    radicand: Rational | None = None  # of a square root; a polynomial
 
 
 @dataclass(frozen=True, slots=True)

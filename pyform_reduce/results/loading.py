@@ -121,9 +121,9 @@ def _header(data: dict[str, Any]) -> Header:
             determinants.append(Determinant(kind, _master(entry.get("integral"))))
     with _within("expanded"):
         expanded = tuple(map(_master, _entry(data, "expanded", list)))
-    substitutions, products = (
+    substitutions, products, symbols, calls = (
         {key: _typed(value, str, f'a value of "{table}"') for key, value in _entry(data, table, dict).items()}
-        for table in ("substitutions", "products")
+        for table in ("substitutions", "products", "symbols", "calls")
     )
     return Header(
         stage=_choice(data, "stage", get_args(Stage)),
@@ -138,6 +138,9 @@ def _header(data: dict[str, Any]) -> Header:
         determinants=tuple(determinants),
         warnings=_strings(data, "warnings"),
         expanded=expanded,
+        symbols=symbols,
+        calls=calls,
+        commuting=_strings(data, "commuting"),
     )
 
 
@@ -185,6 +188,11 @@ def _check(layers: Layers) -> None:
             if key.count(".") != 1 or not scope.vectors.issuperset(key.split(".")):
                 raise ValueError(f"{key[:40]!r} is not a product of two of the result's vectors")
             scope.check_kinematic(value)
+    with _within("symbols, calls and commuting"):
+        for name in (*header.symbols, *header.calls, *header.commuting):
+            check_name(name)
+        for value in (*header.symbols.values(), *header.calls.values()):
+            scope.check_argument(value)
     seen = set()
     for name, structures in layers.amplitudes:
         for structure, text in structures.items():

@@ -53,6 +53,9 @@ class Header:
     determinants: tuple[Determinant, ...] = ()
     warnings: tuple[str, ...] = ()
     expanded: tuple[Master, ...] = ()  # the limit relies on the poles that these have at generic kinematics
+    symbols: Mapping[str, str] = field(default_factory=dict)  # the symbols that the job replaced, and their values
+    calls: Mapping[str, str] = field(default_factory=dict)  # names that stand for a call, as "MN_1" does for "MN(1)"
+    commuting: tuple[str, ...] = ()  # functions in the structures whose order means nothing
 
 
 @dataclass(frozen=True)

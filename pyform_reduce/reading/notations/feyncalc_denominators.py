@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..algebra.rational import ZERO
-from . import scalars
-from .factor import Factor
-from .fault import Fault
-from .meaning import Meaning, arguments
-from .products import power, product
-from .syntax import Syntax
+from ...algebra.rational import ZERO
+from .. import scalars
+from ..factor import Factor
+from ..fault import Fault
+from ..meaning import Meaning, arguments
+from ..products import power, product
+from ..syntax import Syntax
 
 
 def denominators(meaning: Meaning, call: Syntax) -> Factor:

@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy
 
-from .characters import NAME
-from .fault import Fault, brief
+from ..characters import NAME
+from ..fault import Fault, brief
 
 
 def sympy_text(expression: Any) -> str:
@@ -37,7 +37,7 @@ def sympy_text(expression: Any) -> str:
 
 def _check_order(factors: tuple[Any, ...]) -> None:
     """SymPy sorts commuting factors, so the order of Dirac matrices among them is already lost."""
-    from .form_notation import MATRICES, SPINORS
+    from .form import MATRICES, SPINORS
 
     seen: set[Any] = set()
     for factor in factors:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..algebra.vector import Vector
-from . import scalars
-from .factor import Factor, scalar
-from .fault import Fault, brief, did_you_mean
-from .meaning import Meaning, Value, arguments
-from .passing import passed_function
-from .products import product
-from .syntax import Syntax
-from .tree import Index
+from ...algebra.vector import Vector
+from .. import scalars
+from ..factor import Factor, scalar
+from ..fault import Fault, brief, did_you_mean
+from ..meaning import Meaning, Value, arguments
+from ..passing import passed_function
+from ..products import product
+from ..syntax import Syntax
+from ..tree import Index
 
 SPINORS = ("ubar_", "vbar_", "u_", "v_")
 MATRICES = ("g_", "gi_", "g5_", "g6_", "g7_")

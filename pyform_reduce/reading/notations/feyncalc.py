@@ -6,20 +6,20 @@ from collections.abc import Callable, Sequence
 from copy import copy
 from itertools import count
 
-from ..algebra.arguments import letter
-from ..algebra.rational import IMAGINARY_UNIT, Rational
-from ..algebra.vector import Vector
-from . import limits, scalars
-from .factor import MINUS_ONE, Factor, scalar
-from .fault import Fault, brief
+from ...algebra.arguments import letter
+from ...algebra.rational import IMAGINARY_UNIT, Rational
+from ...algebra.vector import Vector
+from .. import limits, scalars
+from ..factor import MINUS_ONE, Factor, scalar
+from ..fault import Fault, brief
+from ..meaning import Meaning, Value, arguments
+from ..passing import passed_function
+from ..products import product
+from ..sums import total, unit_matrix
+from ..syntax import Syntax
+from ..tree import Index, Slot
 from .feyncalc_denominators import denominators
-from .form_notation import FUNCTIONS
-from .meaning import Meaning, Value, arguments
-from .passing import passed_function
-from .products import product
-from .sums import total, unit_matrix
-from .syntax import Syntax
-from .tree import Index, Slot
+from .form import FUNCTIONS
 
 _I, _HALF = scalar(Rational.variable(IMAGINARY_UNIT)), scalar(Rational.of(1) / 2)
 _FIRST_CHAIN = 10**6  # a chain with spinors has a number above this until its term is finished

@@ -1,0 +1,1 @@
+"""What the functions and reserved names of each notation mean."""
