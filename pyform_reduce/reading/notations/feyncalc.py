@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from copy import copy
 from itertools import count
 
-from ...algebra.arguments import letter
 from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...algebra.vector import Vector
 from .. import limits, scalars
@@ -18,6 +17,7 @@ from ..products import product
 from ..sums import total, unit_matrix
 from ..syntax import Syntax
 from ..tree import Index, Slot
+from . import loop_functions
 from .feyncalc_denominators import denominators
 from .form import FUNCTIONS
 
@@ -57,6 +57,8 @@ class FeynCalc(Meaning):
             return self.named_propagator(syntax)
         if name in _HEADS:
             return _HEADS[name](self, syntax)
+        if name in loop_functions.HEADS:
+            return loop_functions.loop_function(self, syntax)
         if self.is_coefficient(syntax):
             return self.coefficient(name, syntax.parts)
         if name in _SPINORS:
@@ -71,7 +73,7 @@ class FeynCalc(Meaning):
             raise Fault(
                 f"{brief(name)}[...] is not FeynCalc's notation; FORM's has round brackets, and they do not mix"
             )
-        known = {*_HEADS, *_SPINORS, *_UNSUPPORTED, *self.declarations.propagators} - _INERT
+        known = {*_HEADS, *_SPINORS, *_UNSUPPORTED, *loop_functions.HEADS, *self.declarations.propagators} - _INERT
         return passed_function(syntax, self, known)
 
     def dotted(self, parts: Sequence[Syntax]) -> Value:
@@ -200,15 +202,6 @@ class FeynCalc(Meaning):
             inner = product([inner, unit_matrix(line)])
         return inner.relabel({}, {line: min([0, *inner.lines]) - 1}) if inner.size else inner
 
-    def _pave(self, call: Syntax) -> Factor:
-        parts = [part for part in call.parts if part.kind != "rule"]  # its options only choose what FeynCalc simplifies
-        indices, lists = parts[:-2], parts[-2:]
-        digits = [part.text for part in indices if part.kind == "number" and len(part.text) == 1]
-        if not digits or len(digits) < len(indices) or any(part.kind != "list" for part in lists) or not lists[1].parts:
-            raise Fault("write PaVe[i, j, ..., {invariants}, {squared masses}]")
-        limits.require(len(lists[1].parts), limits.LEGS, "legs")
-        return self.coefficient(letter(len(lists[1].parts)) + "".join(digits), lists[0].parts + lists[1].parts)
-
     def _parameter(self, call: Syntax) -> Value:
         """`SMP["m_e"]` is the symbol m_e."""
         if [part.kind for part in call.parts] != ["string"] or not call.parts[0].text.isidentifier():
@@ -234,7 +227,6 @@ _HEADS: dict[str, Callable[[FeynCalc, Syntax], Value]] = {
     "Momentum": lambda meaning, call: meaning._internal(call, meaning.vector),
     "LorentzIndex": lambda meaning, call: meaning._internal(call, meaning.index),
     "DiracSigma": FeynCalc._sigma,
-    "PaVe": FeynCalc._pave,
     "SMP": FeynCalc._parameter,
 }
 _INERT = {"SMP", "Momentum", "Complex", "Rational"}  # these may stand inside a function that passes through
