@@ -14,6 +14,7 @@ from itertools import count
 from ..algebra.graph import PRIME
 from ..algebra.rational import Rational
 from ..reading.declarations import Declarations
+from ..reading.loop_free import warn_of_dropped_terms
 from ..reduction.piece import Piece
 from ..results.model import Determinant, Header, Layers, Master, Stage
 from .spool import Spool
@@ -42,10 +43,13 @@ class Assembly:
         self._determinants: dict[Determinant, None] = {}
         self._warnings: dict[str, None] = {}
         self._expanded: dict[Master, None] = {}
+        self._with_dropped_terms: list[str] = []
         self.scales: frozenset[str] = frozenset()
 
     def add(self, name: str, piece: Piece) -> None:
         self._names.append(name)
+        if piece.has_dropped:
+            self._with_dropped_terms.append(name)
         self._determinants.update(dict.fromkeys(piece.determinants))
         self._warnings.update(dict.fromkeys(piece.warnings))
         self._expanded.update(dict.fromkeys(piece.expanded))
@@ -65,6 +69,8 @@ class Assembly:
             self._summands.setdefault(structure, Counter())[label] += 1
 
     def layers(self, header: Header) -> Layers:
+        """The result. Warns of the amplitudes in which a term with no loop was taken for zero."""
+        warn_of_dropped_terms(self._with_dropped_terms)
         header = replace(header, determinants=tuple(self._determinants), warnings=tuple(self._warnings))
         header = replace(header, expanded=tuple(self._expanded))
         masters = {label: master for master, label in self._masters.items()}

@@ -33,9 +33,10 @@ class Claims:
         self._tensor = re.compile(rf"(?:{'|'.join(['d_', *self._vectors])})\(([\w,]+)\)")
         self._structure, self._product = cache(self._structure_value), cache(self._product_value)
 
-    def residues(self, layers: Layers, names: Collection[str]) -> dict[str, nmod]:
+    def residues(self, layers: Layers, names: Collection[str], weight: nmod) -> dict[str, nmod]:
+        """For each amplitude, `weight` times the residue of its masters, plus the value of its term without any."""
         for label, master in layers.masters.items():
-            self._values[label] = self._master(master)
+            self._values[label] = weight * self._master(master)
         for label, text in layers.definitions:
             self._values[label] = self._scalar(text)
         return {

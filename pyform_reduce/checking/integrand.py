@@ -7,13 +7,14 @@ by `dirac.projection`, and a product of unknown functions with a number and a pr
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
 from itertools import product
 from operator import xor
 
 from flint import nmod, nmod_mpoly
 
+from ..algebra.rational import IMAGINARY_UNIT
 from ..algebra.vector import Vector
 from ..reading.declarations import Declarations
 from ..reading.tree import (
@@ -32,6 +33,7 @@ from ..reading.tree import (
     Sum,
 )
 from ..results.structure import WORD
+from ..results.syntax import PI
 from .dirac import projection, trace
 from .factors import LarinGamma5, products, shape
 from .larin import marked, paired
@@ -51,23 +53,40 @@ class Integrand:
 
     def residue(self, terms: Iterable[Node]) -> nmod:
         """The residue at the point's dimension of the integral of a sum of terms."""
-        point, total, larin = self.point, self.point.zero, self.declarations.gamma5 == "larin"
+        point, functions = self.point, self.point.zero
         numerators: dict[tuple[tuple[Propagator, ...], Hashable], nmod_mpoly] = {}
+        for factors in self._products(terms):
+            lines = tuple(f for f in factors if isinstance(f, Propagator) and f.power > 0)
+            function = next((f for f in factors if isinstance(f, Coefficient)), None)
+            if function is not None:
+                arguments = [point.scalar(argument) for argument in function.arguments]
+                residue = function_residue(function.lines, function.metrics, function.raised, arguments, point)
+                functions += self.number(factors) * residue
+            elif lines:  # else it is scaleless
+                numerator = self._numerator(factors)
+                key = lines, numerator.context().nvars()
+                numerators[key] = numerators[key] + numerator if key in numerators else numerator
+        integrals = sum((self._integral(numerator, lines) for (lines, _), numerator in numerators.items()), point.zero)
+        return functions + self._measure() * integrals
+
+    def value(self, terms: Iterable[Node]) -> nmod:
+        """The value of a sum of terms with no loop."""
+        return sum(map(self.number, self._products(terms)), self.point.zero)
+
+    def _products(self, terms: Iterable[Node]) -> Iterator[Sequence[Node]]:
+        larin = self.declarations.gamma5 == "larin"
         for term in terms:
             for written in products(marked(term, self.declarations) if larin else term):
                 self.has_paired_freely |= sum(isinstance(f, Epsilon | LarinGamma5) for f in written) > 2
-                factors = paired(written) if larin else written
-                lines = tuple(f for f in factors if isinstance(f, Propagator) and f.power > 0)
-                function = next((f for f in factors if isinstance(f, Coefficient)), None)
-                if function is not None:
-                    arguments = [point.scalar(argument) for argument in function.arguments]
-                    residue = function_residue(function.lines, function.metrics, function.raised, arguments, point)
-                    total += self.number(factors) * residue
-                elif lines:
-                    numerator = self._numerator(factors)
-                    key = lines, numerator.context().nvars()
-                    numerators[key] = numerators[key] + numerator if key in numerators else numerator
-        return sum((self._integral(numerator, lines) for (lines, _), numerator in numerators.items()), total)
+                yield paired(written) if larin else written
+
+    def _measure(self) -> nmod:
+        """The job's measure over d^dq/(i pi^(d/2)), at d = 4."""
+        if self.declarations.measure == "loop":
+            return self.point.one
+        pi = self.point.symbol(PI)
+        plain = self.point.symbol(IMAGINARY_UNIT) * pi**2
+        return plain if self.declarations.measure == "plain" else plain / (2 * pi) ** 4
 
     def number(self, factors: Sequence[Node]) -> nmod:
         """The value of a product of loop-free factors."""

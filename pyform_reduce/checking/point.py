@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import zip_longest
 from random import Random
 
@@ -22,19 +23,30 @@ class Point:
     """A random prime field and a dimension d. A symbol that was not set takes a random value when it is first used."""
 
     def __init__(self, random: Random, d: int) -> None:
-        self.random, self.d = random, d
+        self.random = random
         self.prime = random.getrandbits(59) << 2 | 1 << 61 | 1  # 1 modulo 4, so that -1 is a square
         while not fmpz(self.prime).is_prime():
             self.prime += 4
         self.zero, self.one = self.number(0), self.number(1)
-        self.symbols: dict[Hashable, nmod] = {
-            "d": self.number(d),
-            "ep": self.number(2 - d // 2),
-            IMAGINARY_UNIT: self.number(-1).sqrt(),
-        }
+        self.symbols: dict[Hashable, nmod] = {IMAGINARY_UNIT: self.number(-1).sqrt()}
+        self._set_dimension(d)
         self.vectors: dict[str, Components] = {}
         self._axes = {name: (*[self.zero] * k, self.one) for k, name in enumerate(AXES)}
         self._probes: dict[Hashable, Components] = {}
+
+    def _set_dimension(self, d: int) -> None:
+        self.d = d
+        self.symbols.update({"d": self.number(d), "ep": self.number(4 - d) / 2})
+
+    @contextmanager
+    def at_dimension(self, d: int) -> Iterator[None]:
+        """For a while, the same point with another d."""
+        before = self.d
+        self._set_dimension(d)
+        try:
+            yield
+        finally:
+            self._set_dimension(before)
 
     @property
     def width(self) -> int:

@@ -9,13 +9,17 @@ from dataclasses import dataclass
 from itertools import islice
 from random import Random
 
+from flint import nmod
+
 from ..algebra.arguments import line_count
 from ..errors import InputError, SchemeWarning
-from ..reading.amplitude import terms
 from ..reading.job import Job, declarations_of, sources
+from ..reading.loop_free import Amplitude, warn_of_dropped_terms
+from ..reading.source import Source
 from ..results.model import Layers
 from ..results.result import Result, layers_of
 from .claims import Claims
+from .counterterms import pole_of
 from .factors import most_lines
 from .integrand import Integrand
 from .kinematics import random_point
@@ -55,6 +59,7 @@ def check(job: Job, result: Result | None = None, *, only: str | Iterable[str] |
     asked = [source.name for source in sources(job, only)]
     if not asked:
         raise InputError("there is no amplitude to check")
+    has_warned = result is None  # as the reduction does
     if result is None:
         from ..batch.run import reduce
 
@@ -67,7 +72,12 @@ def check(job: Job, result: Result | None = None, *, only: str | Iterable[str] |
         )
     parts = _parts(layers, [source.name for source in sources(job)] if only else asked, frozenset(asked))
     covered = {name for names in parts.values() for name in names}
-    wrong = _Comparison(job, layers, parts).wrong(Random(seed)) if parts else set()
+    wrong: set[str] = set()
+    if parts:
+        comparison = _Comparison(job, layers, parts)
+        if not has_warned:
+            warn_of_dropped_terms(comparison.with_dropped_terms)
+        wrong = comparison.wrong(Random(seed))
     return Report(
         tuple(name for name in parts if name not in wrong),
         tuple(name for name in parts if name in wrong),
@@ -88,11 +98,15 @@ class _Comparison:
         self._job, self._layers, self._parts = job, layers, parts
         self._declarations = declarations_of(job)
         self._names = [name for names in parts.values() for name in names]
-        self._lines = self._powers = max((line_count(master.name) for master in layers.masters.values()), default=0)
+        self._lines = self._powers = max((line_count(master.name) for master in layers.masters.values()), default=1)
+        self.with_dropped_terms: list[str] = []
         for source in sources(job, self._names):
-            for term in terms(source, self._declarations):
+            amplitude = Amplitude(source, self._declarations)
+            for term in amplitude.loop_terms():
                 self._lines = max(self._lines, most_lines(term, lambda _: 1))
                 self._powers = max(self._powers, most_lines(term, lambda line: line.power))
+            if amplitude.has_dropped:
+                self.with_dropped_terms.append(source.name)
 
     def wrong(self, random: Random) -> set[str]:
         """The amplitudes that differ at one of two points.
@@ -130,9 +144,19 @@ class _Comparison:
                     yield self._differing(Integrand(declarations, point))
 
     def _differing(self, integrand: Integrand) -> set[str]:
-        claimed = Claims(integrand).residues(self._layers, self._parts)
-        true = {s.name: integrand.residue(terms(s, self._declarations)) for s in sources(self._job, self._names)}
+        # Terms with no loop have no residue here, and count by their value. The random weight keeps the two apart.
+        weight = integrand.point.draw()
+        claimed = Claims(integrand).residues(self._layers, self._parts, weight)
+        true = {source.name: self._true(source, integrand, weight) for source in sources(self._job, self._names)}
         wrong = {name for name, parts in self._parts.items() if claimed[name] != sum(true[part] for part in parts)}
         if wrong and integrand.has_paired_freely:
             warnings.warn(_PAIRING, SchemeWarning, stacklevel=1)
         return wrong
+
+    def _true(self, source: Source, integrand: Integrand, weight: nmod) -> nmod:
+        """What a right result claims for the amplitude."""
+        amplitude = Amplitude(source, self._declarations)
+        residue = integrand.residue(amplitude.loop_terms())
+        if self._layers.header.stage == "uv":
+            return residue + pole_of(amplitude.kept, self._declarations, integrand.point)
+        return weight * residue + integrand.value(amplitude.kept)

@@ -37,7 +37,12 @@ _last_reader: dict[bool, _Reader] = {}  # for each notation, so that the amplitu
 
 
 def terms(source: Source, declarations: Declarations) -> Iterator[Node]:
-    """Terms that add up to the amplitude. Raises InputError on reaching a bad one."""
+    """Terms that add up to the amplitude as written. Raises InputError on reaching a bad one."""
+    return (term.node for term in counted_terms(source, declarations))
+
+
+def counted_terms(source: Source, declarations: Declarations) -> Iterator[Factor]:
+    """The same terms, each with its rank and its other counts."""
     text = expression_text(source.text)
     mathematica = is_mathematica(text) if source.mathematica is None else source.mathematica
     reader = _last_reader.get(mathematica)
@@ -54,7 +59,7 @@ class _Reader:
     def __init__(self, meaning: Meaning) -> None:
         self.meaning, self._known = meaning, dict[str, Factor]()
 
-    def amplitude(self, text: str) -> Iterator[Node]:
+    def amplitude(self, text: str) -> Iterator[Factor]:
         stream = self._terms(text, 0, len(text))
         leading = list(islice(stream, _PART if len(text) <= _LONG else 1))
         lines = joint_lines([term for _, term in leading])
@@ -70,7 +75,7 @@ class _Reader:
                     term = self.meaning.finished(term)
             except Fault as fault:
                 raise fault.at(start) from None
-            yield term.node
+            yield term
 
     def _check_traces(self, term: Factor) -> None:
         for number, line in term.lines.items():

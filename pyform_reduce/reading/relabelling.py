@@ -27,8 +27,8 @@ def relabelled(tree: Node, indices: Mapping[str, str], lines: Mapping[int, int])
                 return Dot(slot(left), slot(right))
             case Epsilon((a, b, c, d)):
                 return Epsilon((slot(a), slot(b), slot(c), slot(d)))
-            case Function(pieces, slots):
-                return Function(pieces, tuple(map(index, slots)))
+            case Function(_, slots):
+                return replace(node, slots=tuple(map(index, slots)))
             case Gamma(line, old):
                 return Gamma(lines.get(line, line), slot(old))
             case Chirality() | Spinor():

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from ..algebra.graph import Graph, Term
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..algebra.graph import ZERO, Graph, Term
 from ..errors import InputError
 from ..formlink.session import FormSession
-from ..reading.amplitude import terms
 from ..reading.declarations import Declarations
+from ..reading.loop_free import Amplitude
 from ..reading.source import Source
 from .context import Context
-from .contraction import Expanded, contributions, expand
-from .family import Family
+from .contraction import Expanded, contributions, expand, loop_free_contributions
+from .family import NO_LOOP, Family
 from .gathering import numerators
 from .integrals import Integrals
 from .kinematics import Kinematics
-from .limit import have_poles, in_four_dimensions, limit
+from .limit import have_poles, limit, ultraviolet_poles
 from .options import Options
 from .piece import Piece
 from .relations import MOST_LINES
@@ -26,39 +30,71 @@ _SCHEME = (
 )
 
 
+_Sums = dict[tuple[str, bool], list[Term]]
+"""The terms of each structure, apart from each other by whether they depend on the scheme."""
+
+
 def reduce_amplitude(source: Source, declarations: Declarations, options: Options, session: FormSession) -> Piece:
-    context = Context(Kinematics.of(declarations), options, session)
+    """Expands each family's numerator, reduces its integrals, and adds up the terms of each structure.
+
+    Terms with no loop are summed apart until the last step, since the graph takes equal values for one node, and
+    a sum in which the masters cancel must not come to stand for a coefficient.
+    """
+    context, amplitude = Context(Kinematics.of(declarations), options, session), Amplitude(source, declarations)
     families: dict[Family, Integrals] = {}
-    sums: dict[tuple[str, bool], list[Term]] = {}
-    for numerator in numerators(terms(source, declarations), context.kinematics):
+    loop_sums: _Sums = {}
+    kept_sums: _Sums = {}
+    for numerator in numerators(amplitude, context.kinematics):
         family = numerator.family
-        try:
-            if family not in families:
-                families[family] = Integrals(family, context)
+        with _located(source):
             expanded = expand(numerator, context)
-            _require_meaning(expanded, family, context)
-            for structure, scheme, term in contributions(expanded, numerator, families[family], context):
+            if family is NO_LOOP:
+                sums, found = kept_sums, loop_free_contributions(expanded, numerator)
+            else:
+                _require_meaning(expanded, family, context)
+                if family not in families:
+                    families[family] = Integrals(family, context)
+                sums, found = loop_sums, contributions(expanded, numerator, families[family], context)
+            for structure, scheme, term in found:
                 sums.setdefault((structure, scheme), []).append(term)
-        except InputError as error:
-            raise InputError(f"{source.place}: {error}") from None
         context.warnings |= numerator.warnings
+    loops, kept = _totals(loop_sums, context), _totals(kept_sums, context)
+    structures = list(loops | kept)
+    with _located(source):
+        graph, roots = _at_stage(
+            context, [loops.get(key, ZERO) for key in structures], [kept.get(key, ZERO) for key in structures]
+        )
+    scales = frozenset(name for family in families for name in family.variables)
+    piece = piece_of(context, graph, dict(zip(structures, roots, strict=True)), scales)
+    return replace(piece, has_dropped=amplitude.has_dropped)
+
+
+@contextmanager
+def _located(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source.place}: {error}") from None
+
+
+def _totals(sums: _Sums, context: Context) -> dict[str, int]:
+    """The node of each structure. Notes a warning if terms that depend on the scheme are left."""
     totals: dict[str, list[Term]] = {}
     for (structure, scheme), parts in sums.items():
         node = context.graph.add(parts)
         totals.setdefault(structure, []).append((node,))
         if scheme and node:
             context.warnings.add(_SCHEME)
-    graph, roots = _at_stage(context, [context.graph.add(parts) for parts in totals.values()])
-    scales = frozenset(name for family in families for name in family.variables)
-    return piece_of(context, graph, dict(zip(totals, roots, strict=True)), scales)
+    return {structure: context.graph.add(parts) for structure, parts in totals.items()}
 
 
-def _at_stage(context: Context, roots: list[int]) -> tuple[Graph, list[int]]:
+def _at_stage(context: Context, loops: list[int], kept: list[int]) -> tuple[Graph, list[int]]:
+    """For each structure, the sum of its integrals and its terms with no loop."""
     if context.options.stage == "limit":
-        return limit(context, roots)
+        return limit(context, loops, kept)
     if context.options.stage == "uv":
-        return in_four_dimensions(context.graph, roots)
-    return context.graph, roots
+        return ultraviolet_poles(context.graph, loops, kept)
+    return context.graph, [context.graph.add([(loop,), (tree,)]) for loop, tree in zip(loops, kept, strict=True)]
 
 
 def _require_meaning(expanded: Expanded, family: Family, context: Context) -> None:

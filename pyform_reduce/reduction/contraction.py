@@ -79,6 +79,12 @@ def contributions(
             yield structure_text(factors, numerator.names), scheme, (inside, node)
 
 
+def loop_free_contributions(expanded: Expanded, numerator: Numerator) -> Iterator[tuple[str, bool, Term]]:
+    """The same as `contributions`, for terms that have no integral."""
+    for structure, _, coefficient in expanded.terms:
+        yield structure_text(structure.factors, numerator.names), structure.depends_on_scheme, (coefficient,)
+
+
 def _run(template: str, program: dict[str, object], context: Context) -> Expansion:
     key = repr(program)
     expansion = _EXPANSIONS.find(key)

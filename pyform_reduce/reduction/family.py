@@ -51,6 +51,10 @@ class Family:
         return self._hash
 
 
+NO_LOOP = Family((), ())
+"""The family of the terms that are kept as they are: trees, counterterms and rational terms."""
+
+
 @dataclass(frozen=True)
 class Routing:
     """The user's loop momentum is sign * q - shift, in terms of the family's."""
@@ -58,6 +62,9 @@ class Routing:
     sign: int
     shift: Vector
     numbers: tuple[tuple[Line, int], ...]  # the place in the family of each of the user's lines
+
+
+UNCHANGED = Routing(1, Vector(), ())
 
 
 @lru_cache(1 << 14)
@@ -125,7 +132,7 @@ def _split_product(factors: list[dict[Support, Node]]) -> dict[Support, Node]:
 def route(support: Support, kinematics: Kinematics) -> tuple[Family, Routing]:
     """Tries each line as the origin, with q and with -q. The choice depends on no name and on no order of writing."""
     if isinstance(support, Coefficient):
-        return _family_of_function(support), Routing(1, Vector(), ())
+        return _family_of_function(support), UNCHANGED
     candidates = []
     for shift in {line.offset for line in support}:
         for sign in (1, -1):

@@ -5,17 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ..reading.tree import Node, Product, Scalar
-from .family import Family, Routing, Support, route, split
+from ..algebra.rational import IMAGINARY_UNIT, Rational
+from ..reading.loop_free import Amplitude
+from ..reading.tree import Coefficient, Node, Product, Scalar
+from .family import NO_LOOP, UNCHANGED, Family, Routing, Support, route, split
 from .kinematics import Kinematics
 from .numerator import Numerator, Weight
 
 _WINDOW = 50_000  # terms
 _WAITING_CHARACTERS = 20_000_000
 
+_I, _PI = Rational.variable(IMAGINARY_UNIT), Rational.variable("pi_")
+_MEASURES = {"plain": _I * _PI**2, "physical": _I / (16 * _PI**2)}
+"""d^dq and d^dq/(2 pi)^d in units of d^dq/(i pi^(d/2)), at d = 4."""
 
-def numerators(nodes: Iterable[Node], kinematics: Kinematics) -> Iterator[Numerator]:
-    """The terms by family, in portions. A term without a loop propagator is scaleless."""
+
+def numerators(amplitude: Amplitude, kinematics: Kinematics) -> Iterator[Numerator]:
+    """The terms by family, in portions. Those that are kept without a loop come last, in the family NO_LOOP."""
+    yield from _with_loop(amplitude.loop_terms(), kinematics)
+    yield from _without_loop(amplitude.kept, kinematics)
+
+
+def _with_loop(nodes: Iterable[Node], kinematics: Kinematics) -> Iterator[Numerator]:
+    """A part of these terms with neither a loop propagator nor a Passarino-Veltman function is scaleless."""
+    measure = _MEASURES.get(kinematics.declarations.measure)
     routes: dict[Support, tuple[Family, Routing]] = {}
     waiting: dict[Family, Numerator] = {}
     size = 0
@@ -29,13 +42,27 @@ def numerators(nodes: Iterable[Node], kinematics: Kinematics) -> Iterator[Numera
             if family not in waiting:
                 waiting[family] = Numerator(family, kinematics)
             numerator = waiting[family]
-            numerator.add(part, weight, routing)
+            if measure is None or isinstance(support, Coefficient):
+                numerator.add(part, weight, routing)
+            else:
+                numerator.add(part, [[measure, *scalars] for scalars in weight], routing)
             size += len(numerator.terms[-1])
             if numerator.is_full or size > _WAITING_CHARACTERS:
                 largest = family if numerator.is_full else max(waiting, key=lambda key: waiting[key].size)
                 size -= waiting[largest].size
                 yield waiting.pop(largest)
     yield from waiting.values()
+
+
+def _without_loop(nodes: Iterable[Node], kinematics: Kinematics) -> Iterator[Numerator]:
+    numerator = Numerator(NO_LOOP, kinematics)
+    for node, weight in _like_terms(iter(nodes)):
+        numerator.add(node, weight, UNCHANGED)
+        if numerator.is_full:
+            yield numerator
+            numerator = Numerator(NO_LOOP, kinematics)
+    if numerator.terms:
+        yield numerator
 
 
 def _like_terms(nodes: Iterator[Node]) -> Iterator[tuple[Node, Weight]]:

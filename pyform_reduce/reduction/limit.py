@@ -6,14 +6,16 @@ from collections.abc import Callable, Sequence
 
 from ..algebra.graph import HAS_MASTER, ZERO, Graph, Leaf, Term
 from ..algebra.series import Series
+from ..errors import InputError
 from .context import Context
 
 
-def limit(context: Context, roots: Sequence[int]) -> tuple[Graph, list[int]]:
-    """The roots up to terms of order ep, in a new graph that holds ep and no d.
+def limit(context: Context, roots: Sequence[int], kept: Sequence[int]) -> tuple[Graph, list[int]]:
+    """Each root plus its kept term, up to terms of order ep, in a new graph that holds ep and no d.
 
     Orders above ep^0 in a coefficient count only together with a pole of its master. For A0 and B0 that gives the
     rational term. An IR-divergent box hands those orders to triangles, so that they can cancel there.
+    A kept term has no master, so it keeps its poles and its order ep^0.
     """
     source, target = context.graph, Graph()
     handed_over = _from_boxes(context, roots)
@@ -35,17 +37,23 @@ def limit(context: Context, roots: Sequence[int]) -> tuple[Graph, list[int]]:
     whole = series(itself)
     rational = series(lambda master: whole.coefficient(context.poles[master].residue, 0))
     singular = {k: infrared(k) for k in (1, 2) if any(poles.infrared >= k for poles in context.poles.values())}
-    lowest, ep = whole.lowest([*roots, *handed_over]), target.variable("ep")
+    lowest, ep = whole.lowest([*roots, *handed_over, *kept]), target.variable("ep")
+
+    def up_to_finite(root: int) -> list[Term]:
+        return [(whole.coefficient(root, k), *[target.inverse(ep)] * -k) for k in range(lowest, 1)]
 
     def terms(root: int) -> list[Term]:
         return [
-            *((whole.coefficient(root, k), *[target.inverse(ep)] * -k) for k in range(lowest, 1)),
+            *up_to_finite(root),
             *((expansion.coefficient(root, k), *[ep] * k) for k, expansion in singular.items()),
             (rational.coefficient(root, 1),),
         ]
 
     # Only these last sums mix terms with and without masters, so no coefficient can be mistaken for one of them.
-    sums = [terms(root) + terms(extra) for root, extra in zip(roots, handed_over, strict=True)]
+    sums = [
+        terms(root) + terms(extra) + up_to_finite(tree)
+        for root, extra, tree in zip(roots, handed_over, kept, strict=True)
+    ]
     return target, [target.add(total) for total in sums]
 
 
@@ -64,12 +72,15 @@ def _from_boxes(context: Context, roots: Sequence[int]) -> list[int]:
     return graph.replaced(higher, dict.fromkeys(used, ZERO) | boxes, graph)
 
 
-def in_four_dimensions(graph: Graph, roots: Sequence[int]) -> tuple[Graph, list[int]]:
-    """Nodes without masters and without poles, at d = 4."""
+def ultraviolet_poles(graph: Graph, residues: Sequence[int], kept: Sequence[int]) -> tuple[Graph, list[int]]:
+    """The coefficients of 1/ep: each residue of integrals at d = 4, plus that of its kept term."""
     target = Graph()
     series = Series(graph, target, lambda _: ZERO)
-    series.lowest(roots)
-    return target, [series.coefficient(root, 0) for root in roots]
+    lowest = series.lowest([*residues, *kept])
+    if any(series.coefficient(tree, k) for tree in kept for k in range(lowest, -1)):
+        raise InputError("a term with no loop has a pole beyond 1/ep, which no UV pole of one loop has: use the limit")
+    pairs = zip(residues, kept, strict=True)
+    return target, [target.add([(series.coefficient(a, 0),), (series.coefficient(b, -1),)]) for a, b in pairs]
 
 
 def have_poles(graph: Graph, nodes: Sequence[int]) -> bool:

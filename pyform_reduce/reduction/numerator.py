@@ -11,7 +11,7 @@ from ..algebra.vector import Vector
 from ..errors import InputError
 from ..reading import tree
 from .cancellation import Cancellation
-from .family import Family, Routing, line_of
+from .family import UNCHANGED, Family, Routing, line_of
 from .kinematics import Kinematics
 from .masters import coefficient_factor
 from .names import DIGIT, Names
@@ -34,7 +34,7 @@ class Numerator:
         self.is_closed = True  # no vector can be left in a structure
         self._declarations = kinematics.declarations
         self._cancellation = Cancellation(family, kinematics)
-        self._routing = Routing(1, Vector(), ())
+        self._routing = UNCHANGED
         self._texts: dict[Routing, dict[int, tuple[tree.Node, str]]] = {}
         self._known = self._texts.setdefault(self._routing, {})
 

@@ -23,16 +23,17 @@ class Piece:
     determinants: tuple[Determinant, ...] = ()
     warnings: tuple[str, ...] = ()
     expanded: tuple[Master, ...] = ()
+    has_dropped: bool = False  # a term with no loop was taken for zero, which calls for a warning
 
     def to_bytes(self) -> bytes:
         masters, expanded = ([(m.name, m.arguments) for m in part] for part in (self.masters, self.expanded))
         determinants = [(d.kind, d.integral.name, d.integral.arguments) for d in self.determinants]
         fields = masters, self.definitions, self.structures, sorted(self.scales), determinants, self.warnings, expanded
-        return json.dumps(fields, separators=(",", ":")).encode()
+        return json.dumps((*fields, self.has_dropped), separators=(",", ":")).encode()
 
     @staticmethod
     def from_bytes(data: bytes) -> Piece:
-        masters, definitions, structures, scales, determinants, warnings, expanded = json.loads(data)
+        masters, definitions, structures, scales, determinants, warnings, expanded, has_dropped = json.loads(data)
         return Piece(
             tuple(Master(name, tuple(arguments)) for name, arguments in masters),
             tuple(map(tuple, definitions)),
@@ -41,4 +42,5 @@ class Piece:
             tuple(Determinant(kind, Master(name, tuple(arguments))) for kind, name, arguments in determinants),
             tuple(warnings),
             tuple(Master(name, tuple(arguments)) for name, arguments in expanded),
+            has_dropped,
         )

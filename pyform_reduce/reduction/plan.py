@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from ..algebra.graph import Term
 from ..algebra.minors import Labels
-from ..reading.amplitude import terms
+from ..reading.loop_free import Amplitude
 from ..reading.source import Source
 from ..results.model import Master
 from .context import Context
 from .contraction import expand
-from .family import Family
+from .family import NO_LOOP, Family
 from .gathering import numerators
 from .integrals import Integrals
 from .names import Names
@@ -45,10 +45,14 @@ class _EveryIntegral(Integrals):
 
 def parts_of(source: Source, context: Context) -> list[Part]:
     parts = []
-    for numerator in numerators(terms(source, context.kinematics.declarations), context.kinematics):
-        expanded, integrals = expand(numerator, context), _EveryIntegral(numerator.family, context)
-        integrals.values([integral for _, integral, _ in expanded.terms])
+    for numerator in numerators(Amplitude(source, context.kinematics.declarations), context.kinematics):
+        expanded = expand(numerator, context)
         constants = list(map(context.graph.rational, numerator.names.constants.things))
+        if numerator.family is NO_LOOP:
+            parts.append(Part(NO_LOOP, numerator.names, expanded.program, constants, {}, {}))
+            continue
+        integrals = _EveryIntegral(numerator.family, context)
+        integrals.values([integral for _, integral, _ in expanded.terms])
         regular = (lines for lines, t in integrals.tables.items() if t.sector.case in ("Regular", "ZeroCayley"))
         masters = {lines: integrals.names.scalar(lines) for lines in regular}
         parts.append(Part(numerator.family, numerator.names, expanded.program, constants, integrals.tables, masters))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ..algebra.rational import ONE, ZERO, Rational
 from ..algebra.vector import Vector
 from ..reading.tree import Spinor
+from .family import NO_LOOP
 from .names import Names
 from .numerator import Numerator
 
@@ -62,7 +63,8 @@ def open_part(numerator: Numerator, chiral: bool) -> dict[str, object]:
     ends = [_ends(names, n, *pair) for line, n in lines for pair in _spinor_pairs(names, line)]
     for vector in (*numerator.family.offsets, *map(Vector.named, names.probes.things)):
         names.spelt_out(vector)  # the open indices of q can end on these
-    basis = [declarations.loop, *(declarations.vectors[n - 1] for n in sorted(names.basis))] if lines else []
+    loop = [] if numerator.family is NO_LOOP else [declarations.loop]
+    basis = [*loop, *(declarations.vectors[n - 1] for n in sorted(names.basis))] if lines else []
     # q stands once at most in a chain and in e_, but may fill every index of a function.
     slots = len(lines) + 1 + (len(names.used_indices) if names.functions else 0)
     return {
