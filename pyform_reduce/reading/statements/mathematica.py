@@ -1,0 +1,272 @@
+"""The amplitudes and the kinematics of a Mathematica file.
+
+Each amplitude has the value that it would have after `Get`. An assignment whose value is used elsewhere in the file is
+a definition, and the others are amplitudes. So a file is first outlined, and then read. Only its definitions are kept.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...errors import InputError, InputWarning
+from ..fault import Fault, brief, reported
+from ..source import Source
+from ..splitting import item_spans
+from .blocks import first_visible, stem
+from .mathematica_commands import is_skipped, refuse_command
+from .mathematica_definitions import Definitions, has_patterns, head_of, is_parameter_like, symbols_in
+from .mathematica_kinematics import PRODUCT_HEADS, Kinematics
+from .mathematica_syntax import SYMBOL, Statement, as_call, head_of_call, statements
+
+_LARGE = 2**20  # bytes from which a file is streamed, and its outline remembered
+_GROWTH, _WRITTEN_OUT = 16, 2**22  # definitions may grow to that many times the file, plus that many characters
+_CLEARING = ("Clear", "ClearAll", "Remove")
+_CLEARING_PRODUCTS = ("FCClearScalarProducts", "ClearScalarProducts")
+_COMMANDS = (*_CLEARING, *_CLEARING_PRODUCTS, "SetMandelstam", "Quit", "Exit")
+_NAME = re.compile(rf"\s*+({SYMBOL})\s*+")
+_CONSTANT = re.compile(r'(?:[-+*/^.,`0-9\s(){}\[\]]++|(?:I|Pi|E|N|Sqrt|Log|Exp|True|False|None)\b|"[^"]*+")*+')
+_RULES = re.compile(r"[\s{]*+[^][{}>]{1,200}?(?:\[[^][]*+\]\s*+)?[-:]>")
+_ZERO = re.compile(r"[0\s{},]++")
+
+
+class _File(NamedTuple):
+    path: str
+    size: int
+    kept: list[Statement] | None  # all the statements of a small file
+
+    def statements(self) -> Iterable[Statement]:
+        return statements(self.path) if self.kept is None else self.kept
+
+    def place(self, statement: Statement) -> str:
+        return f"{self.path}, line {statement.first_line}"
+
+    def definitions(self, used: set[int]) -> Definitions:
+        return Definitions(_GROWTH * self.size + _WRITTEN_OUT, used)
+
+
+class _Outline(NamedTuple):
+    defined: frozenset[str]  # names that are assigned to, and also stand in some expression
+    used: frozenset[int]  # numbers of the statements that are definitions
+    products: list[tuple[str, str]]
+    bare: int  # expressions without a name
+
+
+def mathematica_products(path: str) -> list[tuple[str, str]]:
+    return list(_opened(path)[1].products)
+
+
+def mathematica_sources(path: str) -> Iterator[Source]:
+    file, outline = _opened(path)
+    final = _final_definitions(file, outline.defined, set())
+    count = bare_count = 0
+    for number, statement in _evaluated(file, outline.defined, file.definitions(set())):
+        if number in outline.used:
+            continue
+        if not _is_expression(statement):
+            if any(map(has_patterns, statement.targets)) and not is_parameter_like(statement.text):
+                cause = f"{brief(statement.targets[0])} is never called in the file, and is no amplitude by itself"
+                warnings.warn(f"{file.place(statement)}: {cause}", InputWarning, stacklevel=2)
+            continue
+        with reported(file.place(statement)):
+            text = final.evaluated(statement.text)
+        if statement.targets and not _is_amplitude(file, statement, text):
+            continue
+        name = statement.targets[0] if statement.targets else stem(path)
+        whole = Source(" ".join(name.split()), text, path, statement.line, mathematica=True)
+        items = _items(whole)
+        if items is None and (statement.targets or outline.bare == 1):
+            yield whole
+        else:
+            first = 1 if statement.targets else bare_count + 1
+            for position, (line, item) in enumerate(items or [(statement.line, text)], first):
+                yield Source(f"{whole.name}{position}", item, path, line, mathematica=True)
+                bare_count += not statement.targets
+        count += 1
+    if not count and not outline.products:
+        raise InputError(f"{path}: no amplitude is in this file")
+
+
+def _opened(path: str) -> tuple[_File, _Outline]:
+    status = os.stat(path) if os.path.isfile(path) else None
+    if status and status.st_size >= _LARGE:
+        return _File(path, status.st_size, None), _remembered_outline(path, status.st_size, status.st_ctime_ns)
+    file = _File(path, status.st_size if status else 0, list(statements(path)))
+    return file, _outline(file)
+
+
+@lru_cache(maxsize=4096)
+def _remembered_outline(path: str, size: int, changed_at: int) -> _Outline:
+    return _outline(_File(path, size, None))
+
+
+def _outline(file: _File) -> _Outline:
+    """Checks every statement. A file of plain amplitudes is gone through once."""
+    assigned, mentioned, bare, has_kinematics = set[str](), set[str](), 0, False
+    for statement in _checked(file):
+        heads = set(map(head_of, statement.targets))
+        if not heads.isdisjoint(PRODUCT_HEADS) or _command(statement) == "SetMandelstam":
+            has_kinematics = True
+        assigned |= heads - PRODUCT_HEADS
+        mentioned |= symbols_in(statement.text)
+        for target in statement.targets:
+            mentioned |= symbols_in(target.partition("[")[2])
+        bare += not statement.targets and _is_expression(statement)
+    defined = frozenset(assigned & mentioned)
+    if not defined and not has_kinematics:
+        return _Outline(defined, frozenset(), [], bare)
+
+    used, kinematics, bare = set[int](), Kinematics(), 0
+    final = _final_definitions(file, defined, used)
+    for _, statement in _evaluated(file, defined, file.definitions(used)):
+        with reported(file.place(statement)):
+            _note_kinematics(statement, final, kinematics)
+            if _is_expression(statement):
+                kinematics.note_expression()
+                final.evaluated(statement.text)  # for the definitions that come after their use
+                bare += not statement.targets
+    return _Outline(defined, frozenset(used), list(kinematics.products.items()), bare)
+
+
+def _checked(file: _File) -> Iterator[Statement]:
+    """The statements that matter. Raises InputError for those that cannot be honoured."""
+    is_open = has_quit = False
+    for number, statement in enumerate(file.statements()):
+        with reported(file.place(statement)):
+            if has_quit:
+                raise Fault("Mathematica never gets here, past Quit or Exit; remove that, or what follows it")
+            if is_skipped(statement):
+                is_open = False
+                continue
+            if (
+                is_open
+                and not statement.targets
+                and statement.text.startswith(("+", "-"), first_visible(statement.text))
+            ):
+                raise Fault(
+                    "this line starts with a sign, but to Mathematica the expression before it has ended; move the "
+                    "sign to the end of that line to add them, or end that line with ; to keep them apart"
+                )
+            command = _command(statement)
+            if not command:
+                is_alone = not number and (file.kept is None or len(file.kept) == 1)
+                refuse_command(statement, is_alone)
+            if not statement.text or statement.text.isspace():
+                raise Fault(f"the value of {brief(statement.targets[-1])} is missing; is the file cut short?")
+        is_open, has_quit = not statement.is_closed and not command, command in ("Quit", "Exit")
+        yield statement
+
+
+def _command(statement: Statement) -> str:
+    """The head of a command that is carried out, or the empty text."""
+    start = first_visible(statement.text)
+    if statement.targets or not statement.text.startswith(_COMMANDS, start):
+        return ""
+    head = head_of_call(statement.text) or statement.text.strip()
+    return head if head in _COMMANDS else ""
+
+
+def _is_expression(statement: Statement) -> bool:
+    """Whether it is an amplitude, unless its value is used."""
+    if any(head_of(target) in PRODUCT_HEADS or has_patterns(target) for target in statement.targets):
+        return False
+    return not _command(statement)
+
+
+def _evaluated(file: _File, defined: frozenset[str], current: Definitions) -> Iterator[tuple[int, Statement]]:
+    """Each statement with its number, evaluated with the definitions before it. `current` follows the file."""
+    loops: dict[int, int] = {}  # the line of each stored value that would be a loss
+    for number, statement in enumerate(file.statements()):
+        with reported(file.place(statement)):
+            if is_skipped(statement):
+                continue
+            name = None if statement.targets else _NAME.fullmatch(statement.text)
+            if name and current.has_value(name[1]):
+                continue  # it only shows the value
+            if _command(statement) in _CLEARING:
+                call = as_call(statement.text)
+                current.clear(call.arguments if call else [])
+                continue
+            text = statement.text if statement.is_delayed else current.evaluated(statement.text)
+            targets = list(statement.targets)
+            for position, target in enumerate(targets):
+                if head_of(target) in PRODUCT_HEADS:
+                    targets[position] = current.evaluated(target)
+                elif head_of(target) in defined or has_patterns(target):
+                    old = current.assign(target, text, number)
+                    if old and old.statement in loops and old.statement not in current.used:
+                        raise Fault(
+                            f"{brief(target)} is assigned again, and its value of line {loops[old.statement]} was "
+                            "never used; give each amplitude its own name"
+                        )
+                    if old:
+                        current.used.add(old.statement)  # it is no amplitude either
+                    if not is_parameter_like(text):
+                        loops[number] = statement.first_line
+                else:
+                    file.definitions(set()).assign(target, "", number)  # only checks the target
+        yield number, statement._replace(text=text, targets=tuple(targets))
+
+
+def _final_definitions(file: _File, defined: frozenset[str], used: set[int]) -> Definitions:
+    """The values at the end of the file. They apply to what came before them, as `m = 2` does after `amp = m x`."""
+    definitions = file.definitions(used)
+    if defined:
+        for _ in _evaluated(file, defined, definitions):
+            pass
+    return definitions
+
+
+def _note_kinematics(statement: Statement, final: Definitions, kinematics: Kinematics) -> None:
+    command, line = _command(statement), statement.first_line
+    if command in _CLEARING_PRODUCTS:
+        call = as_call(statement.text)
+        if call and call.arguments:
+            raise Fault(f"{command} is read only without arguments")
+        kinematics.clear(line)
+    elif command == "SetMandelstam":
+        call = as_call(final.evaluated(statement.text))
+        kinematics.set_mandelstam(call.arguments if call else [], line)
+    for target in statement.targets:
+        if head_of(target) in PRODUCT_HEADS:
+            kinematics.assign(final.evaluated(target), final.evaluated(statement.text), line)
+
+
+def _is_amplitude(file: _File, statement: Statement, text: str) -> bool:
+    """Of an assignment that nothing uses. Warns where it could as well be a parameter, which a sum must not hold."""
+    if _ZERO.fullmatch(text):
+        return True
+    start = f"{file.place(statement)}: {brief(statement.targets[0])} is never used in the file"
+    if _CONSTANT.fullmatch(text) or _RULES.match(text):
+        advice = "give a parameter under [substitutions] or --at, and write a constant amplitude without a name"
+        warnings.warn(f"{start}, and is left out as a constant; {advice}", InputWarning, stacklevel=2)
+        return False
+    if is_parameter_like(text):
+        advice = "if it is a parameter, move it to [substitutions]"
+        warnings.warn(f"{start}, so it is an amplitude, without a loop; {advice}", InputWarning, stacklevel=2)
+    return True
+
+
+def _items(source: Source) -> Iterator[tuple[int, str]] | None:
+    """The line and the text of each item, if it is a list."""
+    text, line = source.text, source.line or 1
+    opening = first_visible(text)
+    if not text.startswith("{", opening):
+        return None
+    with reported(source.place, text, line):
+        end = text.rfind("}")
+        if end < 0 or text[end + 1 :].strip():
+            raise Fault("a list of amplitudes ends with its closing }", max(end, opening))
+        spans = list(item_spans(text, opening + 1, end))
+
+    def items(line: int) -> Iterator[tuple[int, str]]:
+        done = 0
+        for start, end in spans:
+            line, done = line + text.count("\n", done, start), start
+            yield line, text[start:end]
+
+    return items(line)
