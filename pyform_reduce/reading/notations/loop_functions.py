@@ -23,7 +23,7 @@ from ..leaves import coefficient_arity
 from ..meaning import Meaning, arguments
 from ..products import product
 from ..syntax import Syntax
-from .options import without_options
+from .options import take_option, without_options
 
 _SIMPLIFICATIONS = dict.fromkeys(
     ("A0ToB0", "B0Real", "B0Unique", "BReduce", "PaVeAutoOrder", "PaVeAutoReduce"), ("True", "False")
@@ -94,8 +94,7 @@ def _package_x(meaning: Meaning, call: Syntax) -> Factor:
     """`PVC[r, n1, n2, s1, s12, s2, m0, m1, m2]` has r pairs of zeros, n1 ones and n2 twos."""
     family = call.text[-1].upper()
     lines = line_count(family)
-    weighted = [part for part in call.parts if part.kind == "rule" and part.parts[0].text == "Weights"][:1]
-    rest = call._replace(parts=tuple(part for part in call.parts if part not in weighted))
+    powers, rest = take_option(call, "Weights")
     counts = ", ".join(["r", *(f"n{line}" for line in range(1, lines))])
     parts = arguments(
         without_options(rest, {"Dimensions": ("4",)}),
@@ -104,7 +103,7 @@ def _package_x(meaning: Meaning, call: Syntax) -> Factor:
     )
     values = _with_squared_masses(meaning, parts[lines:], lines)
     metrics, *raised = (_count(part, f"an index of {call.text}", least=0) for part in parts[:lines])
-    weights = _weights(weighted[0].parts[1], lines) if weighted else [1] * lines
+    weights = _weights(powers, lines) if powers else [1] * lines
     digits = "00" * metrics + "".join(str(line) * times for line, times in enumerate(raised, 1))
     coefficient = meaning.leaves.coefficient(letter(sum(weights)) + (digits or "0"), _repeated(values, weights))
     # The n indices of a line stand on one of its w copies, which gives x^(n+w-1) n!/(n+w-1)! for x^(n+w-1)/(w-1)!.
