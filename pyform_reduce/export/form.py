@@ -1,7 +1,8 @@
 """A result as a file that plain FORM can #include.
 
 Layers stay layers: definition n is the function `[x](n)`, and the table `[x=]` holds what it stands for. A name
-that FORM would refuse or take for one of its own goes in square brackets, as `[m_t]` does.
+that FORM would refuse or take for one of its own goes in square brackets, as `[m_t]` does. So does the
+spelling of a name that stands for a call: `[MN(1)]` is a symbol, which `replace_` reaches in denominators too.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, count
 
 from ..algebra.rational import variable_order
+from ..results.calls import scalar_spellings, shown_calls, structures_of
 from ..results.model import Layers
 from ..results.structure import SUMMED_INDEX, WORD
 from ..results.syntax import CONSTANTS, rename, variables
@@ -20,19 +22,36 @@ from .notes import commented, notes
 _PLAIN = re.compile(r"[A-Za-z][A-Za-z0-9]*")
 _WORD_OR_CALL = re.compile(rf"({WORD.pattern})(\(?)")
 _FORMS_OWN = frozenset({"d_", "e_", "g_", "gi_", "g5_", "g6_", "g7_"})
+# From the first layer upward, so that each is worked out once. Downward, a layer would be multiplied out again on
+# every path that leads to it, and the paths grow exponentially with the depth.
 _INSERT_LAYERS = """
 #procedure insertLayers
 * Writes out the layers in all active expressions. With many scales the outcome is huge: define the
 * preprocessor variable POINT as statements that put in numbers, and they run after each layer.
-#do layer = 1,1
-  Multiply replace_([x],[x=]);
+#ifndef `POINT'
+  #define POINT ""
+#endif
+.sort:before the layers;
+PushHide;
+.sort:hide;
+#do layer = 1,{layers}
+  Local [x=layer] = [x=](`layer');
+  Multiply replace_([x],[x=value]);
   .sort:one layer;
-  #ifdef `POINT'
-    `POINT'
-  #endif
-  if (occurs([x])) redefine layer "0";
+  `POINT'
   .sort:point;
+  #$pyformLayer`layer' = [x=layer];
+  Fill [x=value](`layer') = $pyformLayer`layer';
+  Drop [x=layer];
+  .sort:keep;
 #enddo
+PopHide;
+.sort:unhide;
+Multiply replace_([x],[x=value]);
+.sort:all layers;
+`POINT'
+.sort:point;
+ClearTable [x=value];
 #endprocedure
 """
 
@@ -55,7 +74,8 @@ def form(layers: Layers) -> Iterator[str]:
     header = layers.header
     heads = sorted({master.name for master in layers.masters.values()})
     names = Names(heads)
-    structures = {structure for _, entries in layers.amplitudes for structure in entries}
+    names |= {name: f"[{call}]" for name, call in (shown_calls(header) | scalar_spellings(header)).items()}
+    structures = structures_of(layers)
     words = {match for structure in structures for match in _WORD_OR_CALL.findall(structure)}
     vectors = (*header.vectors, *header.substitutions)
     tensors = {*vectors, *header.indices, *CONSTANTS}
@@ -70,14 +90,16 @@ def form(layers: Layers) -> Iterator[str]:
     yield "Dimension d;\n"
     yield _declared("Vectors", map(names.__getitem__, vectors))
     yield _declared("Indices", map(names.__getitem__, header.indices))
-    yield _declared("CFunctions", [*heads, "[x]"])
-    yield _declared("Functions", (calls[name] for name in sorted(functions)))
-    yield "CTable sparse, [x=](1);\n"
+    commuting = functions.intersection(header.commuting)
+    yield _declared("CFunctions", [*heads, "[x]", *(calls[name] for name in sorted(commuting))])
+    yield _declared("Functions", (calls[name] for name in sorted(functions - commuting)))
+    yield "CTable sparse, [x=](1);\nCTable sparse, [x=value](1);\n"
 
     taken = {*heads, "[x]", *calls.values(), *map(names.__getitem__, symbols | tensors)}
     spelled = {s: _WORD_OR_CALL.sub(lambda m: f"{calls[m[1]]}(" if m[2] else names[m[1]], s) for s in structures}
     for label, master in layers.masters.items():
         names[label] = f"{master.name}({rename(','.join(master.arguments), names.__getitem__)})"
+    number = 0
     for number, (label, expression) in enumerate(layers.definitions, 1):
         yield f"Fill [x=]({number}) = {rename(expression, names.__getitem__)};\n"
         names[label] = f"[x]({number})"
@@ -87,7 +109,7 @@ def form(layers: Layers) -> Iterator[str]:
             tensor = "" if structure == "1" else f"{spelled[structure]}*"
             yield f"\n  + {tensor}({rename(expression, names.__getitem__)})"
         yield ";\n" if entries else " 0;\n"
-    yield _INSERT_LAYERS
+    yield _INSERT_LAYERS.format(layers=number)
 
 
 def _declared(kind: str, names: Iterable[str]) -> str:

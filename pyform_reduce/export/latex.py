@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..algebra.rational import IMAGINARY_UNIT
+from ..results.calls import contained_symbol, elementary, mathematica_constants, shown_calls
 from ..results.model import Layers, Master
-from ..results.structure import SUMMED_INDEX, Component, Epsilon, Metric, SpinLine, Spinor
+from ..results.structure import SUMMED_INDEX, Component, Epsilon, Function, Metric, SpinLine, Spinor, call
 from ..results.syntax import PI, expressions
+from .latex_letters import CYRILLIC_FONT, GREEK, escaped, for_notebook
 from .notation import Notation, Term
 from .notes import notes
 
-_GREEK = re.compile(
-    "alpha|beta|epsilon|zeta|eta|iota|kappa|mu|nu|rho|tau|chi"
-    "|[Gg]amma|[Dd]elta|[Tt]heta|[Ll]ambda|[Xx]i|[Pp]i|[Ss]igma|[Uu]psilon|[Pp]hi|[Pp]si|[Oo]mega"
-)
 _OURS = {IMAGINARY_UNIT: r"\mathrm{i}", PI: r"\pi", "ep": r"\varepsilon"}
+_CONSTANTS = {"I": _OURS[IMAGINARY_UNIT], "Pi": _OURS[PI], "E": r"\mathrm{e}", "EulerGamma": r"\gamma_{\mathrm{E}}"}
+_OPERATORS = {"log": r"\ln", "exp": r"\exp", "sin": r"\sin", "cos": r"\cos", "tan": r"\tan", "li2": r"\mathrm{Li}_{2}"}
 _CHIRALITY = {"g5_": r"\gamma_5", "g6_": r"(1+\gamma_5)", "g7_": r"(1-\gamma_5)"}
 _STEM_AND_DIGITS = re.compile(r"(.+?)([0-9]*)")
-_SPECIAL = {" ": "\\ ", "^": r"{\wedge}", "'": r"{\prime}", **{c: f"\\{c}" for c in "_#%&$"}}
 _DOT = r"{\cdot}"
 _LONGEST_FRACTION = 130  # characters of source; a fraction cannot be broken across lines
 _LONGEST_PARAGRAPH = 20_000  # TeX holds a whole paragraph in its memory
@@ -31,7 +29,8 @@ _PREAMBLE = r"""% Written by pyform-reduce.
 \usepackage{amsmath}
 \usepackage[margin=2cm]{geometry}
 \newcommand{\row}[2]{\par\noindent\hspace*{#1em}\hangindent6em\relax$\displaystyle #2$\par}
-\begin{document}
+"""
+_OPENING = r"""\begin{document}
 \raggedright\setlength{\parskip}{1ex}\setlength{\lineskip}{1ex}\binoppenalty0
 """
 
@@ -43,8 +42,18 @@ class _Latex(Notation):
         self._names = dict(_OURS)
         self._taken = set(_OURS.values())
         self._products: set[str] = set()
+        self._calls = shown_calls(layers.header)
+        self._constants = mathematica_constants(layers)
 
     def name(self, name: str) -> str:
+        if name in self._calls:
+            return self.function(Function(*call(self._calls[name])))
+        return self._plain_name(name)
+
+    def name_in_argument(self, name: str) -> str:
+        return _CONSTANTS[name] if name in self._constants else self.name(name)
+
+    def _plain_name(self, name: str) -> str:
         if name not in self._names:
             left, dot, right = name.partition(".")
             written = f"({self.name(left)}{_DOT}{self.name(right)})" if dot else _symbol(name)
@@ -67,8 +76,17 @@ class _Latex(Notation):
     def bracketed(self, text: str) -> str:
         return f"({text})" if self.breakable else rf"\left({text}\right)"
 
-    def call(self, name: str, arguments: Sequence[str]) -> str:
-        return self.name(name) + self.bracketed(", ".join(arguments))
+    def function(self, factor: Function) -> str:
+        if symbol := contained_symbol(factor.name, factor.arguments):
+            return self._plain_name(symbol)
+        arguments = ", ".join(self.argument(text) for text in factor.arguments if text)
+        known = elementary(factor.name, factor.arguments)
+        if known == "sqrt":
+            return rf"\sqrt{{{arguments}}}"
+        if factor.name == "List":
+            return rf"\{{{arguments}\}}"
+        head = _OPERATORS[known] if known in _OPERATORS else self._plain_name(factor.name)
+        return head + self.bracketed(arguments)
 
     def component(self, factor: Component) -> str:
         return f"{{{self.name(factor.vector)}}}^{{{self.name(factor.index)}}}"
@@ -116,7 +134,7 @@ class _Latex(Notation):
         integrals = frozenset(() if layered else masters.values())
         for name, structures in layers.amplitudes:
             lines = [line for entry in structures.items() for line in self._lines(*entry, integrals)] or ["0"]
-            yield rf"\mathrm{{{_escaped(name)}}}", [lines[0].removeprefix("+ "), *lines[1:]]
+            yield rf"\mathrm{{{escaped(name)}}}", [lines[0].removeprefix("+ "), *lines[1:]]
 
     def _lines(self, structure: str, text: str, integrals: Collection[str]) -> list[str]:
         """Integrals that are written in place get a line each."""
@@ -138,9 +156,9 @@ class _Latex(Notation):
 
 
 def latex(layers: Layers) -> Iterator[str]:
-    yield _PREAMBLE
+    yield _PREAMBLE + CYRILLIC_FONT + _OPENING
     for note in notes(layers.header):
-        yield _wrapped(re.sub(r"[^A-Za-z0-9 .,:;()=]+", lambda odd: f"${_escaped(odd[0])}$", note)) + "\n\n"
+        yield _wrapped(re.sub(r"[^A-Za-z0-9 .,:;()=]+", lambda odd: f"${escaped(odd[0])}$", note)) + "\n\n"
     for left, lines in _Latex(layers, breakable=True).equations():
         for count, line in enumerate([f"{left} = {lines[0]}", *lines[1:]]):
             for part, paragraph in enumerate(_paragraphs(line)):
@@ -155,10 +173,10 @@ def notebook(layers: Layers) -> str | None:
         size += len(text) + 20
         if size > _NOTEBOOK_SIZE:
             return None
-    rows = [rf"&\mathrm{{{_escaped(note)}}}" for note in notes(layers.header)]
+    rows = [rf"&\mathrm{{{escaped(note)}}}" for note in notes(layers.header)]
     for left, lines in _Latex(layers, breakable=False).equations():
         rows += [f"{left} &= {lines[0]}", *(rf"&\quad {{}}{line}" for line in lines[1:])]
-    return "$$\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}$$"
+    return for_notebook("$$\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}$$")
 
 
 def _paragraphs(line: str) -> Iterator[str]:
@@ -199,30 +217,13 @@ def _symbol(name: str) -> str:
     first, *subscripts = name.split("_")
     match = _STEM_AND_DIGITS.fullmatch(first)
     if match is None or not all(subscripts):
-        return rf"\mathit{{{_escaped(name)}}}"
+        return rf"\mathit{{{escaped(name, italic=True)}}}"
     subscript = ",".join(map(_word, filter(None, [match[2], *subscripts])))
     return f"{_word(match[1])}_{{{subscript}}}" if subscript else _word(match[1])
 
 
 def _word(word: str) -> str:
-    if _GREEK.fullmatch(word):
+    if GREEK.fullmatch(word):
         return f"\\{word}"
-    return _escaped(word).rstrip() if len(word) == 1 or word.isdigit() else rf"\mathit{{{_escaped(word)}}}"
-
-
-def _escaped(text: str) -> str:
-    """Any text, for math mode. A character that plain LaTeX lacks is shown by its code point."""
-    return "".join(map(_character, text)).replace("->", r"\to ")
-
-
-def _character(character: str) -> str:
-    if character.isascii() and (character.isalnum() or character in "+-*/=<>()[].,:;!?|"):
-        return character
-    if character in _SPECIAL:
-        return _SPECIAL[character]
-    match unicodedata.name(unicodedata.normalize("NFKC", character)[0], "").replace("LAMDA", "LAMBDA").split():
-        case ["GREEK", "SMALL", "LETTER", name] if _GREEK.fullmatch(name.lower()):
-            return f"\\{name.lower()} "
-        case ["GREEK", "CAPITAL", "LETTER", name] if _GREEK.fullmatch(name.title()):
-            return f"\\{name.title()} "
-    return rf"\mathtt{{U{ord(character):04X}}}"
+    written = escaped(word, italic=True)
+    return written.rstrip() if len(word) == 1 or word.isdigit() else rf"\mathit{{{written}}}"

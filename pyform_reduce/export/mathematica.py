@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-import re
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import ClassVar
 
 from ..algebra.arguments import line_count
 from ..algebra.rational import IMAGINARY_UNIT
 from ..errors import InputError
+from ..results.calls import STRING_HEADS, elementary, structures_of
 from ..results.model import Layers, Master
-from ..results.structure import SUMMED_INDEX, Component, Epsilon, Function, Metric, SpinLine, Spinor, parse_structure
-from ..results.syntax import PI
+from ..results.structure import Component, Epsilon, Function, Metric, SpinLine, Spinor, call, parse_structure
+from ..results.syntax import PI, outer_calls
+from .mathematica_names import Symbols, is_scalar, string
 from .notation import Notation, Term
 from .notes import commented, notes
 
-# Mathematica's and the packages' own names. Most are capitalised words. Sqrt and its like keep their meaning.
-_BUILT_IN = re.compile(
-    r"(?!(Sqrt|Log|Exp|Sin|Cos|Tan|Conjugate)$)[A-Z][a-z]{2}.*|[CDEIKNO]|Do|Dt|If|Im|In|Ln|Mu|On|Or|Pi|Re|Tr|TR|Up"
-    r"|GCD|LCM|[A-E]0i?|A00|B(1|00|11)|(aa|bb|cc|dd|ee)[0-9]{1,5}"
-    r"|PV[A-DX]|L(Dot|Tensor)|PaVe|DCHN|(SP|FV|MT|GA|GS|LC)[DE]?|S?FAD"
+_WITHOUT_INTEGRAL = (
+    "A pole in a term without an integral is an MS-bar pole: it goes with integrals whose own poles come without "
+    "EulerGamma and Log[4 Pi]."
 )
 _WITH_LAYERS = 'To write the layers out: Fold[ReplaceAll, result["amplitudes"], Reverse[result["definitions"]]]'
 
@@ -29,13 +28,14 @@ class _Mathematica(Notation):
     remarks: ClassVar[tuple[str, ...]]
     dimension: ClassVar[str] = "D"
     ep: ClassVar[str] = "Epsilon"
+    dilogarithm: ClassVar[str | None] = "Li2"  # the package's own head, if it has one
 
     def __init__(self, layers: Layers) -> None:
         super().__init__(layers.header)
         self.layers = layers
         self._names = {IMAGINARY_UNIT: "I", PI: "Pi", "d": self.dimension, "ep": self.ep}
-        self._taken = set(self._names.values())
-        structures = {structure for _, entries in layers.amplitudes for structure in entries}
+        self._symbols = Symbols(layers, self._names.values())
+        structures = structures_of(layers)
         factors = (factor for structure in structures for factor in parse_structure(structure, self.vectors))
         self.several_lines = len({factor.line for factor in factors if isinstance(factor, SpinLine)}) > 1
 
@@ -51,40 +51,64 @@ class _Mathematica(Notation):
     def name(self, name: str) -> str:
         if name not in self._names:
             left, dot, right = name.partition(".")
-            self._names[name] = self.dot(self.name(left), self.name(right)) if dot else self._symbol(name)
+            if dot:
+                self._names[name] = self.dot(self.name(left), self.name(right))
+            elif name in self.layers.header.calls:
+                self._names[name] = self.function(Function(*call(self.layers.header.calls[name])))
+            else:
+                self._names[name] = self._symbols.symbol(name)
         return self._names[name]
 
-    def _symbol(self, name: str) -> str:
-        symbol = name.removesuffix("?").replace("_", "$") + "$" * bool(_BUILT_IN.fullmatch(name))
-        symbol = _escaped(f"index{symbol}" if SUMMED_INDEX.fullmatch(name) else symbol)
-        while symbol in self._taken:
-            symbol += "$"
-        self._taken.add(symbol)
-        return symbol
+    def name_in_argument(self, name: str) -> str:
+        """There, `d` is a label such as a colour index."""
+        return name if name == "d" or name in self._symbols.built_in_arguments else self.name(name)
 
     def product(self, term: Term) -> str:
         above, below = ([t if n == 1 else f"{t}^{n}" for t, n in part] for part in (term.above, term.below))
         return "/".join(["*".join(above) or "1", *below])
 
-    def call(self, name: str, arguments: Sequence[str]) -> str:
-        return _call(self.name(name), arguments)
+    def function(self, factor: Function) -> str:
+        head, texts = factor.name, [text for text in factor.arguments if text]
+        if head in STRING_HEADS and texts and texts[0].isidentifier():
+            return _call(head, [string(texts[0]), *map(self._option_or_argument, texts[1:])])
+        arguments = [*map(self._option_or_argument, texts)]
+        if head == "List":
+            return f"{{{', '.join(arguments)}}}"
+        known = elementary(head, texts)
+        if known == "li2" and head != self.dilogarithm:
+            return _call("PolyLog", ["2", *arguments])
+        return _call(known.title() if known else self._symbols.head(factor), arguments)
 
-    def argument(self, text: str) -> str:
-        """Alone, `d` is a label such as a colour index."""
-        return text if text == "d" else super().argument(text)
+    def _option_or_argument(self, text: str) -> str:
+        """A rule is an arrow where it is a whole argument. Elsewhere it stays `Rule[a, b]`, which needs no brackets."""
+        match list(outer_calls(text)):
+            case [(place, Function("Rule", (left, right)))] if text[place] == text:
+                return f"{self.argument(left)} -> {self.argument(right)}"
+        return self.argument(text)
 
     def structure(self, text: str) -> str:
-        factors = self.factors(text)
-        functions = " . ".join(written for factor, written in factors if isinstance(factor, Function))
-        lines = self.join_lines([written for factor, written in factors if isinstance(factor, SpinLine)])
-        tensors = [written for factor, written in factors if not isinstance(factor, Function | SpinLine)]
-        return "*".join(filter(None, [functions, *tensors, *lines]))
+        """Functions that may be matrices are joined by Dot, which keeps their order."""
+        scalars, matrices, tensors, lines = [], [], [], []
+        for factor, written in self.factors(text):
+            if isinstance(factor, SpinLine):
+                lines.append(written)
+            elif not isinstance(factor, Function):
+                tensors.append(written)
+            elif is_scalar(factor, self.layers.header):
+                scalars.append(written)
+            else:
+                matrices.append(written)
+        return "*".join(filter(None, [*scalars, " . ".join(matrices), *tensors, *self.join_lines(lines)]))
 
     def file(self) -> Iterator[str]:
         layers = self.layers
         masters = {label: self.master(master) for label, master in layers.masters.items()}
         layered = any(True for _ in layers.definitions)
-        remarks = ["Written by pyform-reduce.", *self.remarks, *notes(layers.header), *[_WITH_LAYERS] * layered]
+        remarks = ["Written by pyform-reduce.", *self.remarks, _WITHOUT_INTEGRAL, *notes(layers.header)]
+        if doubtful := self._symbols.doubtful:
+            remarks.append(f"In functions, these names have Mathematica's meaning: {', '.join(sorted(doubtful))}.")
+        if layered:
+            remarks.append(_WITH_LAYERS)
         comment = commented(remarks, " ", "\\").replace("(*", "( *").replace("*)", "* )")
         yield f"(*\n{comment}*)\n"
         yield '<|\n"definitions" -> {'
@@ -96,7 +120,7 @@ class _Mathematica(Notation):
             self._names |= masters
         yield '},\n"amplitudes" -> <|'
         yield from _listed(
-            f"{_string(name)} -> {self._amplitude(entries.items())}" for name, entries in layers.amplitudes
+            f"{string(name)} -> {self._amplitude(entries.items())}" for name, entries in layers.amplitudes
         )
         yield "|>\n|>\n"
 
@@ -107,8 +131,9 @@ class _Mathematica(Notation):
 
 class _FeynCalc(_Mathematica):
     remarks = (
-        "For FeynCalc, with D = 4 - 2 Epsilon. As its A0, B0, ... have the measure d^Dq/(I Pi^2), so have the "
-        "amplitudes: multiply by I Pi^2 to compare with an integral of FAD.",
+        "For FeynCalc, with D = 4 - 2 Epsilon. A0, B0, ... are FeynCalc's, with the measure d^Dq/(I Pi^2). The factor "
+        'of the job\'s measure is in the coefficients already: 1 for "loop", the default, I Pi^2 for "plain" and '
+        'I/(16 Pi^2) for "physical". An integral of FAD in FeynCalc has the measure "plain".',
     )
 
     def master(self, master: Master) -> str:
@@ -153,7 +178,7 @@ class _PackageX(_Mathematica):
         "For Package-X, with Dim = 4 - 2 Eps and masses that are not squared. The amplitudes are normalised as "
         "LoopIntegrate's output is, and are ready for LoopRefine.",
     )
-    dimension, ep = "Dim", "Eps"
+    dimension, ep, dilogarithm = "Dim", "Eps", None
 
     def master(self, master: Master) -> str:
         lines, indices = line_count(master.name), master.name[1:]
@@ -223,7 +248,7 @@ class _LoopTools(_Mathematica):
         return _call("Pair", [left, right])
 
     def component(self, factor: Component) -> str:
-        return self.call(factor.vector, [self.name(factor.index)])
+        return _call(self.name(factor.vector), [self.name(factor.index)])
 
     def metric(self, factor: Metric) -> str:
         return _call("MetricTensor", [self.name(factor.left), self.name(factor.right)])
@@ -233,7 +258,7 @@ class _LoopTools(_Mathematica):
 
     def spin_line(self, factor: SpinLine) -> str:
         left, right = (
-            [_call("Spinor", [_string(s.kind[:-1]), self.argument(s.momentum), self.expression(s.mass)])] if s else []
+            [_call("Spinor", [string(s.kind[:-1]), self.argument(s.momentum), self.expression(s.mass)])] if s else []
             for s in (factor.left, factor.right)
         )
         chirality = [factor.chirality[1]] if factor.chirality else []
@@ -259,12 +284,3 @@ def _call(head: str, arguments: Iterable[str]) -> str:
 def _listed(entries: Iterable[str]) -> Iterator[str]:
     for count, entry in enumerate(entries):
         yield f"{',' if count else ''}\n  {entry}"
-
-
-def _escaped(text: str) -> str:
-    """ASCII, so that the file reads the same under any $CharacterEncoding."""
-    return "".join(c if " " <= c <= "~" else f"\\:{ord(c):04x}" if ord(c) < 65536 else f"\\|{ord(c):06x}" for c in text)
-
-
-def _string(text: str) -> str:
-    return '"' + _escaped(text.replace("\\", "\\\\").replace('"', '\\"')) + '"'

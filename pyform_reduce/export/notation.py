@@ -11,7 +11,7 @@ from flint import fmpz
 from ..algebra.expression import evaluate
 from ..results.model import Header
 from ..results.structure import Component, Epsilon, Factor, Function, Metric, SpinLine, parse_structure
-from ..results.syntax import evaluate_argument
+from ..results.syntax import evaluate_calls
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class Notation(ABC):
         """A term without its sign."""
 
     @abstractmethod
-    def call(self, name: str, arguments: Sequence[str]) -> str:
-        """A function that passed through."""
+    def function(self, factor: Function) -> str:
+        """A function that passed through, or the call that a name stands for."""
 
     @abstractmethod
     def component(self, factor: Component) -> str: ...
@@ -60,10 +60,14 @@ class Notation(ABC):
     def argument(self, text: str) -> str:
         """An argument of a spinor or of a function that passed through."""
 
-        def function(name: str, arguments: list[_Sum]) -> _Sum:
-            return self._atom(self.call(name, [self.sum(argument.terms) for argument in arguments]))
+        def variable(name: str) -> _Sum:
+            return self._atom(self.name_in_argument(name))
 
-        return self.sum(evaluate_argument(text, self._variable, self._number, function).terms)
+        return self.sum(evaluate_calls(text, variable, self._number, lambda f: self._atom(self.function(f))).terms)
+
+    def name_in_argument(self, name: str) -> str:
+        """There, a name may also be a label or one of Mathematica's constants."""
+        return self.name(name)
 
     def signed(self, term: Term) -> str:
         return f"{'-' if term.negative else '+'} {self.product(term)}"
@@ -88,8 +92,8 @@ class Notation(ABC):
                 return self.epsilon(factor)
             case SpinLine():
                 return self.spin_line(factor)
-            case Function(name, arguments):
-                return self.call(name, [*map(self.argument, arguments)])
+            case Function():
+                return self.function(factor)
 
     def _variable(self, name: str) -> _Sum:
         return self._atom(self.name(name))

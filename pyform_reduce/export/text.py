@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
+from ..results.calls import scalar_spellings, shown_calls
 from ..results.model import Layers
 from ..results.syntax import rename, terms
 from .notes import commented, notes
@@ -12,16 +13,27 @@ _WIDTH = 100
 
 
 def text(layers: Layers) -> Iterator[str]:
-    yield commented(notes(layers.header), "#")
+    """Scalars that stand for a call are spelled out. Vectors and indices are not, as `p(1).k` could not be read."""
+    spellings = scalar_spellings(layers.header)
+
+    def spelled(expression: str) -> str:
+        return rename(expression, lambda word: spellings.get(word, word)) if spellings else expression
+
+    kept = [f"{name} is {call}" for name, call in shown_calls(layers.header).items() if name not in spellings]
+    yield commented([*notes(layers.header), *([f"{', '.join(kept)}."] if kept else [])], "#")
+    written_out = {label: spelled(str(master)) for label, master in layers.masters.items()}
     layered = any(True for _ in layers.definitions)
     if layered:
-        for label, master in layers.masters.items():
+        for label, master in written_out.items():
             yield f"{label} = {master}\n"
         yield "\n" if layers.masters else ""
         for label, expression in layers.definitions:
-            yield f"{label} = {expression}\n"
-    written_out = {label: str(master) for label, master in layers.masters.items()}
-    for count, (name, structures) in enumerate(layers.amplitudes):
+            yield f"{label} = {spelled(expression)}\n"
+    for count, (name, entries) in enumerate(layers.amplitudes):
+        structures: dict[str, str] = {}
+        for structure, expression in entries.items():
+            key, value = spelled(structure), spelled(expression)
+            structures[key] = f"{structures[key]}+({value})" if key in structures else value  # f(MN_1) and f(MN(1))
         yield "\n" if count or layered else ""
         yield from _layered(name, structures) if layered else _explicit(name, structures, written_out)
 

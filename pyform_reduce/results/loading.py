@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from os import PathLike
 from typing import Any, TypeVar, get_args
 
@@ -14,7 +15,7 @@ from ..errors import InputError
 from ..reading.files import read_text, shown
 from .model import FORMAT, Determinant, Header, Layers, Master, Stage
 from .structure import SUMMED_INDEX, Function, Metric, parse_structure
-from .validation import Scope, check_name
+from .validation import Scope, check_name, check_spellings
 
 T = TypeVar("T")
 
@@ -188,11 +189,17 @@ def _check(layers: Layers) -> None:
             if key.count(".") != 1 or not scope.vectors.issuperset(key.split(".")):
                 raise ValueError(f"{key[:40]!r} is not a product of two of the result's vectors")
             scope.check_kinematic(value)
-    with _within("symbols, calls and commuting"):
-        for name in (*header.symbols, *header.calls, *header.commuting):
-            check_name(name)
-        for value in (*header.symbols.values(), *header.calls.values()):
-            scope.check_argument(value)
+    for name, value in header.symbols.items():
+        with _within(f'"symbols", {name[:40]!r}'):
+            scope.check_symbol(name, value)
+    for name, spelling in header.calls.items():
+        with _within(f'"calls", {name[:40]!r}'):
+            scope.check_call(name, spelling)
+    with _within('"calls"'):
+        check_spellings(_header_without_spaces(header).calls)
+    with _within('"commuting"'):
+        for name in header.commuting:
+            scope.check_head(name)
     seen = set()
     for name, structures in layers.amplitudes:
         for structure, text in structures.items():
@@ -203,10 +210,14 @@ def _check(layers: Layers) -> None:
                 scope.check_expression(text)
 
 
+def _header_without_spaces(header: Header) -> Header:
+    return replace(header, calls={name: spelling.replace(" ", "") for name, spelling in header.calls.items()})
+
+
 def _without_spaces(layers: Layers) -> Layers:
     """Spaces between tokens are allowed in a file, and the writers need not know."""
     return Layers(
-        layers.header,
+        _header_without_spaces(layers.header),
         {k: Master(m.name, tuple(a.replace(" ", "") for a in m.arguments)) for k, m in layers.masters.items()},
         tuple((label, text.replace(" ", "")) for label, text in layers.definitions),
         tuple((name, {s: text.replace(" ", "") for s, text in entries.items()}) for name, entries in layers.amplitudes),

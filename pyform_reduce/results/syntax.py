@@ -10,7 +10,7 @@ from typing import TypeVar
 from ..algebra.expression import evaluate
 from ..algebra.rational import IMAGINARY_UNIT, variable_order
 from .model import Layers
-from .structure import SUMMED_INDEX, WORD, split
+from .structure import SUMMED_INDEX, WORD, Function, split
 
 T = TypeVar("T")
 
@@ -79,6 +79,37 @@ def evaluate_argument(
     if openings:
         raise ValueError(f"unbalanced brackets in {text[:60]!r}")
     return value_of(done)
+
+
+def outer_calls(text: str) -> Iterator[tuple[slice, Function]]:
+    """The calls in a well-formed argument that stand in no other call, each with its place."""
+    opening, depth = None, 0
+    for match in _CALL_OR_BRACKET.finditer(text):
+        token = match[0]
+        if opening is None:
+            if token.endswith("(") and token != "(":
+                opening, depth = match, 1
+            continue
+        depth += token.endswith("(") - (token == ")")
+        if depth == 0:
+            inner = text[opening.end() : match.start()]
+            arguments = tuple(split(inner, ",")) if inner else ()
+            yield slice(opening.start(), match.end()), Function(opening[0][:-1], arguments)
+            opening = None
+
+
+def evaluate_calls(
+    text: str, variable: Callable[[str], T], number: Callable[[int], T], function: Callable[[Function], T]
+) -> T:
+    """Like `evaluate_argument`, but `function` gets its arguments as text, and decides how to read them."""
+    calls: list[Function] = []
+    pieces, done = [], 0
+    for place, found in outer_calls(text):
+        pieces += [text[done : place.start], "call()"]
+        calls.append(found)
+        done = place.stop
+    waiting = iter(calls)
+    return evaluate_argument("".join([*pieces, text[done:]]), variable, number, lambda *_: function(next(waiting)))
 
 
 def expressions(layers: Layers) -> Iterator[str]:

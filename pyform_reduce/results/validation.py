@@ -6,20 +6,24 @@ Each raises ValueError with the cause.
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from enum import Enum
 from functools import lru_cache
+from itertools import accumulate
 
 from ..algebra.arguments import invariant_pairs, line_count
 from ..algebra.expression import evaluate
+from .calls import in_order, names_in
 from .model import Master
-from .structure import SUMMED_INDEX, Component, Epsilon, Function, Metric, SpinLine, parse_structure
+from .structure import SPIN_HEADS, SUMMED_INDEX, Component, Epsilon, Function, Metric, SpinLine, call, parse_structure
 from .syntax import CONSTANTS, DIMENSIONS, evaluate_argument, rename
 
 _FUNCTION = re.compile(r"[A-Z](?:0|(?:00)*[1-9]*)(?<=[0-9])")
 _STRAY = re.compile(r"[^\w+\-*/^(). ]")
 _POWER_OF_POWER = re.compile(r"\^ *(?:-?[0-9]+|\(-?[0-9]+\)) *\^")
 _HUGE_POWER = re.compile(r"\^[ (-]*[0-9]{5}")
+_DEEPEST_CALL = 110  # nested brackets, a few more than the reader takes: the writers recurse through them
+_LONGEST_SPELLING = 1_000_000  # characters, with the calls that it names spelled out too
 _NUMBER = re.compile(r"(?<![\^(\-0-9])[0-9]+")
 
 
@@ -139,6 +143,34 @@ class Scope(dict[str, str]):
 
         _check_characters(SUMMED_INDEX.sub("N", text).replace(",", "+"))
         evaluate_argument(text, variable, lambda _: _Degree.SCALAR, function)
+        if _depth(text) > _DEEPEST_CALL:
+            raise ValueError(f"more than {_DEEPEST_CALL} brackets are nested in {text[:40]!r}")
+
+    def check_symbol(self, name: str, value: str) -> None:
+        """An entry of `Header.symbols`."""
+        check_name(name)
+        tensors = self.vectors | self.indices
+        if name in tensors or name in CONSTANTS:
+            raise ValueError(f"{name} is a vector, an index or a constant, not a symbol")
+        self.check_argument(value)
+
+    def check_call(self, name: str, spelling: str) -> None:
+        """An entry of `Header.calls`: a name, and one call that would be read back as that call."""
+        check_name(name)
+        if name in self.labels or name in DIMENSIONS | CONSTANTS:
+            raise ValueError(f"{name} has a meaning of its own, and cannot stand for a call")
+        head, _ = call(spelling)
+        self.check_head(head)
+        if SUMMED_INDEX.search(spelling):
+            raise ValueError(f"{spelling[:60]!r} holds a summed index")
+        self.check_argument(spelling)
+
+    @staticmethod
+    def check_head(name: str) -> None:
+        """The name of a function that the reduction does not know."""
+        check_name(name)
+        if name in SPIN_HEADS or name in ("d_", "e_"):
+            raise ValueError(f"{name} is part of the tensor and Dirac structures, not a function that passed through")
 
     def check_structure(self, text: str) -> None:
         for factor in parse_structure(text, self.vectors):
@@ -167,6 +199,26 @@ class Scope(dict[str, str]):
 def check_name(name: str) -> None:
     if not (name.isidentifier() and re.fullmatch(r"\w+", name) and (name[0].isalpha() or name[0] == "_")):
         raise ValueError(f"{name[:40]!r} is not a name")
+
+
+def check_spellings(calls: Mapping[str, str]) -> None:
+    """The calls together: no two are the same, none holds itself, and each can be spelled out in full."""
+    owners: dict[str, str] = {}
+    lengths: dict[str, int] = {}
+    depths: dict[str, int] = {}
+    for name in in_order(calls):
+        spelling = calls[name]
+        if owners.setdefault(spelling, name) != name:
+            raise ValueError(f"{owners[spelling]} and {name} both stand for {spelling[:60]}")
+        inner = [word for word in names_in(spelling) if word in calls]
+        lengths[name] = len(spelling) + sum(lengths[word] for word in inner)
+        depths[name] = _depth(spelling) + max((depths[word] for word in inner), default=0)
+        if lengths[name] > _LONGEST_SPELLING or depths[name] > _DEEPEST_CALL:
+            raise ValueError(f"{name} is too long or too deeply nested when it is spelled out")
+
+
+def _depth(text: str) -> int:
+    return max(accumulate(1 if bracket == "(" else -1 for bracket in re.findall(r"[()]", text)), default=0)
 
 
 def _check_characters(text: str) -> None:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from types import MappingProxyType
+from functools import cached_property, partial
 from typing import Any
 
 import sympy
@@ -12,11 +12,25 @@ import sympy
 from ..algebra.expression import evaluate
 from ..algebra.rational import IMAGINARY_UNIT
 from ..errors import InputError
-from .model import Layers, Master
-from .structure import call, split
-from .syntax import PI, evaluate_argument, needed
+from .calls import contained_symbol, elementary, mathematica_constants, shown_calls, tensor_names
+from .model import Header, Layers, Master
+from .structure import Function, call, split
+from .syntax import PI, evaluate_calls, needed
 
 _CONSTANTS = {IMAGINARY_UNIT: sympy.I, PI: sympy.pi}
+_MATHEMATICA_CONSTANTS = {"Pi": sympy.pi, "I": sympy.I, "E": sympy.E, "EulerGamma": sympy.EulerGamma}
+_ELEMENTARY: dict[str, Callable[[Any], Any]] = {
+    "sqrt": sympy.sqrt,
+    "log": sympy.log,
+    "exp": sympy.exp,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "tan": sympy.tan,
+    "abs": sympy.Abs,
+    "conjugate": sympy.conjugate,
+    "li2": partial(sympy.polylog, 2),
+}
+_NO_RESULT = Layers(Header(), {}, (), ())
 
 
 class _Sum:
@@ -82,43 +96,73 @@ class _Linear:
         return self if exponent == 1 else _Linear(self.free**exponent, _Sum())
 
 
-def _symbol(name: str) -> Any:
-    return _CONSTANTS[name] if name in _CONSTANTS else sympy.Symbol(name)
-
-
 def _number(value: int) -> _Sum:
     return _Sum(sympy.Integer(value))
 
 
-def expression(text: str, known: Mapping[str, Any] = MappingProxyType({})) -> Any:
-    return evaluate(text, lambda name: _Sum(known[name] if name in known else _symbol(name)), _number).value
+class Values(dict[str, Any]):
+    """The values of labels. Any other name gives its constant, the call that it stands for, or a symbol."""
+
+    def __init__(self, layers: Layers = _NO_RESULT) -> None:
+        super().__init__()
+        self._layers = layers
+        tensors = tensor_names(layers.header)
+        self._calls = {name: text for name, text in shown_calls(layers.header).items() if name not in tensors}
+
+    def __missing__(self, name: str) -> Any:
+        if name in self._calls:
+            return self.function(Function(*call(self._calls[name])))
+        return _CONSTANTS[name] if name in _CONSTANTS else sympy.Symbol(name)
+
+    @cached_property
+    def _constants(self) -> frozenset[str]:
+        return mathematica_constants(self._layers)
+
+    def function(self, applied: Function, *, commutative: bool = True, numeric: bool = False) -> Any:
+        """SymPy's own function if it is an elementary one, and otherwise an undefined function of that name.
+
+        `numeric` holds inside an elementary function, where `Pi` is the number and `SMP(m_e)` the symbol m_e.
+        """
+        head, arguments = applied.name, applied.arguments
+        if known := elementary(head, arguments):
+            return _ELEMENTARY[known](self._argument(arguments[0], numeric=True))
+        if numeric and (symbol := contained_symbol(head, arguments)):
+            return sympy.Symbol(symbol)
+        function = sympy.Function(head) if commutative else sympy.Function(head, commutative=False)
+        return function(*(self._argument(argument, numeric=False) for argument in arguments if argument))
+
+    def _argument(self, text: str, *, numeric: bool) -> Any:
+        def variable(name: str) -> _Sum:
+            is_constant = numeric and name in _MATHEMATICA_CONSTANTS and name in self._constants
+            return _Sum(_MATHEMATICA_CONSTANTS[name] if is_constant else self[name])
+
+        return evaluate_calls(text, variable, _number, lambda inner: _Sum(self.function(inner, numeric=numeric))).value
 
 
-def master(integral: Master) -> Any:
-    return sympy.Function(integral.name)(*map(expression, integral.arguments))
+def expression(text: str, known: Values | None = None) -> Any:
+    values = Values() if known is None else known
+    return evaluate(text, lambda name: _Sum(values[name]), _number).value
 
 
-def masters(layers: Layers) -> dict[str, Any]:
-    return {label: master(integral) for label, integral in layers.masters.items()}
+def master(integral: Master, known: Values | None = None) -> Any:
+    return sympy.Function(integral.name)(*(expression(argument, known) for argument in integral.arguments))
 
 
-def structure(text: str, vectors: Iterable[str]) -> Any:
-    """Spin lines and the functions that passed through do not commute, so that they keep their order."""
+def masters(layers: Layers) -> Values:
+    """The masters by their labels."""
+    known = Values(layers)
+    known.update({label: master(integral, known) for label, integral in layers.masters.items()})
+    return known
+
+
+def _structure(text: str, vectors: Collection[str], known: Values) -> Any:
+    """Spin lines and the undefined functions that passed through do not commute, so that they keep their order."""
+    factors = (Function(*call(part)) for part in ([] if text == "1" else split(text, "*")))
     commuting = {"d_", "e_", *vectors}
-
-    def inner(name: str, arguments: list[_Sum]) -> _Sum:
-        return _Sum(sympy.Function(name)(*(argument.value for argument in arguments)))
-
-    def factor(part: str) -> Any:
-        name, arguments = call(part)
-        function = sympy.Function(name) if name in commuting else sympy.Function(name, commutative=False)
-        values = (evaluate_argument(a, lambda n: _Sum(_symbol(n)), _number, inner) for a in filter(None, arguments))
-        return function(*(value.value for value in values))
-
-    return sympy.Mul(*map(factor, [] if text == "1" else split(text, "*")))
+    return sympy.Mul(*(known.function(factor, commutative=factor.name in commuting) for factor in factors))
 
 
-def labelled(layers: Layers, structures: Mapping[str, str], known: Mapping[str, Any]) -> Any:
+def labelled(layers: Layers, structures: Mapping[str, str], known: Values) -> Any:
     """The sum over the structures, in which the labels that are not known stay as symbols."""
     return _total(layers, {key: expression(text, known) for key, text in structures.items()})
 
@@ -134,9 +178,10 @@ def whole(layers: Layers, structures: Mapping[str, str]) -> Any:
 def coefficient(layers: Layers, structures: Mapping[str, str], labels: Collection[str]) -> Any:
     """The sum of the coefficients of these masters. For none, the term that has no master."""
     known = {label: (sympy.S.Zero, sympy.Integer(label in labels)) for label in layers.masters}
+    symbols = Values(layers)
 
     def variable(name: str) -> _Linear:
-        free, chosen = known[name] if name in known else (_symbol(name), sympy.S.Zero)
+        free, chosen = known[name] if name in known else (symbols[name], sympy.S.Zero)
         return _Linear(_Sum(free), _Sum(chosen))
 
     def parts(text: str) -> tuple[Any, Any]:
@@ -149,4 +194,5 @@ def coefficient(layers: Layers, structures: Mapping[str, str], labels: Collectio
 
 
 def _total(layers: Layers, values: Mapping[str, Any]) -> Any:
-    return sympy.Add(*(value * structure(key, layers.header.vectors) for key, value in values.items()))
+    known = Values(layers)
+    return sympy.Add(*(value * _structure(key, layers.header.vectors, known) for key, value in values.items()))

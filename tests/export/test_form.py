@@ -5,10 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from results.samples import EXPLICIT, LAYERED, by_python, drawn
+from results.samples import CALLS, COUNTERTERM, EXPLICIT, LAYERED, TREE, by_python, drawn
 
+from pyform_reduce import Job, reduce
 from pyform_reduce.formlink.binary import find_form
-from pyform_reduce.results.result import Result
+from pyform_reduce.results.result import Result, layers_of
+from pyform_reduce.results.syntax import variables
 
 
 @pytest.fixture
@@ -67,6 +69,55 @@ def test_layers_give_the_value_that_python_does(printed, seed):
     """
     wanted = by_python(layers, {name: Fraction(value) for name, value in values.items()})
     assert Fraction(printed(layers, program)["drawn"]) == wanted["drawn", "f(0)"]
+
+
+def test_the_layers_of_a_box_are_inserted(printed):
+    box = "q.e^3*prop(q,m1)*prop(q+k1,m2)*prop(q+k1+k2,m3)*prop(q+k1+k2+k3,m4)"
+    layers = layers_of(reduce(Job({"box": box}), coefficients="layered", workers=1, cache=False))
+    point = {name: Fraction(n * n % 17 + 2 * n + 5) for n, name in enumerate(variables(layers))}
+    products = " ".join(
+        f"id {name} = {value}; id {name}^-1 = 1/{value};" for name, value in point.items() if "." in name
+    )
+    symbols = ",".join(f"{name},{value}" for name, value in point.items() if "." not in name)
+    program = f"""
+        #define POINT "Multiply replace_({symbols}); {products} Argument; {products} EndArgument;"
+        #call insertLayers
+        id A0(?a) = 2; id B0(?a) = 3; id C0(?a) = 5; id D0(?a) = 7;
+    """
+    masters = {label: {"A0": 2, "B0": 3, "C0": 5, "D0": 7}[master.name] for label, master in layers.masters.items()}
+    assert (
+        Fraction(printed(layers, program)["box"])
+        == by_python(layers, point | masters | {"ep": Fraction(0)})["box", "1"]
+    )
+
+
+def test_layers_can_be_inserted_twice_and_without_a_point(printed):
+    layers = replace(EXPLICIT, definitions=(("x1", "s+m"), ("x2", "x1^2-m^2")), amplitudes=(("a", {"1": "x2-s^2"}),))
+    program = """
+        #call insertLayers
+        Hide a;
+        Local b = [x](2);
+        #define POINT "Multiply replace_(s,1,m,2);"
+        #call insertLayers
+        Unhide a;
+    """
+    found = printed(layers, program)
+    assert found["a"] in ("2*m*s", "2*s*m") and found["b"] == "5"
+
+
+def test_calls_are_symbols_under_their_spelling(printed):
+    program = """
+        id B0([p(1)].[p(1)],[MN(1)]^2,[m_e]^2) = 7;
+        id [p(1)].[pol_k] = 1;
+        Multiply replace_([MN(1)],2,[GaugeXi(W)],9,[sqrt(GaugeXi(W))],3,[sqrt(2)],5,[m_e],1);
+    """
+    assert printed(CALLS, program)["a"] == "39/2"  # 3/2*7 + 9*1*5/5
+
+
+def test_terms_with_no_master_are_kept(printed):
+    assert printed(TREE, "Local b = tree - 3*i_*pi_*s/(d-2) - 1;")["b"] == "0"
+    program = "id B0(?a) = 0; Multiply ep^2; id pi_ = 7; Multiply replace_(ep,2,s,5);"
+    assert printed(COUNTERTERM, program)["a"] == "13+28*i_"
 
 
 def test_any_names_of_amplitudes_stay_apart(printed):

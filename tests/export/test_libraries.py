@@ -9,7 +9,7 @@ from math import pi
 import pytest
 from export.compiled import FORTRAN, build
 from numpy.testing import assert_allclose
-from results.samples import B0, SOFT
+from results.samples import B0, COUNTERTERM, SOFT, TREE
 
 from pyform_reduce.errors import InputError
 from pyform_reduce.results.model import Header, Layers, Master
@@ -162,6 +162,19 @@ def test_poles_normalisation_and_settings(tmp_path, library, source, shift):
         assert list(settings) == [1, 1, 7, 0, 3]
     assert run(2, 10j)[0][0] == 3
     assert run(2, 99)[0][0] == run(2, 98)[0][0] == (4 if library == "collier" else 0)
+
+
+@pytest.mark.parametrize(("library", "source"), [("looptools", LOOPTOOLS), ("collier", COLLIER)], ids=["LT", "COLLIER"])
+@pytest.mark.parametrize(
+    ("layers", "point", "wanted"),
+    [(COUNTERTERM, (2, 10), [3, 30 + 10, 3 * 30 + 1j * pi]), (TREE, (10,), [0, 0, 15j * pi + 1])],
+    ids=["counterterm", "tree"],
+)
+def test_terms_with_no_master_are_kept(tmp_path, library, source, layers, point, wanted):
+    files = {"library.f90": source, "result.f90": Result(layers).export(f"fortran-{library}"), "main.f90": MAIN}
+    status, rows = build(tmp_path, [*FORTRAN, "-std=gnu"], files)(*point)[0]
+    assert status == 0
+    assert_allclose(rows, wanted, rtol=1e-13)
 
 
 @pytest.mark.parametrize("format", ["fortran-looptools", "fortran-collier"])

@@ -117,7 +117,7 @@ def test_mathematica_structures(structure, feyncalc, package_x):
 
 def test_names_do_not_become_mathematicas_own():
     found = amplitude(one("m_t+E+I+i_+D+d+ep+Gamma+μ+MW"), "feyncalc")
-    assert found == r"(m$t + E$ + I$ + I + D$ + D + Epsilon + Gamma$ + \:03bc + MW)"
+    assert found == r"(m$t + E$ + I$ + I + D$ + D + Epsilon + Gamma$ + \[Mu] + MW)"
 
 
 def test_what_a_package_cannot_express_is_refused():
@@ -152,6 +152,27 @@ def test_latex_compiles_and_stays_on_the_page(tmp_path):
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "result.tex"]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
         assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout
+
+
+def test_latex_prints_letters_as_letters():
+    result = Result(Layers(Header(), {}, (), (("Møller_ö", {"1": "mö+ß*ά+ж+ï+Α"}),)))
+    document = result.export("latex").replace("\n", " ")
+    assert r"\mathrm{M\textrm{\o}ller\_\textrm{\"{o}}}" in document and r"\mathit{m\textit{\"{o}}}" in document
+    assert all(letter in document for letter in (r"\ss", r"\acute{\alpha }", r"\cyrillic{25}", r"\"{\i}"))
+    assert document.isascii() and "mathtt" not in document
+    assert r"\mathit{m\textit{ö}}" in result._repr_latex_() and r"\textrm{ж}" in result._repr_latex_()
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_every_european_letter_compiles(tmp_path):
+    codes = [*range(0x20, 0x250), *range(0x370, 0x460), *range(0x1E00, 0x2000), 0x4E2D]
+    amplitudes = [(chr(c), {"1": f"{chr(c)}+x{chr(c)}^2" if chr(c).isalpha() else "1"}) for c in codes]
+    Result(Layers(Header(), {}, (), amplitudes)).save(tmp_path / "result.tex", "latex")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "result.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout
+    assert "Missing character" not in (tmp_path / "result.log").read_text(errors="replace")
 
 
 def test_the_export_command(tmp_path, capsys):

@@ -50,6 +50,29 @@ LAYERED = Layers(
     ),
 )
 
+# Every kind of name that stands for a call.
+CALLS = Layers(
+    Header(
+        vectors=("p_1", "pol_k"),
+        calls={
+            "sqrt_GaugeXi_W": "sqrt(GaugeXi_W)",
+            "GaugeXi_W": "GaugeXi(W)",
+            "MN_1": "MN(1)",
+            "sqrt_2": "sqrt(2)",
+            "m_e": "SMP(m_e)",
+            "p_1": "p(1)",
+            "pol_k": "Polarization(k,I)",
+        },
+    ),
+    {"M1": Master("B0", ("p_1.p_1", "MN_1^2", "m_e^2"))},
+    (),
+    (("a", {"1": "sqrt_GaugeXi_W/MN_1*M1+GaugeXi_W*p_1.pol_k*sqrt_2/5"}),),
+)
+
+# Exact in d: one with no master at all, and a bubble with its counterterm.
+TREE = Layers(Header(), {}, (), (("tree", {"1": "3*i_*pi_*s/(d-2)+1"}),))
+COUNTERTERM = Layers(Header(), {"M1": B0}, (), (("a", {"1": "(d-3)*M1+3/ep^2+s/ep+i_*pi_"}),))
+
 
 def drawn(seed, *, poles=False, outputs=3):
     """Random layers over masters with a double pole, single poles and none."""

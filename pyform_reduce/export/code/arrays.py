@@ -34,6 +34,7 @@ class NumpyFunction:
         planned = plan(layers)
         self.inputs, self.masters, self.depth = planned.inputs, tuple(map(str, planned.masters)), planned.depth
         self.row = MappingProxyType({(name, structure): row for name, structure, row in planned.entries})
+        self._plain_names = {spelling: name for name, spelling in planned.spellings.items()}
         self._module: dict[str, Any] = {"INPUTS": self.inputs, "MASTERS": self.masters, "InputError": InputError}
         exec(compile(numpy_functions(planned), "<pyform-reduce>", "exec"), self._module)
 
@@ -52,6 +53,13 @@ class NumpyFunction:
         """[row, n, ...] multiplies ep^(n-2-depth), given masters[master][n], which multiplies ep^(n-2)."""
         return self._run("amplitudes", point, masters)
 
-    def _run(self, function: str, *arguments: object) -> NDArray[Any]:
-        values: NDArray[Any] = self._module[function](*arguments)
+    def _plain_name(self, key: str) -> str:
+        """MN_1 for `MN(1)` and `MN[1]`."""
+        spelling = str(key).replace("[", "(").replace("]", ")").replace(" ", "")
+        return self._plain_names.get(spelling, key)
+
+    def _run(self, function: str, point: Mapping[str, ArrayLike], *masters: object) -> NDArray[Any]:
+        if self._plain_names:
+            point = {self._plain_name(key): value for key, value in point.items()}
+        values: NDArray[Any] = self._module[function](point, *masters)
         return values

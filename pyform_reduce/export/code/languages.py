@@ -17,9 +17,9 @@ from .libraries import Library, calls
 from .plan import Plan, plan
 from .statements import Language, routine
 
-_C = Language("{}[{}]", "e", "I")
-_FORTRAN = Language("{}({})", "d", "(0d0,1d0)")
-_PYTHON = Language("{}[{}]", "e", "1j")
+_C = Language("{}[{}]", "e", "I", "c{}({} + 0.0 * I)")
+_FORTRAN = Language("{}({})", "d", "(0d0,1d0)", "{}({} + (0d0,0d0))")
+_PYTHON = Language("{}[{}]", "e", "1j", "numpy.{}({} + 0j)")
 _DEFAULT_PREFIX = "pyform"
 _PREFIX = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
 _ROUNDING = "1e-8"  # a pole that is this small beside the finite part counts as absent
@@ -31,10 +31,11 @@ def c(layers: Layers, prefix: str = _DEFAULT_PREFIX) -> Iterator[str]:
 
 def fortran(layers: Layers, prefix: str = _DEFAULT_PREFIX, library: Library | None = None) -> Iterator[str]:
     masters = calls(layers.masters.values(), library) if library else []
-    planned = plan(layers)
+    planned = plan(layers, with_coefficients=library is None)
     if library and planned.depth:
         raise InputError(
-            f"a coefficient has a pole in ep, so its master is needed beyond ep^0, which {library} does not give. "
+            f"a coefficient has a pole in ep, so its master is needed beyond ep^0, which {library} does not give, "
+            "or a term without a master has a pole beyond 1/ep^2. "
             + ("Reduce with --limit" if layers.header.stage == "exact" else "Use the format fortran, or `evaluate`")
         )
     return _rendered("fortran.jinja", layers, _FORTRAN, planned, name=_checked(prefix), library=library, calls=masters)
@@ -68,8 +69,9 @@ def _checked(prefix: str) -> str:
 def _rendered(
     template: str, layers: Layers, language: Language, planned: Plan | None = None, **extra: Any
 ) -> Iterator[str]:
-    context = _context(planned or plan(layers), language)
-    return _environment().get_template(template).generate(context, notes=[*notes(layers.header)], **extra)
+    planned = planned or plan(layers)
+    remarks = [*notes(layers.header), *(f"The input {name} is {call}." for name, call in planned.spellings.items())]
+    return _environment().get_template(template).generate(_context(planned, language), notes=remarks, **extra)
 
 
 def _context(planned: Plan, language: Language) -> dict[str, Any]:

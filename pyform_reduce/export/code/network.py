@@ -41,6 +41,10 @@ class Network:
         weights = self._read(text)
         self._names[label] = weights if weights.keys() <= {self.unit} else {self.node(weights): self.one}
 
+    def define_call(self, name: str, function: str, argument: str) -> None:
+        """The argument holds no master and no ep."""
+        self._names[name] = {self.unit: self.one.like([self.program.call(function, self.scalar(argument))])}
+
     def output(self, text: str) -> int:
         """A new node with the value of an expression."""
         return self.node(self._read(text))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ...errors import InputError
 from ...results.model import Layers, Master
 from ...results.poles import pole_order
-from ...results.syntax import DIMENSIONS, variables
+from .inputs import Inputs, inputs_of
 from .network import Network
 from .program import Program, Value
 from .series import TooShort
@@ -25,6 +25,7 @@ class Plan:
     """
 
     inputs: tuple[str, ...]
+    spellings: Mapping[str, str]  # of the inputs that stand for a call
     masters: tuple[Master, ...]
     poles: tuple[int, ...]  # of each master, at most
     depth: int  # the order of the highest pole in a coefficient
@@ -37,11 +38,12 @@ class Plan:
     amplitudes: Mapping[int, Value]
 
 
-def plan(layers: Layers) -> Plan:
-    inputs = tuple(name for name in variables(layers) if name not in DIMENSIONS)
+def plan(layers: Layers, *, with_coefficients: bool = True) -> Plan:
+    """Without the routine for coefficients, a counterterm's 1/ep^2 adds no depth: amplitudes start at that order."""
+    inputs = inputs_of(layers)
     for length in _SERIES_LENGTHS:
         try:
-            return _plan(layers, inputs, length)
+            return _plan(layers, inputs, length, with_coefficients)
         except TooShort:
             continue
         except ZeroDivisionError:
@@ -49,10 +51,12 @@ def plan(layers: Layers) -> Plan:
     raise InputError("the result divides by zero, or has poles in ep of too high an order for generated code")
 
 
-def _plan(layers: Layers, inputs: tuple[str, ...], length: int) -> Plan:
+def _plan(layers: Layers, inputs: Inputs, length: int, with_coefficients: bool) -> Plan:
     masters = tuple(layers.masters.values())
     poles = tuple(map(pole_order, masters))
-    network = Network(inputs, tuple(layers.masters), length)
+    network = Network(inputs.given, tuple(layers.masters), length)
+    for computed in inputs.computed:
+        network.define_call(*computed)
     for label, text in layers.definitions:
         network.define(label, text)
     texts: dict[str, int] = {}
@@ -66,6 +70,8 @@ def _plan(layers: Layers, inputs: tuple[str, ...], length: int) -> Plan:
     depths = [0] * (len(masters) + 1)
     for (_, k), series in coefficients.items():
         depths[k] = max(depths[k], -min(series, default=0))
+    if not with_coefficients:
+        depths[-1], coefficients = max(depths[-1] - 2, 0), {}
     depth = max(depths)
     orders, width = 3 + depth, max((len(master.arguments) for master in masters), default=1)
     given = [
@@ -73,7 +79,8 @@ def _plan(layers: Layers, inputs: tuple[str, ...], length: int) -> Plan:
         for k, pole in enumerate(poles)
     ]
     return Plan(
-        inputs=inputs,
+        inputs=inputs.given,
+        spellings=inputs.spellings,
         masters=masters,
         poles=poles,
         depth=depth,

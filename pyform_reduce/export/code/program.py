@@ -21,11 +21,15 @@ ONE: Value = 1
 
 
 class Node(NamedTuple):
-    """`left` is positive in all operations, and `right` too in a product. In "x" and "m" it is an array index."""
+    """`left` is positive in all operations, and `right` too in a product. In "x" and "m" it is an array index.
 
-    kind: Literal["number", "i", "x", "m", "+", "*", "1/"]
+    A "call" is `function` of `left`, which may have either sign.
+    """
+
+    kind: Literal["number", "i", "x", "m", "+", "*", "1/", "call"]
     left: int = 0
     right: int = 0
+    function: str = ""
 
 
 class Program:
@@ -71,6 +75,11 @@ class Program:
         if a in self.numbers:
             return self.number(1 / self.numbers[a])
         return self._node(pow(self._residues[a], -1, PRIME), Node("1/", a))
+
+    def call(self, function: str, a: Value) -> Value:
+        """A function such as "sqrt". Its value counts as unrelated to all others."""
+        residue = self._residues[a] if a >= 0 else PRIME - self._residues[-a]
+        return self._node(generic_value(f"{function}({residue})"), Node("call", a, function=function))
 
     def _node(self, residue: int, node: Node) -> Value:
         found = self._known.get(residue)

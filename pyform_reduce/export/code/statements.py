@@ -25,13 +25,14 @@ class Language:
     element: str  # a format, filled with an array and a place
     exponent: str  # the letter in a double precision number
     imaginary_unit: str
+    call: str  # a format, filled with a function and its argument. Adding a complex zero picks the cut's upper side
 
 
 @dataclass(frozen=True)
 class Routine:
     parts: list[list[str]]
     sizes: Mapping[str, int]  # of `s` and `z`
-    imaginary: bool  # whether it holds the imaginary unit
+    imaginary: bool  # whether it holds the imaginary unit, or a function that may be complex
 
 
 class _Text(NamedTuple):
@@ -58,11 +59,13 @@ def routine(program: Program, outputs: Mapping[int, Value], language: Language) 
         for place, negative in places.get(node, ()):
             writer.put_out(node, place, negative)
     parts = [writer.lines[start : start + _PART] for start in range(0, len(writer.lines), _PART)]
-    return Routine(parts, writer.sizes, any(program.nodes[node].kind == "i" for node in uses))
+    return Routine(parts, writer.sizes, any(program.nodes[node].kind in ("i", "call") for node in uses))
 
 
 def _operands(node: Node) -> tuple[int, ...]:
-    return (node.left, abs(node.right)) if node.kind in ("+", "*") else (node.left,) if node.kind == "1/" else ()
+    if node.kind in ("+", "*"):
+        return node.left, abs(node.right)
+    return (abs(node.left),) if node.kind in ("1/", "call") else ()
 
 
 class _Writer:
@@ -84,6 +87,9 @@ class _Writer:
             text = f"{operands[0].text} {f'+ {operands[1].text}' if node.right > 0 else f'- {_factor(operands[1])}'}"
         elif node.kind == "*":
             text = f"{_factor(operands[0])} * {_factor(operands[1])}"
+        elif node.kind == "call":
+            argument = operands[0].text if node.left >= 0 else f"-{_factor(operands[0])}"
+            text = self.language.call.format(node.function, argument)
         else:
             text = f"({self._number(program.numbers[ONE])} / ({operands[0].text}))"
         size, array = sum(operand.size for operand in operands), max(operand.array for operand in operands)
@@ -123,7 +129,7 @@ class _Writer:
         return self.language.imaginary_unit if node.kind == "i" else self.language.element.format(node.kind, node.left)
 
     def _number(self, value: Fraction) -> str:
-        if not sys.float_info.min <= value <= sys.float_info.max:
+        if value and not sys.float_info.min <= value <= sys.float_info.max:
             raise InputError("the result holds a number outside the range of double precision")
         digits, _, exponent = repr(float(value)).partition("e")
         return (
