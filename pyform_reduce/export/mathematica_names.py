@@ -11,7 +11,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from ..reading.notations.feyncalc_heads import KNOWN, SCALARS
+from ..reading.notations.feyncalc_heads import KNOWN, MATRICES, SCALARS
 from ..results.calls import (
     MATHEMATICA_CONSTANTS,
     MATHEMATICA_ONLY,
@@ -67,7 +67,7 @@ _FUNCTIONS = {
     **dict.fromkeys(
         ("Cot", "Sec", "Csc", "Sinh", "Cosh", "Tanh", "Coth", "Sech", "Csch", "Sinc", "Log2", "Log10"), (1,)
     ),
-    **dict.fromkeys(("ArcSin", "ArcCos", "ArcCot", "ArcSinh", "ArcCosh", "ArcTanh", "ArcCoth", "Gamma"), (1,)),
+    **dict.fromkeys(("ArcSin", "ArcCos", "ArcCot", "ArcSinh", "ArcCosh", "ArcTanh", "ArcCoth", "Gamma", "Ln"), (1,)),
     **dict.fromkeys(("Log", "Beta", "Pochhammer", "Binomial", "Power", "Mod", "Complex", "Rational"), (2,)),
     **dict.fromkeys(("Zeta", "ArcTan", "PolyGamma"), (1, 2)),
     **dict.fromkeys(("PolyLog", "Max", "Min", "Plus", "Times"), (2, 3, 4)),
@@ -77,6 +77,7 @@ _VALUES_OF_OPTIONS = frozenset({"True", "False", "None", "All", "Automatic", "In
 _LIKELY_USERS = frozenset({"E", "I", "Gamma", "Beta", "Zeta"})
 # The reader's names for letters such as \[ScriptL], which have no Greek counterpart.
 _NAMED_LETTER = re.compile(r"(?:Script|Gothic|DoubleStruck)(?:Capital)?[A-Z](?![a-z])|Curly(?:Epsilon|Theta|Phi|Rho)")
+_SAME_LETTER = str.maketrans("ϵϕ", "εφ")  # both of a pair are written \[Epsilon] or \[Phi]
 
 
 class Symbols:
@@ -88,7 +89,7 @@ class Symbols:
     def __init__(self, layers: Layers, reserved: Iterable[str]) -> None:
         self._tensors = tensor_names(layers.header)
         self._taken = set(reserved)
-        self._symbols: dict[str, str] = {}
+        self._symbols: dict[tuple[str, bool], str] = {}
         functions = list(_with_inner(passed_functions(layers.header, structures_of(layers))))
         built_in, heads = set(), set()
         for function in functions:
@@ -102,34 +103,40 @@ class Symbols:
         self.doubtful = (heads | self.built_in_arguments) & _LIKELY_USERS - ({"I"} if polarisations else set())
 
     def symbol(self, name: str) -> str:
-        if name not in self._symbols:
+        return self._unique(name, protected=_is_owned(name))
+
+    def head(self, function: Function) -> str:
+        """FeynCalc's heads such as GV act only on arguments, so they need no `$` as symbols, but do here."""
+        name = function.name
+        if self._is_built_in(function):
+            return _letters(name)
+        return self._unique(name, protected=_is_owned(name) or name in KNOWN)
+
+    def _unique(self, name: str, *, protected: bool) -> str:
+        if (name, protected) not in self._symbols:
             if SUMMED_INDEX.fullmatch(name):
                 symbol = f"index{name.removesuffix('_?')}"
             else:
-                symbol = _letters(name.replace("_", "$")) + ("$" if _is_owned(name) else "")
-            if re.match(r"\$[A-Z]", symbol):  # as $Version is
+                symbol = _letters(name.replace("_", "$"))
+            if protected or re.match(r"\$[A-Z]", symbol):  # as $Version is
                 symbol += "$"
             while symbol in self._taken:
                 symbol += "$"
             self._taken.add(symbol)
-            self._symbols[name] = symbol
-        return self._symbols[name]
-
-    def head(self, function: Function) -> str:
-        return function.name if self._is_built_in(function) else self.symbol(function.name)
+            self._symbols[name, protected] = symbol
+        return self._symbols[name, protected]
 
     def _is_built_in(self, function: Function) -> bool:
         """Whether a call is one of Mathematica's or FeynCalc's, in their notation."""
         head = function.name
-        if head in _SYNTAX or head in MATHEMATICA_ONLY or (head in KNOWN and not _is_owned(head)):
+        if head in _SYNTAX or head in MATHEMATICA_ONLY or head in MATRICES:
             return True
-        return head[0].isupper() and _is_of_numbers(function, self._tensors)
+        return head[0].isupper() and _is_known_scalar(function, self._tensors)
 
 
 def is_scalar(function: Function, header: Header) -> bool:
     """Whether a function commutes. Results of release 1.0.0 do not list those that do."""
-    head = function.name
-    return head in header.commuting or head in SCALARS or _is_of_numbers(function, tensor_names(header))
+    return function.name in header.commuting or _is_known_scalar(function, tensor_names(header))
 
 
 def string(text: str) -> str:
@@ -137,12 +144,16 @@ def string(text: str) -> str:
     return '"' + "".join(map(_escaped, text.replace("\\", "\\\\").replace('"', '\\"'))) + '"'
 
 
-def _is_of_numbers(function: Function, tensors: frozenset[str]) -> bool:
+def _is_known_scalar(function: Function, tensors: frozenset[str]) -> bool:
     """`Gamma(1/3)` is a mathematical function, and `Gamma(mu)` a vertex."""
     head, arguments = function.name, function.arguments
+    if head in SCALARS and not _is_owned(head):
+        return True
     if any(argument in tensors or SUMMED_INDEX.fullmatch(argument) for argument in arguments):
         return False
-    return elementary(head, arguments) is not None or len(arguments) in _FUNCTIONS.get(head, ())
+    if head in _FUNCTIONS and len(arguments) in _FUNCTIONS[head]:
+        return True
+    return elementary(head, arguments) is not None
 
 
 def _is_owned(name: str) -> bool:
@@ -158,7 +169,7 @@ def _with_inner(functions: Iterable[Function]) -> Iterator[Function]:
 def _letters(name: str) -> str:
     """Greek letters by name, as the reader takes them. By its code, ε would be \\[CurlyEpsilon] and not \\[Epsilon]."""
     written = []
-    for character in _NAMED_LETTER.sub(r"\\[\g<0>]", name):
+    for character in _NAMED_LETTER.sub(r"\\[\g<0>]", name.translate(_SAME_LETTER)):
         match unicodedata.name(character, "").replace("LAMDA", "LAMBDA").title().split():
             case ["Greek", size, "Letter", letter] if "Α" <= character <= "ω":
                 written.append(f"\\[{'Capital' if size == 'Capital' else ''}{letter}]")

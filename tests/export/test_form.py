@@ -105,6 +105,13 @@ def test_layers_can_be_inserted_twice_and_without_a_point(printed):
     assert found["a"] in ("2*m*s", "2*s*m") and found["b"] == "5"
 
 
+def test_layers_in_denominators_need_no_point(printed):
+    definitions = (("x1", "s+m"), ("x2", "1/x1+m"), ("x3", "s/x2^2-x1"))
+    layers = replace(EXPLICIT, definitions=definitions, amplitudes=(("a", {"1": "x3/x2"}),))
+    # x1 = 3, x2 = 7/3, x3 = 9/49 - 3
+    assert printed(layers, "#call insertLayers\nMultiply replace_(s,1,m,2);")["a"] == "-414/343"
+
+
 def test_calls_are_symbols_under_their_spelling(printed):
     program = """
         id B0([p(1)].[p(1)],[MN(1)]^2,[m_e]^2) = 7;

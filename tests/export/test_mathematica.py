@@ -31,6 +31,7 @@ def written(structure, text="1", format="feyncalc", **header):
         ("f(List(),Rule(Mass,List(1,E)),Rule(x,True))", "f[{}, Mass -> {1, E}, x -> True]"),
         ("Zeta(3)*PolyLog(2,1-x)*Re(z)*SumOver(i,N)", "Zeta[3]*PolyLog[2, 1 - x]*Re[z]*SumOver[i, N]"),
         ("sqrt(2)*sqrt_(x)*log(m)*ln_(2)", "Sqrt[2]*Sqrt[x]*Log[m]*Log[2]"),
+        ("Ln(x)*Kallenλ(a,b,c)*GV(GV)", r"Ln[x]*Kallen\[Lambda][a, b, c]*GV$[GV]"),
         ("log(E/N)*Gamma(mu,a)*N(a)", "Log[E$/N$]*Gamma$[mu, a] . N$[a]"),
     ],
 )
@@ -58,6 +59,10 @@ def test_words_that_nobody_owns_and_constants_keep_their_names():
     )
 
 
+def test_two_forms_of_a_letter_stay_apart():
+    assert written("1", "ε+ϵ") == r"(\[Epsilon] + \[Epsilon]$)"
+
+
 def test_the_file_says_where_it_had_to_choose():
     result = Result(Layers(Header(), {}, (), (("a", {"Gamma(Z)*f(E)": "1"}),)))
     assert "have Mathematica's meaning: E, Gamma." in result.export("feyncalc")
@@ -77,6 +82,7 @@ def test_names_that_stand_for_calls():
     [
         "FAD[{q, m}] Log[4 Pi] Sqrt[2] SUNTF[{a}, i, j] GaugeXi[g]",
         r'I Pi Lambda Log[SMP["m_e"]] f[x -> {1, 2}] FVD[q, \[Mu]] FVD[q, \[Nu]] FAD[{q, m}, {q + p, 0}]',
+        'Zeta2 Sqrt[3] PolyLog[2, x] SUNFDelta[SUNFIndex[i], SUNFIndex[d]] SMP["V_ud", I] (B0[s, 0, m^2] + 2)',
         "SpinorUBarD[p, m].GAD[mu].GSD[q].GA[7].SpinorUD[-p, m] SUNT[a].SUNT[b] FAD[{q, m}, {q + p, M}]",
     ],
 )
