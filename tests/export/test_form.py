@@ -109,7 +109,9 @@ def test_layers_in_denominators_need_no_point(printed):
     definitions = (("x1", "s+m"), ("x2", "1/x1+m"), ("x3", "s/x2^2-x1"))
     layers = replace(EXPLICIT, definitions=definitions, amplitudes=(("a", {"1": "x3/x2"}),))
     # x1 = 3, x2 = 7/3, x3 = 9/49 - 3
-    assert printed(layers, "#call insertLayers\nMultiply replace_(s,1,m,2);")["a"] == "-414/343"
+    point = "id s = 1; id m = 2;"
+    program = f"#call insertLayers\n{point} Argument; {point} Argument; {point} EndArgument; EndArgument;"
+    assert printed(layers, program)["a"] == "-414/343"
 
 
 def test_calls_are_symbols_under_their_spelling(printed):

@@ -82,7 +82,7 @@ def test_names_that_stand_for_calls():
     [
         "FAD[{q, m}] Log[4 Pi] Sqrt[2] SUNTF[{a}, i, j] GaugeXi[g]",
         r'I Pi Lambda Log[SMP["m_e"]] f[x -> {1, 2}] FVD[q, \[Mu]] FVD[q, \[Nu]] FAD[{q, m}, {q + p, 0}]',
-        'Zeta2 Sqrt[3] PolyLog[2, x] SUNFDelta[SUNFIndex[i], SUNFIndex[d]] SMP["V_ud", I] (B0[s, 0, m^2] + 2)',
+        'Zeta2 Sqrt[3] PolyLog[2, x] SUNFDelta[SUNFIndex[i], SUNFIndex[j]] SMP["V_ud", I] (B0[s, 0, m^2] + 2)',
         "SpinorUBarD[p, m].GAD[mu].GSD[q].GA[7].SpinorUD[-p, m] SUNT[a].SUNT[b] FAD[{q, m}, {q + p, M}]",
     ],
 )
