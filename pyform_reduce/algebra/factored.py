@@ -9,12 +9,9 @@ from flint import fmpq, fmpq_mpoly
 from flint.utils.flint_exceptions import DomainError
 
 from .rational import Ring
+from .work import Budget
 
 Powers = tuple[tuple[int, int], ...]
-
-
-class TooLarge(Exception):
-    """The work has passed its budget."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,16 +21,19 @@ class Fraction:
 
 
 class Field:
-    """Arithmetic on fractions in the given variables. The budget counts operations on terms."""
+    """Arithmetic on fractions in the given variables. Raises TooLarge when the budget is spent."""
 
-    def __init__(self, names: Iterable[str], budget: int | None) -> None:
+    def __init__(self, names: Sequence[str], budget: Budget) -> None:
+        budget.ring(len(names))
         self.ring = Ring.of(names)
         self._budget = budget
         self._factors: list[fmpq_mpoly] = []
         self._products: dict[Powers, fmpq_mpoly] = {(): self.ring.context.constant(1)}
 
     def constant(self, value: fmpq) -> Fraction:
-        return Fraction(self.ring.context.constant(value))
+        number = self.ring.context.constant(value)
+        self._budget.measure(number)
+        return Fraction(number)
 
     def variable(self, name: str) -> Fraction:
         return Fraction(self.ring.gens[name])
@@ -63,14 +63,16 @@ class Field:
         for denominator, group in groups.items():
             own = dict(denominator)
             missing = tuple((n, power - own.get(n, 0)) for n, power in common.items() if power > own.get(n, 0))
-            numerators.append(self._times(_total(group), self._expanded(missing)) if missing else _total(group))
-        numerator = self.ring.reduced(_total(numerators))
+            total = self._total(group)
+            numerators.append(self._times(total, self._expanded(missing)) if missing else total)
+        numerator = self.ring.reduced(self._total(numerators))
+        self._budget.measure(numerator)
         if numerator.is_zero():
             return Fraction(numerator)
         for number in common:
             try:
                 while common[number]:
-                    self._spend(len(numerator))
+                    self._budget.division(numerator, self._factors[number])
                     numerator /= self._factors[number]
                     common[number] -= 1
             except DomainError:
@@ -80,7 +82,7 @@ class Field:
     def inverse(self, value: Fraction) -> Fraction:
         if value.numerator.is_zero():
             raise ZeroDivisionError("division by zero")
-        self._spend(20 * len(value.numerator))
+        self._budget.factorisation(value.numerator)
         content, factors = value.numerator.factor()
         for factor, _ in factors:
             if factor not in self._factors:
@@ -90,7 +92,7 @@ class Field:
 
     def text(self, value: Fraction) -> str:
         """Numerator and denominator in irreducible factors."""
-        self._spend(20 * len(value.numerator))
+        self._budget.factorisation(value.numerator)
         content, factors = value.numerator.factor()
         above = self._written(abs(content.p), factors)
         below = self._written(content.q, [(self._factors[number], power) for number, power in value.denominator])
@@ -98,6 +100,8 @@ class Field:
         return text if not below else f"{text}/{below[0]}" if len(below) == 1 else f"{text}/({'*'.join(below)})"
 
     def _written(self, number: object, factors: list[tuple[fmpq_mpoly, int]]) -> list[str]:
+        for factor, _ in factors:
+            self._budget.writing(factor)
         texts = sorted((len(factor), self.ring.text(factor), power) for factor, power in factors)
         powers = [(f"({text})" if size > 1 else text) + (f"^{n}" if n > 1 else "") for size, text, n in texts]
         return powers if number == 1 else [str(number), *powers]
@@ -110,19 +114,13 @@ class Field:
         return self._products[powers]
 
     def _times(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
-        self._spend(len(a) * len(b))
+        self._budget.multiplication(a, b)
         return a * b
 
-    def _spend(self, work: int) -> None:
-        if self._budget is not None:
-            self._budget -= work
-            if self._budget < 0:
-                raise TooLarge
-
-
-def _total(polynomials: list[fmpq_mpoly]) -> fmpq_mpoly:
-    """Added in pairs, so that many small terms do not each copy one large sum."""
-    while len(polynomials) > 1:
-        pairs = [a + b for a, b in zip(polynomials[::2], polynomials[1::2], strict=False)]
-        polynomials = pairs + polynomials[2 * len(pairs) :]
-    return polynomials[0]
+    def _total(self, polynomials: list[fmpq_mpoly]) -> fmpq_mpoly:
+        """Added in pairs, so that many small terms do not each copy one large sum."""
+        while len(polynomials) > 1:
+            self._budget.addition(sum(map(len, polynomials)))
+            pairs = [a + b for a, b in zip(polynomials[::2], polynomials[1::2], strict=False)]
+            polynomials = pairs + polynomials[2 * len(pairs) :]
+        return polynomials[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import mmap
 import os
 import stat
 from collections.abc import Iterator
@@ -14,11 +15,23 @@ from ..errors import Error, InputError
 
 DRAFT_SUFFIX = ".part"
 
+# The path of the latest draft, in memory that a fork shares, so that `cli/supervisor.py` can clear up after a kill.
+_latest_draft = mmap.mmap(-1, 8192)
+
+
+def remove_latest_draft() -> None:
+    """Of this process or a fork of it, which must have ended."""
+    path = _latest_draft[:].partition(b"\0")[0]
+    if path.endswith(DRAFT_SUFFIX.encode()):
+        with suppress(OSError):
+            os.unlink(path)
+
 
 @contextmanager
 def drafted(path: Path, folder: Path) -> Iterator[Path]:
     """A fresh name in `folder`. The file written there replaces `path` if the block ends well, else it is removed."""
     draft = folder / f".pyform-reduce-{os.urandom(8).hex()}{DRAFT_SUFFIX}"
+    _latest_draft[:] = os.fsencode(draft).ljust(len(_latest_draft), b"\0")[: len(_latest_draft)]
     try:
         yield draft
         os.replace(draft, path)

@@ -7,6 +7,7 @@ import hashlib
 import os
 import time
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -16,19 +17,34 @@ from ..formlink.binary import library_folder
 from ..version import __version__
 from .atomic import DRAFT_SUFFIX, drafted
 
-_ENGINE = ("algebra", "reading", "formlink", "reduction", "results/model.py", "batch/cache.py")
 _ABANDONED_SECONDS = 24 * 3600
 
 
 @cache
 def engine_version() -> str:
-    """The package's version, and a digest of the code and the FORM library that make a reduced amplitude."""
-    package, digest = Path(__file__).parent.parent, hashlib.sha256()
-    for root in (*(package / part for part in _ENGINE), library_folder()):
-        for path in [root] if root.is_file() else sorted(root.rglob("[!.]*")):
-            if path.is_file() and "__pycache__" not in path.parts:
-                digest.update(path.name.encode() + hashlib.sha256(path.read_bytes()).digest())
+    """The package's version, and a digest of all its files and of the FORM library, wherever they are installed."""
+    package, library, digest = Path(__file__).resolve().parent.parent, library_folder(), hashlib.sha256()
+    try:
+        for root in (package, library):
+            for name, content in _files(str(root), skipped=str(library)):
+                digest.update(os.fsencode(name) + b"\0" + hashlib.sha256(content).digest())
+    except OSError as error:
+        raise Error(
+            f"cannot read {error.filename}, a part of pyform-reduce: {error.strerror}. Install it again"
+        ) from None
     return f"{__version__}-{digest.hexdigest()[:16]}"
+
+
+def _files(folder: str, skipped: str) -> Iterator[tuple[str, bytes]]:
+    """The relative name and content of each file below a folder, in order, but for hidden and compiled ones."""
+    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
+        if entry.name.startswith(".") or entry.name == "__pycache__" or entry.path == skipped:
+            continue
+        if entry.is_dir():
+            yield from ((f"{entry.name}/{name}", content) for name, content in _files(entry.path, skipped))
+        else:
+            with open(entry, "rb") as file:
+                yield entry.name, file.read()
 
 
 def default_folder() -> Path:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -10,6 +11,18 @@ from contextlib import contextmanager
 from ..errors import Error, InputError
 
 _CONNECT_SECONDS = 15
+
+
+def dask_task_is_wanted() -> bool:
+    """False in a Dask worker's thread whose task no client waits for. Dask marks such a task, but cannot stop it."""
+    distributed = sys.modules.get("distributed")
+    if distributed is None:
+        return True
+    try:
+        worker = distributed.get_worker()
+        return bool(worker.state.tasks[worker.get_current_task()].state != "cancelled")
+    except (ValueError, AttributeError, KeyError):  # this thread is not Dask's
+        return True
 
 
 @contextmanager

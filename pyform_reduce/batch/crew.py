@@ -10,15 +10,19 @@ from __future__ import annotations
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Pipe
 
+from .cluster import dask_task_is_wanted
 from .engine import Failure, Outcome
 
-_GRACE_SECONDS = 1.0
+_GRACE_SECONDS = 0.4  # for a worker to stop its FORM, before it is killed
+_LOOK_SECONDS = 0.2
 _LINGER_SECONDS = 2.0
-_LONGEST_LIMIT_SECONDS = 2e6  # what poll can wait for
+_STOPPED = Failure("the run was stopped")
 _PROGRAM = (
     "import sys; _, descriptor, version, *sys.path[:] = sys.argv\n"
     f"from {__package__}.worker import serve; serve(int(descriptor), version)"
@@ -47,7 +51,7 @@ class _Worker:
                 pass_fds=[theirs.fileno()],
             )
 
-    def reduce(self, source: bytes) -> Outcome:
+    def reduce(self, source: bytes, is_wanted: Callable[[], bool]) -> Outcome:
         """Leaves `fit` true if the worker can take another amplitude."""
         self.fit, timeout = False, self.contract.timeout
         try:
@@ -58,8 +62,12 @@ class _Worker:
                 self._ready = True
             self._connection.send_bytes(source)
             # The worker stops FORM itself. Only being killed stops it in the midst of other work.
-            if timeout and timeout < _LONGEST_LIMIT_SECONDS and not self._connection.poll(timeout + _GRACE_SECONDS):
-                return Failure.timed_out(timeout)
+            start = time.monotonic()
+            while not self._connection.poll(_LOOK_SECONDS):
+                if timeout is not None and time.monotonic() - start > timeout + _GRACE_SECONDS:
+                    return Failure.timed_out(timeout)
+                if not is_wanted():
+                    return _STOPPED
             answer: tuple[Outcome, bool] = self._connection.recv()
         except (EOFError, OSError):
             status = self._process.wait()
@@ -72,19 +80,27 @@ class _Worker:
     def interrupt(self) -> None:
         self._process.terminate()
 
-    def end(self) -> None:
-        self.interrupt()
+    def end(self, deadline: float) -> None:
+        """Waits for an interrupted worker, and kills it at the deadline."""
         with suppress(subprocess.TimeoutExpired):
-            self._process.wait(_GRACE_SECONDS)
+            self._process.wait(max(0, deadline - time.monotonic()))
         self._process.kill()
         self._process.wait()
 
     def close(self) -> None:
         """Only for the thread that holds the worker."""
-        self.end()
+        _end([self])
         self._connection.close()
         assert self._process.stdin
         self._process.stdin.close()
+
+
+def _end(workers: list[_Worker]) -> None:
+    deadline = time.monotonic() + _GRACE_SECONDS
+    for worker in workers:
+        worker.interrupt()
+    for worker in workers:
+        worker.end(deadline)
 
 
 class Crew:
@@ -97,10 +113,11 @@ class Crew:
         self._closed = False
         self._timer: threading.Timer | None = None
 
-    def reduce(self, contract: Contract, source: bytes) -> Outcome:
+    def reduce(self, contract: Contract, source: bytes, is_wanted: Callable[[], bool] = lambda: True) -> Outcome:
+        """The work is dropped as soon as `is_wanted` says no."""
         with self._lock:
             if self._closed:
-                return Failure("the run was stopped")
+                return _STOPPED
             worker = next((worker for worker in self._idle if worker.contract == contract), None)
             if worker is not None:
                 self._idle.remove(worker)
@@ -111,7 +128,7 @@ class Crew:
                     return Failure(f"no worker process can be started: {error}")
             self._busy.add(worker)
         try:
-            return worker.reduce(source)
+            return worker.reduce(source, is_wanted)
         finally:
             with self._lock:
                 self._busy.remove(worker)
@@ -123,8 +140,7 @@ class Crew:
     def dismiss_idle(self) -> None:
         with self._lock:
             idle, self._idle = self._idle, []
-        for worker in idle:
-            worker.interrupt()
+        _end(idle)
         for worker in idle:
             worker.close()
 
@@ -140,20 +156,20 @@ class Crew:
     def close(self) -> None:
         """Ends all workers, so that the threads that wait for them return."""
         with self._lock:
-            self._closed, busy = True, list(self._busy)
-        for worker in busy:
-            worker.interrupt()
+            self._closed, workers = True, [*self._busy, *self._idle]
+        _end(workers)
         self.dismiss_idle()
-        for worker in busy:
-            worker.end()
 
 
 _GUESTS = Crew()
 
+abandoned_runs: set[str] = set()
+"""Those of this process that ended with tasks under way, which an executor's threads cannot be told otherwise."""
 
-def reduce_as_guest(contract: Contract, source: bytes) -> Outcome:
+
+def reduce_as_guest(run: str, contract: Contract, source: bytes) -> Outcome:
     """The task for an executor that is not ours, whose processes are never told that a run is over."""
     try:
-        return _GUESTS.reduce(contract, source)
+        return _GUESTS.reduce(contract, source, lambda: run not in abandoned_runs and dask_task_is_wanted())
     finally:
         _GUESTS.linger()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ..errors import Error, InputError
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ..reading.declarations import Declarations
     from ..reading.source import Source
     from ..reduction.options import Options
+    from ..reduction.total import Total
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Failure:
 
 
 Outcome = bytes | Failure
-"""A Piece as bytes, or why there is none."""
+"""What `Forms.chosen` reads, or the coefficients of a sum, or why there are none."""
 
 
 class Engine:
@@ -62,11 +63,15 @@ class Engine:
 
     def reduce(self, source: Source) -> Outcome:
         from ..reduction.amplitude import reduce_amplitude
+        from .forms import both_forms
 
-        setup = self._setup
-        self._session.deadline = None if setup.timeout is None else time.monotonic() + setup.timeout
+        session, setup, options = self._session, self._setup, self._setup.options
+        session.deadline = None if setup.timeout is None else time.monotonic() + setup.timeout
         try:
-            return reduce_amplitude(source, setup.declarations, setup.options, self._session).to_bytes()
+            if options.coefficients != "auto" or options.summed:
+                return reduce_amplitude(source, setup.declarations, options, session).to_bytes()
+            layered = replace(options, coefficients="layered")
+            return both_forms(reduce_amplitude(source, setup.declarations, layered, session))
         except FormTimeout:
             return Failure.timed_out(setup.timeout)
         except Exception as error:
@@ -74,3 +79,10 @@ class Engine:
 
     def close(self) -> None:
         self._session.close()
+
+
+def multiplied_out(total: Total) -> Outcome:
+    try:
+        return total.coefficients()
+    except Exception as error:
+        return Failure.of(error)

@@ -2,22 +2,34 @@
 
 from __future__ import annotations
 
+import os
 import pickle
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
 
 from ..errors import Error
 from .cache import engine_version
-from .crew import Contract, Crew, reduce_as_guest
+from .crew import Contract, Crew, abandoned_runs, reduce_as_guest
 from .engine import Failure, Outcome, Setup
 
 if TYPE_CHECKING:
     from ..reading.source import Source
+    from ..reduction.total import Total
 
 _BYTES_UNDER_WAY = 256 << 20
 _TASKS_PER_WORKER = 4  # so that none runs dry while the parent assembles
+
+
+def multiplied_out_by_worker(total: Total, timeout: float | None) -> Outcome:
+    """In a process of its own on this machine, which an interrupt or the time limit can stop at any point."""
+    crew = Crew()
+    try:
+        return crew.reduce(Contract(engine_version(), pickle.dumps(None), timeout), pickle.dumps(total))
+    finally:
+        crew.close()
 
 
 class Pool:
@@ -28,7 +40,9 @@ class Pool:
         self._capacity = _TASKS_PER_WORKER * workers
         self._crew = Crew() if executor is None else None
         self._executor = executor or ThreadPoolExecutor(workers, "pyform-reduce")
-        self._task: Callable[[Contract, bytes], Outcome] = self._crew.reduce if self._crew else reduce_as_guest
+        self._run = os.urandom(8).hex()
+        self._task: Callable[[Contract, bytes], Outcome]
+        self._task = self._crew.reduce if self._crew else partial(reduce_as_guest, self._run)
         self._under_way: dict[Future[Outcome], tuple[int, int]] = {}  # number and size
         self._finished: SimpleQueue[Future[Outcome]] = SimpleQueue()
 
@@ -59,6 +73,8 @@ class Pool:
             return number, Failure(f"the executor lost it: {type(error).__name__}: {error}".removesuffix(": "))
 
     def close(self) -> None:
+        if self._under_way:
+            abandoned_runs.add(self._run)
         for future in self._under_way:
             future.cancel()
         if self._crew is not None:

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Literal, get_args
 from ..errors import Error, InputError, SchemeWarning
 from ..reading.job import Job, declarations_of, sources, survey
 from ..reduction.options import Options
-from ..reduction.piece import Piece
-from ..results.model import Stage
+from ..results.model import Layers, Stage
 from ..results.result import Result
 from .assembly import Assembly, header_of
 from .cache import Cache, default_folder
-from .engine import Failure, Setup
+from .engine import Failure, Outcome, Setup, multiplied_out
+from .forms import Forms
 from .progress import Progress, duration
 from .schedule import Schedule
 
@@ -70,12 +70,12 @@ def reduce(
     uv: give only the coefficient of the UV pole 1/ep.
     pv: stop at Passarino-Veltman coefficients.
     minimal: also reduce masters whose Cayley determinant vanishes.
-    coefficients: "explicit" rational functions, "layered" definitions, or explicit where there are few scales.
+    coefficients: "explicit" rational functions, "layered" definitions, or "auto": explicit where cheap and short.
     workers: how many cores to use, by default all. With an executor, how many workers it has, by default up to 64.
     executor: runs the amplitudes. Its workers need this version of the package, and no shared files.
     cache: a folder, True for the user's own, or False for none.
     form: a FORM binary, in place of $FORM or the one that came with the package.
-    timeout: the seconds that one amplitude may take.
+    timeout: the seconds that one amplitude may take, and so may multiplying out a sum.
     progress: show progress and a closing summary on standard error.
 
     Raises InputError for bad input, and IncompleteError at the end if some amplitudes failed.
@@ -96,33 +96,61 @@ def reduce(
     setup = Setup(declarations, options, None if form is None else os.fspath(form), 1, timeout)
     workers = workers or (_cores() if executor is None else _ASSUMED_WORKERS)
     assembly, failures = Assembly({*contents.names, *contents.amplitudes}, options.summed), {}
+    forms = Forms(len(contents.amplitudes))
 
-    with (
-        Progress(len(contents.amplitudes), "amplitudes", progress) as meter,
-        Schedule(setup, contents, workers, executor, _open_cache(cache, setup, meter), meter) as schedule,
-    ):
-        for name, outcome in schedule.outcomes(sources(job, names)):
-            if not isinstance(outcome, Failure):
-                assembly.add(name, Piece.from_bytes(outcome))
-            elif outcome.bad_input:
-                raise InputError(outcome.reason)
-            else:
-                failures[name] = outcome.reason
-
-    if failures and (sum or len(failures) == len(contents.amplitudes)):
-        meter.note(_summary(len(contents.amplitudes), len(failures), schedule.cached, meter.seconds) + "; no result")
-        raise IncompleteError(failures, None)
-    layers = assembly.layers(header_of(declarations, stage, tuple(failures)))
-    if sum:
-        from ..reduction.total import tidy_sum
-
-        layers = tidy_sum(layers, assembly.scales, options)
+    with Progress(len(contents.amplitudes), "amplitudes", progress) as meter:
+        store = _open_cache(cache, setup, meter)
+        with Schedule(setup, contents, workers, executor, store, meter) as schedule:
+            for name, outcome in schedule.outcomes(sources(job, names)):
+                if not isinstance(outcome, Failure):
+                    assembly.add(name, forms.chosen(outcome))
+                elif outcome.bad_input:
+                    raise InputError(outcome.reason)
+                else:
+                    failures[name] = outcome.reason
+        if failures and (sum or len(failures) == len(contents.amplitudes)):
+            summary = _summary(len(contents.amplitudes), len(failures), schedule.cached, meter.seconds)
+            meter.note(f"{summary}; no result")
+            raise IncompleteError(failures, None)
+        layers = assembly.layers(header_of(declarations, stage, tuple(failures)))
+        if sum and coefficients != "layered":
+            meter.activity = "multiplying out the sum"
+            layers = _explicit_sum(layers, assembly.scales, forms, setup, store)
     meter.note(_summary(len(contents.amplitudes), len(failures), schedule.cached, meter.seconds))
     for warning in layers.header.warnings:
         warnings.warn(warning, SchemeWarning, stacklevel=2)
     if failures:
         raise IncompleteError(failures, Result(layers))
     return Result(layers)
+
+
+def _explicit_sum(layers: Layers, scales: frozenset[str], forms: Forms, setup: Setup, cache: Cache | None) -> Layers:
+    """The sum with explicit coefficients, unless they are left to "auto" and layers are the better form."""
+    from ..reduction.total import Total, with_coefficients
+
+    allowed = None
+    if setup.options.coefficients == "auto":
+        ((_, structures),) = layers.amplitudes
+        characters = sum(len(text) for _, text in layers.definitions) + sum(map(len, structures.values()))
+        allowed = forms.allowance_of_sum(characters, scales)
+        if allowed is None:
+            return layers
+    total = Total.of(layers, allowed)
+    if cache is not None and (known := cache.get(total.key)) is not None:
+        return with_coefficients(layers, known)
+    outcome: Outcome
+    if allowed is not None and setup.timeout is None:  # bounded, and in short steps
+        outcome = multiplied_out(total)
+    else:
+        from .pool import multiplied_out_by_worker
+
+        outcome = multiplied_out_by_worker(total, setup.timeout)
+    if isinstance(outcome, Failure):
+        reason = f"while it was multiplied out, {outcome.reason}. Layered coefficients need no such step"
+        raise IncompleteError({"sum": reason}, None)
+    if cache is not None:
+        cache.put(total.key, outcome)
+    return with_coefficients(layers, outcome)
 
 
 def _stage(limit: bool, uv: bool, pv: bool) -> Stage:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Self
 
 from ..formlink.binary import find_form
+from ..reading.slow_input import SlowInput
 from .cache import Cache
 from .engine import Engine, Failure, Outcome, Setup
 from .progress import Progress
@@ -45,6 +46,8 @@ class Schedule:
         self._pool: Pool | None = None
         self._seconds_here = 0.0
         self._open: dict[int, tuple[str, str]] = {}  # name and key of those begun and not yet handed on
+        self._running: dict[int, str] = {}  # names of those begun and not yet reduced
+        self._slow_input = SlowInput(setup.declarations)
         self._finished: dict[int, Outcome] = {}
         self._waiting_bytes = 0
         self.cached = 0
@@ -75,8 +78,6 @@ class Schedule:
                 turn += 1
             elif pool is not None and (arrived := pool.take(_TICK_SECONDS)):
                 self._computed(*arrived)
-            else:
-                self._progress.advance(0)
 
     def _has_room(self, turn: int) -> bool:
         """Workers are fed before the next amplitude is handed on, which takes the caller some time."""
@@ -90,6 +91,9 @@ class Schedule:
             self.cached += 1
             self._finish(number, data, free=True)
             return
+        self._slow_input.warn_about(source)
+        self._running[number] = source.name
+        self._show_running()
         left = max(1, len(self._survey.amplitudes) - number)
         if self._pool is None and self._needs_pool(left):
             self._start_pool(left)
@@ -103,8 +107,10 @@ class Schedule:
         self._computed(number, outcome)
 
     def _needs_pool(self, left: int) -> bool:
-        if self._executor is not None or self._setup.timeout is not None:  # only a process can always be stopped
-            return True
+        options = self._setup.options
+        unbounded = options.coefficients == "explicit" and not options.summed  # one call into flint can take minutes
+        if self._executor is not None or self._setup.timeout is not None or unbounded:
+            return True  # only a process can always be stopped
         small = self._survey.size < _SMALL_CHARACTERS and self._seconds_here < _SMALL_SECONDS
         return min(self._workers, left) > 1 and not small
 
@@ -123,12 +129,19 @@ class Schedule:
 
     def _computed(self, number: int, outcome: Outcome) -> None:
         name, key = self._open[number]
+        del self._running[number]
+        self._show_running()
         if not isinstance(outcome, Failure):
             if self._cache is not None:
                 self._cache.put(key, outcome)
         elif not outcome.bad_input and len(self._survey.amplitudes) > 1:
             self._progress.note(f"{name} failed, and the run goes on")
         self._finish(number, outcome, free=False)
+
+    def _show_running(self) -> None:
+        """The oldest is the one that the run waits for."""
+        oldest = next(iter(self._running.values()), None)
+        self._progress.activity = "" if oldest is None else f"reducing {oldest}"
 
     def _finish(self, number: int, outcome: Outcome, free: bool) -> None:
         self._finished[number] = outcome

@@ -8,23 +8,26 @@ import pickle
 import resource
 import signal
 import sys
-import threading
 from importlib import import_module
 from multiprocessing.connection import Connection
 
 from .cache import engine_version
-from .engine import Engine, Failure
+from .engine import Engine, Failure, multiplied_out
+from .lifeline import end_with_parent
 
 _RETIRING_BYTES = 700 << 20
 
 
 def serve(descriptor: int, version: str) -> None:
-    """Receives a Setup and answers None, then answers each Source with its outcome and whether it retires."""
+    """Receives a Setup and answers None, then answers each Source with its outcome and whether it retires.
+
+    With None for a Setup, it starts no FORM and takes a Total in place of a Source.
+    """
     connection, engine = Connection(descriptor), None
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
         signal.signal(signal.SIGTERM, _leave)
-        threading.Thread(target=_follow_parent, daemon=True).start()
+        end_with_parent(sys.stdin.fileno())  # FORM's host then follows us in turn
         gc.set_threshold(100_000)  # the reduction makes many tuples and few cycles
         setup = connection.recv_bytes()
         if version != engine_version():
@@ -32,14 +35,16 @@ def serve(descriptor: int, version: str) -> None:
             connection.send(Failure(f"{reason}: install the same on each machine, and restart after an update"))
             return
         try:
-            engine = Engine(pickle.loads(setup))
-            import_module("..reduction.amplitude", __package__)  # before any time limit starts
+            if (settings := pickle.loads(setup)) is not None:
+                engine = Engine(settings)
+                import_module("..reduction.amplitude", __package__)  # before any time limit starts
         except Exception as error:
             connection.send(Failure.of(error))
             return
         connection.send(None)
+        work = multiplied_out if engine is None else engine.reduce
         while True:
-            connection.send((engine.reduce(connection.recv()), _peak_bytes() > _RETIRING_BYTES))
+            connection.send((work(connection.recv()), _peak_bytes() > _RETIRING_BYTES))
     finally:
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
         if engine is not None:
@@ -49,12 +54,6 @@ def serve(descriptor: int, version: str) -> None:
 
 def _leave(*_: object) -> None:
     raise SystemExit
-
-
-def _follow_parent() -> None:
-    """Standard input closes when the parent dies, however it does. FORM's host then follows us in turn."""
-    os.read(0, 1)
-    os._exit(1)
 
 
 def _peak_bytes() -> int:

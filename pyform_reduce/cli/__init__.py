@@ -17,9 +17,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
 
+from ..batch.progress import CLEAR_LINE
 from ..errors import Error, InputError, InputWarning, SchemeWarning
 from ..version import __version__
 from .output import say
+from .supervisor import continue_under_supervision, stop_signals
 
 _PROGRAM = "pyform-reduce"
 _COMMANDS = {
@@ -41,24 +43,32 @@ class _Terminated(KeyboardInterrupt):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Runs a command and returns its exit status."""
+    """Runs a command and returns its exit status. Without `argv` it is the program itself, and goes on in a fork."""
     try:
-        with _surroundings():
+        with _surroundings(is_program=argv is None):
+            if argv is None and threading.active_count() == 1:
+                continue_under_supervision(_report)
             status = _dispatch(list(sys.argv[1:] if argv is None else argv))
             sys.stdout.flush()
             return status
     except KeyboardInterrupt as interrupt:
-        say(f"{_PROGRAM}: interrupted")
+        _report("interrupted")
         return 128 + (signal.SIGTERM if isinstance(interrupt, _Terminated) else signal.SIGINT)
     except BrokenPipeError:
         return 128 + signal.SIGPIPE
     except Exception as error:
         if os.environ.get("PYFORM_REDUCE_DEBUG") and not isinstance(error, Error):
             raise
-        say(f"{_PROGRAM}: error: {_describe(error)}")
+        _report(f"error: {_describe(error)}")
         return 2 if isinstance(error, InputError) else 1
     finally:
         _drop_unwritable_output()
+
+
+def _report(message: str) -> None:
+    """On a terminal it replaces a progress bar, if one is drawn."""
+    wipe = CLEAR_LINE if sys.stderr is not None and sys.stderr.isatty() else ""
+    say(f"{wipe}{_PROGRAM}: {message}")
 
 
 def _dispatch(words: list[str]) -> int:
@@ -115,28 +125,31 @@ def _describe(error: Exception) -> str:
 
 
 @contextmanager
-def _surroundings() -> Iterator[None]:
+def _surroundings(is_program: bool) -> Iterator[None]:
     """UTF-8 results whatever the locale, warnings as plain lines, and SIGTERM as orderly as Ctrl-C."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     in_main = threading.current_thread() is threading.main_thread()
-    previous = signal.signal(signal.SIGTERM, _terminate) if in_main else None
+    previous = {number: signal.signal(number, _interrupt) for number in stop_signals()} if in_main else {}
     thresholds = gc.get_threshold()
     gc.set_threshold(100_000)  # imports and algebra make many objects and few cycles
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", SchemeWarning)
             warnings.simplefilter("default", InputWarning)
-            warnings.showwarning = lambda message, *_, **__: say(f"{_PROGRAM}: warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: _report(f"warning: {message}")
             yield
     finally:
         gc.set_threshold(*thresholds)
-        if previous is not None:
-            signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, signal.SIG_IGN if is_program else handler)  # the program only has to exit
 
 
-def _terminate(*_: object) -> None:
-    raise _Terminated
+def _interrupt(number: int, _: object) -> None:
+    """Only once: Ctrl-C comes from the terminal and from the supervisor, and must not cut the clearing up short."""
+    for stop in stop_signals():
+        signal.signal(stop, lambda *_: None)
+    raise _Terminated if number == signal.SIGTERM else KeyboardInterrupt
 
 
 def _drop_unwritable_output() -> None:

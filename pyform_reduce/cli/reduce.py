@@ -39,7 +39,7 @@ def configure(parser: ArgumentParser) -> None:
         "--coefficients",
         choices=get_args(Coefficients),
         default="auto",
-        help="rational functions, or layers of definitions (auto: explicit where there are few scales)",
+        help="rational functions, or layers of definitions (auto: explicit where that is cheap and short)",
     )
 
     how = parser.add_argument_group("how to run")

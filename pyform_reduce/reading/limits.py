@@ -19,6 +19,11 @@ VECTORS = 64
 PARSED = 2 * 2**20  # characters of one factor, unless it is a plain bracket
 CHARACTERS = 256 * 2**20  # of one amplitude, job file or point file
 
+# Beyond these a term takes over ten seconds or so, and `slow_input.py` warns. docs/performance.md has the figures.
+QUICK_LEGS = 12
+QUICK_TRACE = 14  # different matrices in one trace
+QUICK_TENSOR = 13  # legs plus loop momenta with an index
+
 
 def require(amount: int, limit: int, what: str, position: int | None = None) -> None:
     """`what` is a plural noun, such as "nested brackets"."""

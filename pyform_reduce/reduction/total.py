@@ -1,30 +1,55 @@
-"""A sum of amplitudes, made explicit where that is short."""
+"""A sum of amplitudes, made explicit."""
 
 from __future__ import annotations
 
-from itertools import accumulate
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
 
-from ..algebra.explicit import NO_MASTER, combination_text
-from ..algebra.graph import Graph
-from ..algebra.parsing import parse_layers
+from ..algebra.explicit import NO_MASTER, combination_text, explicit_coefficients
+from ..algebra.work import Budget
 from ..results.model import Layers
-from .options import Options
-from .writing import explicit_form
-
-_LONGEST = 2_000_000  # characters of layers that are read back unless explicit coefficients are asked for
+from .choice import Allowance, length_of
 
 
-def tidy_sum(layers: Layers, scales: frozenset[str], options: Options) -> Layers:
-    """`layers` has one amplitude. They come back as they are where layers are the better form."""
-    sizes = accumulate(len(text) for _, text in layers.definitions)
-    if options.coefficients == "layered" or (options.coefficients == "auto" and any(n > _LONGEST for n in sizes)):
-        return layers
-    ((name, structures),) = layers.amplitudes
-    graph = Graph()
-    roots = parse_layers(graph, layers.definitions, list(structures.values()), layers.masters)
-    explicit = explicit_form(graph, roots, scales, options)
+@dataclass(frozen=True)
+class Total:
+    """The layers of a sum, as a task that any process can do."""
+
+    definitions: Iterable[tuple[str, str]]
+    texts: tuple[str, ...]
+    masters: tuple[str, ...]
+    allowed: Allowance | None  # None if explicit coefficients were asked for
+
+    @staticmethod
+    def of(layers: Layers, allowed: Allowance | None) -> Total:
+        ((_, structures),) = layers.amplitudes
+        return Total(layers.definitions, tuple(structures.values()), tuple(layers.masters), allowed)
+
+    @property
+    def key(self) -> str:
+        """Determines the coefficients."""
+        digest = hashlib.sha256(repr((self.texts, self.masters, self.allowed)).encode())
+        for definition in self.definitions:
+            digest.update(repr(definition).encode())
+        return f"sum {digest.hexdigest()}"
+
+    def coefficients(self) -> bytes:
+        """Those of each structure as JSON, or null if they take more than is allowed."""
+        budget = None if self.allowed is None else Budget(self.allowed.work)
+        found = explicit_coefficients(self.definitions, self.texts, self.masters, budget)
+        if found is not None and self.allowed is not None and length_of(found) > self.allowed.characters:
+            found = None
+        return json.dumps(found).encode()
+
+
+def with_coefficients(layers: Layers, coefficients: bytes) -> Layers:
+    """The sum with what `Total.coefficients` gave in place of its layers, if it gave any."""
+    explicit: list[dict[str, str]] | None = json.loads(coefficients)
     if explicit is None:
         return layers
+    ((name, structures),) = layers.amplitudes
     used = {label: master for label, master in layers.masters.items() if any(label in c for c in explicit)}
     texts = {
         key: combination_text((label, c[label]) for label in (*used, NO_MASTER) if label in c)

@@ -7,29 +7,31 @@ from collections.abc import Mapping, Sequence
 from ..algebra.explicit import NO_MASTER, coefficients_of, combination_text
 from ..algebra.graph import HAS_MASTER, PRIME, ZERO, Graph, Inverse, Leaf
 from ..algebra.printing import Printer
+from ..algebra.work import Budget
 from ..results.model import Determinant, Master
+from .choice import FREE_WORK, allowance, earned_work, length_of
 from .context import Context
 from .options import Options
 from .piece import Piece
 
-_FEW_SCALES = 4
-_BUDGET_FEW_SCALES, _BUDGET_MANY_SCALES = 300_000_000, 100_000  # operations on terms
-_SMALL_GRAPH, _LARGE_GRAPH = 400, 15_000  # nodes
-_SHORT_TEXT = 4000
+_CHARACTERS_PER_PART = 3  # about what a reference to a node takes in layers
 
 
 def explicit_form(
     graph: Graph, roots: Sequence[int], scales: frozenset[str], options: Options
 ) -> list[dict[str, str]] | None:
-    """The coefficients of the masters in each root, or None where layers are the better form."""
+    """The coefficients of the masters in each root, or None where layers are the better form.
+
+    With "auto" this is the choice for a result that stands alone. A job shares its allowance: see `batch/forms.py`.
+    """
     if options.coefficients != "auto":
         return coefficients_of(graph, roots, None) if options.coefficients == "explicit" else None
-    if len(scales - {"i_"}) <= _FEW_SCALES and len(graph.forms) <= _LARGE_GRAPH:
-        return coefficients_of(graph, roots, _BUDGET_FEW_SCALES)
-    if len(graph.forms) > 3 * _SMALL_GRAPH or len(graph.reachable(roots)) > _SMALL_GRAPH:
+    characters = _CHARACTERS_PER_PART * sum(len(graph.parts(node)) for node in graph.reachable(roots))
+    allowed = allowance(characters, scales, FREE_WORK + earned_work(characters))
+    if allowed is None:
         return None
-    found = coefficients_of(graph, roots, _BUDGET_MANY_SCALES)
-    return found if found is not None and sum(len(t) for c in found for t in c.values()) <= _SHORT_TEXT else None
+    found = coefficients_of(graph, roots, Budget(allowed.work))
+    return found if found is not None and length_of(found) <= allowed.characters else None
 
 
 def piece_of(context: Context, graph: Graph, structures: Mapping[str, int], scales: frozenset[str]) -> Piece:

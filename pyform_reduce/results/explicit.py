@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from ..algebra.explicit import combination_text, explicit_coefficients
 from ..algebra.expression import NAME
+from ..algebra.work import SECOND, Budget
 from ..errors import InputError
 from .model import Layers
 
-_BUDGET = 50_000_000  # operations on terms
+_WORK = 30 * SECOND
 
 
 def made_explicit(layers: Layers) -> Layers | None:
     """None if that would be too large. What cancels is dropped."""
     texts = list(dict.fromkeys(text for _, structures in layers.amplitudes for text in structures.values()))
     try:
-        coefficients = explicit_coefficients(layers.definitions, texts, layers.masters, _BUDGET)
+        coefficients = explicit_coefficients(layers.definitions, texts, layers.masters, Budget(_WORK))
     except ZeroDivisionError:
         raise InputError("the result divides by zero") from None
     if coefficients is None:

@@ -9,6 +9,7 @@ from pyform_reduce.algebra.graph import Graph
 from pyform_reduce.algebra.parsing import parse_layers
 from pyform_reduce.algebra.printing import Printer
 from pyform_reduce.algebra.series import Series
+from pyform_reduce.algebra.work import MILLISECOND, Budget
 
 d, ep = sympy.symbols("d ep")
 ATOMS = st.sampled_from(["a", "b", "d", "(d-4)", "2", "3", "(-1)", "(a*b)"])
@@ -72,5 +73,5 @@ def test_the_series_leaves_a_remainder_of_higher_order(text):
 
 def test_a_budget_stops_the_explicit_form():
     power = "(a+b+c+d)^12*M"
-    assert explicit_coefficients([], [power], ["M"], budget=1000) is None
+    assert explicit_coefficients([], [power], ["M"], budget=Budget(MILLISECOND)) is None
     assert explicit_coefficients([], [power], ["M"]) == [{"M": "(a+b+c+d)^12"}]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -56,6 +57,23 @@ def test_the_scheduler_is_killed_in_mid_run(dask, job_file, tmp_path):
     scheduler.kill()
     status, output, messages = finish(run)
     assert (status, output) == (1, "") and "executor" in messages
+
+
+@pytest.mark.slow
+def test_a_worker_drops_the_work_of_an_interrupted_client(tmp_path):
+    from distributed import LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=1, local_directory=tmp_path, **options) as local:
+        command = "reduce", "-e", "prop(q,m)", "--scheduler", local.scheduler_address, "--no-cache"
+        for attempt, number in enumerate((signal.SIGINT, signal.SIGKILL)):
+            (folder := tmp_path / str(attempt)).mkdir()
+            run = start(*command, "--form", form_that_hangs(folder))
+            form = hung_form(folder)
+            run.send_signal(number)
+            assert finish(run)[0] in (130, -signal.SIGKILL)
+            wait_until(lambda form=form: not form.is_running() or form.status() == "zombie", seconds=20)
+        assert finish(start(*command))[0] == 0  # its only thread is free again
 
 
 def test_no_scheduler_answers(monkeypatch):

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from pyform_reduce import Job, reduce
 from pyform_reduce.batch import progress
 
 
@@ -20,7 +21,28 @@ def test_a_log_gets_plain_lines_and_an_estimate_without_the_cached(clock, capsys
         meter.advance()
         clock.now = 60
         meter.advance(0)
-    assert capsys.readouterr().err == "5 of 10 amplitudes, 30.0 s, about 2 min 30 s left\n"
+    assert capsys.readouterr().err == (
+        "5 of 10 amplitudes, 30.0 s, about 2 min 30 s left\n5 of 10 amplitudes, 1 min 0 s, about 5 min 0 s left\n"
+    )
+
+
+def test_a_standstill_is_logged_ever_more_rarely(clock, capsys):
+    meter = progress.Progress(1, "amplitudes")
+    meter.activity = "reducing a"
+    for second in range(3600):
+        clock.now = second
+        meter.advance(0)
+    lines = capsys.readouterr().err.splitlines()
+    assert lines[:2] == ["0 of 1 amplitudes, 5.0 s, reducing a", "0 of 1 amplitudes, 10.0 s, reducing a"]
+    assert 60 < len(lines) < 100
+
+
+@pytest.mark.parametrize("options", [{"workers": 1}, {"timeout": 60}, {"sum": True, "coefficients": "explicit"}])
+def test_the_clock_goes_on_within_one_step(options, monkeypatch, capsys):
+    for name in ("_LINE_SECONDS", "_BEAT_SECONDS"):
+        monkeypatch.setattr(progress, name, 0.001)
+    reduce(Job({"long": "q.e^8*prop(q,m^2)*prop(q+p,M^2)"}), cache=False, progress=True, **options)
+    assert (", multiplying out the sum\n" if "sum" in options else ", reducing long\n") in capsys.readouterr().err
 
 
 def test_a_terminal_gets_a_bar_that_is_wiped(clock, capsys, monkeypatch):

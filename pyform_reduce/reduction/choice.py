@@ -1,0 +1,44 @@
+"""When `coefficients="auto"` multiplies layers out: the work that it may do, and how long the outcome may be.
+
+Every amplitude is first reduced to layers. It may then take work in proportion to those, and a whole job has
+`FREE_WORK` on top. Work is estimated (`algebra/work.py`), never timed, so the choice is the same on any machine.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..algebra.work import MICROSECOND, MILLISECOND, SECOND
+
+FREE_WORK = 900 * MILLISECOND
+
+_CONSTANTS = frozenset({"i_", "pi_"})
+_FEW_SCALES = 4
+_MOST_WORK = 5 * SECOND  # of one attempt, which bounds its memory too
+_SHORT_LAYERS, _SHORT_TEXT, _SHORT_WORK = 10_000, 4000, 100 * MILLISECOND  # all that many scales are allowed
+
+
+class Allowance(NamedTuple):
+    work: int
+    characters: int
+
+
+def earned_work(characters: int, amplitudes: int = 1) -> int:
+    """Less than twice the least that it takes to reduce amplitudes to layers of this length."""
+    return 2 * MILLISECOND * amplitudes + 4 * MICROSECOND * characters
+
+
+def longest_text(characters: int) -> int:
+    """For layers of this length: six times as long while they are short, and twice once they are long."""
+    return 2 * characters + min(4 * characters + _SHORT_TEXT, 100_000)
+
+
+def allowance(characters: int, scales: frozenset[str], work: int) -> Allowance | None:
+    """What layers of this length get of the work on offer. None if so many scales leave no hope of a short form."""
+    if len(scales - _CONSTANTS) <= _FEW_SCALES:
+        return Allowance(min(work, _MOST_WORK), longest_text(characters))
+    return Allowance(min(work, _SHORT_WORK), _SHORT_TEXT) if characters <= _SHORT_LAYERS else None
+
+
+def length_of(coefficients: list[dict[str, str]]) -> int:
+    return sum(len(text) for combination in coefficients for text in combination.values())
