@@ -18,15 +18,26 @@ from .fault import reported
 
 STANDARD_INPUT = "-"
 MATHEMATICA_SUFFIXES = (".m", ".wl", ".wls")
-AMPLITUDE_SUFFIXES = (".frm", ".h", *MATHEMATICA_SUFFIXES)
+FORM_SUFFIXES = (".frm", ".h")
+AMPLITUDE_SUFFIXES = (*FORM_SUFFIXES, *MATHEMATICA_SUFFIXES, ".txt")
 _BLOCK = 2**20
 _STRAY = re.compile("[\udc80-\udcff]")
+_JOB_OR_JSON = re.compile(
+    r"""\A\s*+\{\s*+"|^[ \t]*+(?:\[amplitudes\]|amplitudes\.|(?:files|amplitudes) *= *[\["'{])""", re.M
+)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def holds_amplitudes(path: str) -> bool:
+    """Whether a file is one of amplitudes. A `.txt` file may also hold a job or a stored result."""
+    if not path.lower().endswith(".txt"):
+        return path.lower().endswith(AMPLITUDE_SUFFIXES)
+    return not _JOB_OR_JSON.search(next(text_blocks(path)))
 
 
 def read_text(path: str | os.PathLike[str], limit: int | None = None) -> str:

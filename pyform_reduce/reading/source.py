@@ -15,6 +15,7 @@ class Source:
     file: str = ""  # for messages
     line: int | None = None  # on which the text starts, in a file of statements
     mathematica: bool | None = None  # whether it is in Mathematica's notation; None where its brackets tell
+    is_result: bool = False  # whether it is a result that was printed, and so declares no names
 
     @property
     def key(self) -> str:

@@ -1,27 +1,41 @@
-"""Amplitudes from a file, one at a time: as FORM writes them, or as Mathematica saves them."""
+"""Amplitudes from a file, one at a time: as FORM writes them, as Mathematica saves them, or as we print them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from ..files import MATHEMATICA_SUFFIXES
+from ..files import FORM_SUFFIXES, MATHEMATICA_SUFFIXES
 from ..source import Source
-from .form import form_sources
+from .form import form_sources, leading_declarations
+from .form_declarations import Kind
 from .mathematica import mathematica_products, mathematica_sources
+from .printed import is_printed, pasted_sources, printed_sources
+
+__all__ = ["file_kinds", "file_products", "file_sources", "pasted_sources"]
 
 
 def file_sources(path: str) -> Iterator[Source]:
     """A file that holds one bare expression is an amplitude named after the file."""
-    if path.lower().endswith(MATHEMATICA_SUFFIXES):
+    if _is_mathematica(path):
         return mathematica_sources(path)
-    return form_sources(path)
+    return printed_sources(path) if _is_printed(path) else form_sources(path)
 
 
 def file_products(path: str) -> list[tuple[str, str]]:
     """The kinematics that a file sets, as keys and values of `[products]`. Only Mathematica's files set any."""
-    return mathematica_products(path) if path.lower().endswith(MATHEMATICA_SUFFIXES) else []
+    return mathematica_products(path) if _is_mathematica(path) else []
 
 
-def pasted_sources(text: str) -> list[Source]:
-    """The amplitudes of a printed result, or none if the text has no `name =` head."""
-    return []
+def file_kinds(path: str) -> Callable[[str], Kind | None]:
+    """Tells what a FORM file declares a name to be before its first expression, by AutoDeclare too."""
+    if _is_mathematica(path) or _is_printed(path):
+        return lambda name: None
+    return leading_declarations(path).kind
+
+
+def _is_mathematica(path: str) -> bool:
+    return path.lower().endswith(MATHEMATICA_SUFFIXES)
+
+
+def _is_printed(path: str) -> bool:
+    return not path.lower().endswith(FORM_SUFFIXES) and is_printed(path)

@@ -3,99 +3,110 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Iterator
 
-from ...errors import InputError
-from ..fault import Fault, brief
+from ...errors import InputError, InputWarning
+from ..fault import Fault, brief, reported
 from ..source import Source
-from ..syntax import parse
-from .blocks import Pieces, after_head, first_visible, first_words, stem, whole_lines
+from .blocks import after_head, first_visible, first_words, stem
+from .form_declarations import FormDeclarations
+from .form_syntax import Statement, statements
+from .layers import Layers
+from .lists import is_list, items
+from .mathematica_syntax import refuse_several_expressions
 
 _HEAD = re.compile(
-    r"\s*+(?:(?:l|lo|loc|loca|local|g|gl|glo|glob|globa|global)[\s,]++)?"
-    r"(\w++(?:\([\w,]*+\)|\[[\w, ]*+\])?|\[[^]\n]*+\])\s*+:?=",
+    r"\s*+(?:(?:(?P<local>l|lo|loc|loca|local)|g|gl|glo|glob|globa|global)[\s,]++)?"
+    r"(?P<name>\w++(?:\([\w,]*+\)|\[[\w, ]*+\])?|\[[^]\n]*+\])\s*+:?=",
     re.IGNORECASE,
 )
-# Statements that change no expression.
-_HARMLESS = re.compile(
-    r"\s*+(?:s|symbols?|v|vectors?|i|index|indices|c?f|c?functions?|c|n?t|[cn]?tensors?|auto|autodeclare|dimension"
-    r"|format|on|off|(?:print|b|brackets?|ab|antibrackets?)(?:\s*+[-+][fs]*+)*+)(?![\w(])[\s,]*+(?![-+=*/^.])",
+# These choose how FORM prints and works. An = or # outside a string means that a semicolon was forgotten.
+_OUTPUT = re.compile(
+    r"\s*+(?:format|on|off|(?:n?print|b|brackets?|ab|antibrackets?)(?:\s*+[-+][fs]*+)*+)(?![\w(])[\s,]*+(?![-+=*/^.(])"
+    r'(?:[^"=#]++|"[^"]*+")*+',
     re.IGNORECASE,
 )
-# Whole lines: comments, ends of modules, and FORM's banner and statistics.
-_NOISE = re.compile(
-    r"^(?:\*.*|[ \t]*+(?:\.sort\b.*|\.end\b.*|#[-+][ \t]*+|T?FORM [0-9].*"
-    r"|[0-9.]++ sec (?:out of|\+) .*(?:\n[ 0-9.]*+sec)?"
-    r"|(?:\S++[ \t]++){0,4}(?:Generated terms|Terms (?:in output|left|active|in thread)|Bytes used)"
-    r"\s*+=[ \t]*+[0-9]++[ \t]*+))$",
-    re.MULTILINE,
-)
+# The FORM export keeps layer n in a table, as `[x=](n)`, and uses it as `[x](n)`.
+_LAYER_TABLE = re.compile(r"\s*+CTable sparse, \[x=\]\(1\)")
+_LAYER = re.compile(r"\s*+Fill \[x=\]\(([0-9]++)\) =")
 
 
 def form_sources(path: str) -> Iterator[Source]:
-    count = 0
-    for line, text, is_closed in _statements(path):
-        head = _HEAD.match(text)
-        start = first_visible(text)
-        place = f"{path}, line {line + text.count(chr(10), 0, start)}"
-        if head and not is_closed:
-            raise InputError(f"{place}: amplitude {brief(head[1])} has no closing semicolon; is the file cut short?")
-        if head:
-            line, text = after_head(text, head.end(), line)
-            yield Source(head[1], text, path, line)
-        elif text.startswith("#", start):
-            raise InputError(f"{place}: FORM's preprocessor text is not read; let FORM write the expressions out")
-        elif is_closed and _HARMLESS.match(text):
-            continue
-        elif count or "=" in text:
-            raise InputError(
-                f"{place}: expected `Local name = expression;`, found {first_words(text)!r}; "
-                "other statements of FORM are not run"
-            )
-        else:
-            yield Source(stem(path), text, path, line)
-        count += 1
-    if not count:
+    reader, has_ended = _Reader(path), False
+    for statement in statements(path):
+        place = _place(path, statement)
+        if has_ended:
+            cause = "FORM stops at .end, so the file is left out from here on; write .sort to have it read"
+            warnings.warn(f"{place}: {cause}", InputWarning, stacklevel=2)
+            break
+        with reported(place):
+            source = reader.read(statement, place)
+        if source:
+            yield from items(source) if is_list(source.text) else [source]
+        elif reader.count and statement.text.strip() == ".end":  # in a log, the results come after it
+            has_ended = True
+    if not reader.count:
         raise InputError(f"{path}: no amplitude is in this file")
 
 
-def _statements(path: str) -> Iterator[tuple[int, str, bool]]:
-    """The first line and the text of each statement, and whether a semicolon closes it."""
-    pieces = Pieces(path)
-    for block in _without_noise(path):
-        for position, part in enumerate(block.split(";")):
-            if position:
-                is_blank = pieces.is_blank
-                line, text = pieces.take()
-                if not is_blank:
-                    yield line, text, True
-            pieces.add(part)
-    if not pieces.is_blank:
-        yield *pieces.take(), False
+def leading_declarations(path: str) -> FormDeclarations:
+    """Those before the first expression."""
+    reader = _Reader(path)
+    for statement in statements(path):
+        with reported(_place(path, statement)):
+            if _HEAD.match(statement.text) or not reader.is_aside(statement):
+                break
+    return reader.declarations
 
 
-def _without_noise(path: str) -> Iterator[str]:
-    line, last = 1, ";"  # the last character that was neither noise nor space
-    for block in whole_lines(path):
-        kept, end = [], 0
-        for noise in _NOISE.finditer(block):
-            kept.append(block[end : noise.start()] + "\n" * noise[0].count("\n"))
-            last, end = kept[-1].rstrip()[-1:] or last, noise.end()
-            if last != ";" and _is_factor(noise[0]):
-                raise InputError(
-                    f"{path}, line {line + block.count(chr(10), 0, end)}: FORM takes a line that starts with * for a "
-                    "comment, but this one looks like a factor; indent it if it is one, or start it with ** if not"
-                )
-        kept.append(block[end:])
-        last = kept[-1].rstrip()[-1:] or last
-        line += block.count("\n")
-        yield "".join(kept)
+def _place(path: str, statement: Statement) -> str:
+    line = statement.line + statement.text.count("\n", 0, first_visible(statement.text))
+    return f"{path}, line {line}"
 
 
-def _is_factor(comment: str) -> bool:
-    if not re.match(r"\*\s*+[\w(]", comment) or "(" not in comment:
-        return False
-    try:
-        return parse(comment[1:].rstrip("; \t"), mathematica=False) is not None
-    except Fault:
-        return False
+class _Reader:
+    def __init__(self, path: str) -> None:
+        self._path, self._layers, self._local = path, Layers(r"\[x\]\([0-9]+\)"), ""
+        self.declarations, self.count = FormDeclarations(), 0
+
+    def read(self, statement: Statement, place: str) -> Source | None:
+        """The amplitude that a statement defines, if it does."""
+        line, text, is_closed = statement
+        if head := _HEAD.match(text):
+            name = head["name"]
+            if not is_closed:
+                raise Fault(f"amplitude {brief(name)} has no closing semicolon; is the file cut short?")
+            self._local = name if head["local"] else self._local
+            line, text = after_head(text, head.end(), line)
+        elif self.is_aside(statement):
+            return None
+        elif self.count or "=" in text:
+            raise Fault(
+                f"expected `Local name = expression;`, found {first_words(text)!r}; "
+                "other statements of FORM are not run"
+            )
+        else:
+            name = stem(self._path)
+        refuse_several_expressions(text)
+        self.count += 1
+        text = self.declarations.applied(self._layers.written_out(text, place), place)
+        return Source(name, text, self._path, line)
+
+    def is_aside(self, statement: Statement) -> bool:
+        """Takes note of a statement that is no expression, and tells whether it was one that is understood."""
+        text, words = statement.text, first_words(statement.text)
+        if words.startswith("#"):
+            raise Fault("FORM's preprocessor text is not read; let FORM write the expressions out")
+        if words == ".clear":
+            raise Fault(".clear starts a new program; give each its own file")
+        if words == ".store" and self._local:
+            raise Fault(f".store drops the local expression {brief(self._local)}; make that Global, or write .sort")
+        if not statement.is_closed:
+            return False
+        if layer := _LAYER.match(text):
+            self._layers.define(f"[x]({layer[1]})", text[layer.end() :], self._path)
+            return True
+        if words in (".end", ".store") or _OUTPUT.fullmatch(text) or _LAYER_TABLE.fullmatch(text):
+            return True
+        return self.declarations.declare(text)

@@ -10,14 +10,15 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from ...errors import InputError, InputWarning
 from ..fault import Fault, brief, reported
 from ..source import Source
-from ..splitting import item_spans
 from .blocks import first_visible, stem
+from .lists import is_list, items
 from .mathematica_commands import is_skipped, refuse_command
 from .mathematica_definitions import Definitions, has_patterns, head_of, is_parameter_like, symbols_in
 from .mathematica_kinematics import PRODUCT_HEADS, Kinematics
@@ -78,14 +79,15 @@ def mathematica_sources(path: str) -> Iterator[Source]:
             continue
         name = statement.targets[0] if statement.targets else stem(path)
         whole = Source(" ".join(name.split()), text, path, statement.line, mathematica=True)
-        items = _items(whole)
-        if items is None and (statement.targets or outline.bare == 1):
-            yield whole
+        if statement.targets:
+            yield from items(whole) if is_list(text) else [whole]
+        elif is_list(text):
+            for item in items(whole, first=bare_count + 1):
+                bare_count += 1
+                yield item
         else:
-            first = 1 if statement.targets else bare_count + 1
-            for position, (line, item) in enumerate(items or [(statement.line, text)], first):
-                yield Source(f"{whole.name}{position}", item, path, line, mathematica=True)
-                bare_count += not statement.targets
+            bare_count += 1
+            yield whole if outline.bare == 1 else replace(whole, name=f"{whole.name}{bare_count}")
         count += 1
     if not count and not outline.products:
         raise InputError(f"{path}: no amplitude is in this file")
@@ -249,24 +251,3 @@ def _is_amplitude(file: _File, statement: Statement, text: str) -> bool:
         advice = "if it is a parameter, move it to [substitutions]"
         warnings.warn(f"{start}, so it is an amplitude, without a loop; {advice}", InputWarning, stacklevel=2)
     return True
-
-
-def _items(source: Source) -> Iterator[tuple[int, str]] | None:
-    """The line and the text of each item, if it is a list."""
-    text, line = source.text, source.line or 1
-    opening = first_visible(text)
-    if not text.startswith("{", opening):
-        return None
-    with reported(source.place, text, line):
-        end = text.rfind("}")
-        if end < 0 or text[end + 1 :].strip():
-            raise Fault("a list of amplitudes ends with its closing }", max(end, opening))
-        spans = list(item_spans(text, opening + 1, end))
-
-    def items(line: int) -> Iterator[tuple[int, str]]:
-        done = 0
-        for start, end in spans:
-            line, done = line + text.count("\n", done, start), start
-            yield line, text[start:end]
-
-    return items(line)

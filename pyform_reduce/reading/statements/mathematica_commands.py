@@ -58,6 +58,8 @@ def refuse_command(statement: Statement, is_alone: bool) -> None:
     """
     text = statement.text
     words = first_words(text)
+    if words.startswith("<|"):
+        raise Fault("an association is not read; save a list of amplitudes, or a result of ours as text or JSON")
     head = "Get" if words.startswith("<<") else head_of_call(text)
     is_unknown_call = head and not VALUE_HEAD.fullmatch(head) and not _LOOP.search(text)
     if is_unknown_call and not statement.targets and not is_alone:

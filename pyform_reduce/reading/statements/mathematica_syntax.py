@@ -29,6 +29,7 @@ _STRING_REST = re.compile(r'(?:[^"\\]++|\\.)*+', re.DOTALL)
 _TARGET = re.compile(rf"\s*+({SYMBOL}(?:\s*+\[[^=]{{0,500}}\])?)\s*+(:?=)(?![=!]|\s*+\.\s*+\Z)")
 _CALL = re.compile(rf"\s*+({SYMBOL})\s*+\[")
 _BRACKET = re.compile(r"[][]")
+_NEW_EXPRESSION = re.compile(r"(?<=[\w)\]])[ \t]*+\n\s*+[\w(]")
 _CONTINUED = re.compile(r"(?:\\[ \t]*+\n[ \t]*+\w*+){1,10000}")
 
 
@@ -90,6 +91,17 @@ def closing_bracket(text: str, opening: int) -> int:
         if not depth:
             return bracket.end()
     raise Fault("unbalanced brackets: a [ is never closed")
+
+
+def refuse_several_expressions(text: str) -> None:
+    """For Mathematica's notation in another kind of file, where the expressions on two lines would be multiplied."""
+    if "[" not in text or not re.search(r"\w\[", text):
+        return
+    depth = done = 0
+    for gap in _NEW_EXPRESSION.finditer(text):
+        depth, done = depth + _depth(text[done : gap.start()]), gap.start()
+        if not depth:
+            raise Fault("to Mathematica these lines are several expressions; end the file's name in .m, or write *")
 
 
 def _joined(continued: re.Match[str]) -> str:

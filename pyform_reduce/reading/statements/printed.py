@@ -1,0 +1,152 @@
+"""The text that `reduce` prints, read back: notes after #, layers `M1 = ...` and `x1 = ...`, then `name = ...`.
+
+An amplitude runs to the next line that holds a =, which no expression does.
+"""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+
+from ...errors import InputError, InputWarning
+from ..characters import names_in, plain
+from ..fault import Fault, brief, reported
+from ..source import Source
+from .blocks import Pieces, first_visible, first_words, whole_lines
+from .layers import Layers, heed_note
+from .mathematica_syntax import refuse_several_expressions
+
+_LABEL = r"\b(?:M+|x+)[0-9]+\b"  # the letter is repeated if the user has such names
+_NOTE = re.compile(r"^[ \t]*+#(?: .*)?$", re.MULTILINE)
+_HEAD = re.compile(r"[ \t]*+(?![-+)] )([^\s=][^=*;\n]*?)[ \t]*+=")
+_KINEMATICS = re.compile(r"(?:SPD?|ScalarProduct|Pair)\[.*|([^\W\d]\w*+)\.\1")
+_INTEGRAND = re.compile(r"prop\(|\[")
+_MARK = re.compile("[=#]")
+_FORM_KEYWORD = re.compile(r"^(?:L|G|Local|Global)\s+(?=\S)", re.MULTILINE)
+_VECTOR_Q = re.compile(r"q(?<![\w.]q)(?:\.|\()|[.,(]q\b")
+
+
+def is_printed(path: str) -> bool:
+    """Whether a file starts as our text does, with a note or an unindented head, and has none of FORM's semicolons."""
+    has_started = False
+    for block in whole_lines(path):
+        body = _NOTE.sub("", block) if "#" in block else block
+        start = first_visible(body)
+        if not has_started and start < len(body):
+            head = _HEAD.match(body, body.rfind("\n", 0, start) + 1)
+            if not head or head.start() < start or body.startswith("*", start) or _FORM_KEYWORD.match(body, start):
+                return False
+            has_started = True
+        if ";" in body:
+            return False
+    return has_started
+
+
+def printed_sources(path: str) -> Iterator[Source]:
+    return _sources(lambda: whole_lines(path), path)
+
+
+def pasted_sources(text: str) -> list[Source]:
+    """The amplitudes of a printed result, or none if the text does not start with a `name =` head."""
+    if "=" not in text:
+        return []
+    text = plain(text).replace("\r\n", "\n").replace("\0", "?")
+    if not _HEAD.match(_NOTE.sub("", text).lstrip()):
+        return []
+    return list(_sources(lambda: [text], ""))
+
+
+def _sources(blocks: Callable[[], Iterable[str]], path: str) -> Iterator[Source]:
+    layers, count = Layers(_LABEL), _count_layers(_entries(blocks(), path, is_quiet=True))
+    heads, mentioned = set[str](), set[str]()
+    for position, entry in enumerate(_entries(blocks(), path, is_quiet=False)):
+        place = f"{entry.place}, line {entry.line}"
+        if position < count:
+            layers.define(entry.name, entry.text, place)
+            continue
+        text = layers.written_out(entry.text, place)
+        is_result = not _INTEGRAND.search(text)
+        with reported(place):
+            if entry.name in heads:
+                raise Fault("that name is already taken")
+            if _KINEMATICS.fullmatch(entry.name):
+                raise Fault("a product of vectors is no amplitude; give it with --product or under [products]")
+            refuse_several_expressions(text)
+            names = set() if is_result else names_in(text)  # in a result, a symbol may share an amplitude's name
+            if shared := (names & heads) | (mentioned & {entry.name}):
+                raise Fault(f"{brief(min(shared))} is an amplitude here, and also used as a symbol; write it out")
+        heads.add(entry.name)
+        mentioned |= names
+        if is_result and _VECTOR_Q.search(text):
+            cause = "q stands in it, and is taken for the loop momentum unless --loop or `loop` names another"
+            warnings.warn(f"{entry.place}: {cause}", InputWarning, stacklevel=2)
+        yield Source(entry.name, text, path, entry.line, is_result=is_result)
+
+
+def _count_layers(entries: Iterator[Source]) -> int:
+    """Layers are the entries M1, M2, ..., x1, x2, ... at the start, if what follows uses one of the x.
+
+    An amplitude may have such a name too, but it has a blank line before it.
+    """
+    run: list[Source] = []
+    for entry in entries:
+        follows_blank = bool(run) and bool(re.search(r"\n\s*\n\s*\Z", run[-1].text))
+        starts_definitions = entry.name.startswith("x") and not any(other.name.startswith("x") for other in run[-1:])
+        if not re.fullmatch(_LABEL, entry.name) or (follows_blank and not starts_definitions):
+            break
+        run.append(entry)
+    else:
+        return 0
+    labels = {other.name for other in run if other.name.startswith("x")}
+    if len(labels) > 1 or (len(run) > 2 and labels):
+        return len(run)
+    rest = chain([entry], entries)
+    is_used = labels and any(not labels.isdisjoint(re.findall(_LABEL, other.text)) for other in rest)
+    return len(run) if is_used else 0
+
+
+def _entries(blocks: Iterable[str], path: str, is_quiet: bool) -> Iterator[Source]:
+    """Each head with its text, in which the head and the notes have become blank."""
+    pieces, name, line, is_cut_off = Pieces(path), "", 1, False
+    for stretch, special in _stretches(blocks):
+        if (not name or is_cut_off) and stretch.strip():
+            at = line + stretch.count("\n", 0, first_visible(stretch))
+            raise InputError(f"{_place(path, at)}: expected `name =` before {first_words(stretch)!r}")
+        pieces.add(stretch)
+        line += stretch.count("\n")
+        if _NOTE.match(special):
+            is_cut_off = is_cut_off or (bool(name) and " =" in special)  # a head that was commented out
+            if not is_quiet:
+                heed_note(special, _place(path, line))
+        elif special:
+            head = _HEAD.match(special)
+            if not head or not head[1].isprintable():
+                raise InputError(
+                    f"{_place(path, line)}: expected `name = expression`, found {brief(special.strip())!r}"
+                )
+            start, text = pieces.take()
+            if name:
+                yield Source(name, text, path, start)
+            name, is_cut_off = _FORM_KEYWORD.sub("", head[1]), False
+            pieces.add(" " * head.end() + special[head.end() :])
+    if name:
+        start, text = pieces.take()
+        yield Source(name, text, path, start)
+
+
+def _stretches(blocks: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Ordinary text, each with the line after it that holds a = or a #, if there is one, without its line end."""
+    for block in blocks:
+        done = 0
+        while mark := _MARK.search(block, done):
+            start, end = block.rfind("\n", done, mark.start()) + 1, block.find("\n", mark.start())
+            end = len(block) if end < 0 else end
+            yield block[done:start], block[start:end]
+            done = end
+        yield block[done:], ""
+
+
+def _place(path: str, line: int) -> str:
+    return f"{path}, line {line}" if path else f"line {line}"
