@@ -1,49 +1,85 @@
-"""The job of a command: a file, standard input, or one expression."""
+"""The job of a command: a job file, standard input, or amplitudes with the job's keys as options."""
 
 from __future__ import annotations
 
+import glob
 from argparse import ArgumentParser, Namespace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 
 if TYPE_CHECKING:
     from ..reading.job import Job
 
-_ONE_LINER_OPTIONS = ("loop", "vectors", "indices", "trace", "product")
+# Each key of a job, and its option.
+_OPTIONS = {
+    "loop": "--loop",
+    "vectors": "--vectors",
+    "indices": "--indices",
+    "traces": "--trace",
+    "products": "--product",
+    "substitutions": "--substitution",
+    "propagators": "--propagator",
+    "gamma5": "--gamma5",
+    "d_dimensional": "--d-dimensional",
+    "loop_free": "--loop-free",
+    "measure": "--measure",
+    "promote": "--promote",
+}
+_TABLE_EXAMPLES = {"products": "p.p=s", "substitutions": "k3=-k1-k2", "propagators": "Den=mass"}
 
 
 def add_job_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("job", nargs="?", metavar="JOB", help="a job file, or - for standard input")
-    group = parser.add_argument_group("one amplitude without a job file")
+    parser.add_argument(
+        "job", nargs="?", metavar="JOB", help="a job file, a file of amplitudes, or - for standard input"
+    )
+    group = parser.add_argument_group("without a job file: -e or a file of amplitudes, with the job's keys as options")
     group.add_argument("-e", "--expression", metavar="TEXT", help="the amplitude, in FORM's or FeynCalc's notation")
-    group.add_argument("--loop", metavar="NAME", help="the loop momentum (default: q)")
-    group.add_argument("--vectors", metavar="A,B", help="the other vectors (default: inferred)")
-    group.add_argument("--indices", metavar="A,B", help="the Lorentz indices (default: inferred)")
-    group.add_argument("--trace", action="append", type=int, metavar="LINE", help="a spin line to trace; repeatable")
-    group.add_argument("--product", action="append", metavar="A.B=VALUE", help="a product of vectors; repeatable")
+
+    def add(key: str, **details: Any) -> None:
+        group.add_argument(_OPTIONS[key], dest=key, default=None, **details)
+
+    add("loop", metavar="NAME", help="the loop momentum (default: q)")
+    add("vectors", metavar="A,B", help="the other vectors (default: inferred)")
+    add("indices", metavar="A,B", help="the Lorentz indices (default: inferred)")
+    add("traces", action="append", type=int, metavar="LINE", help="a spin line to trace; repeatable")
+    add("products", action="append", metavar="A.B=VALUE", help="a product of vectors; repeatable")
+    add("substitutions", action="append", metavar="NAME=VALUE", help="what replaces a symbol or vector; repeatable")
+    add("propagators", action="append", metavar="NAME=MASS", help="your propagator, with mass or mass^2; repeatable")
+    add("gamma5", metavar="SCHEME", help="anticommuting (default) or larin")
+    add("d_dimensional", action="store_true", help="the vectors are d-dimensional")
+    add("loop_free", metavar="keep|zero", help="what a term with no loop is, beside terms with one")
+    add("measure", metavar="M", help="loop: d^dq/(i pi^(d/2)) (default); plain: d^dq; physical: d^dq/(2 pi)^d")
+    add("promote", action="store_true", help="read FeynCalc's four-dimensional heads as d-dimensional")
 
 
 def job_from(arguments: Namespace) -> Job:
+    from ..reading.files import AMPLITUDE_SUFFIXES
     from ..reading.job import Job
 
     if (arguments.job is None) == (arguments.expression is None):
         raise InputError("give either a job file or -e EXPRESSION")
-    if arguments.job is not None:
-        for option in _ONE_LINER_OPTIONS:
-            if getattr(arguments, option) is not None:
-                raise InputError(f"--{option} goes with -e; a job file has a key for it")
-        return Job.load(arguments.job)
-    products: dict[str, str] = {}
-    for condition in arguments.product or ():
-        key, equals, value = condition.partition("=")
-        if not equals or products.setdefault(key, value) != value:
-            raise InputError(f"--product {condition}: give each product once, as in --product p.p=s")
-    return Job(
-        {"amplitude": arguments.expression},
-        loop=arguments.loop or "q",
-        vectors=arguments.vectors,
-        indices=arguments.indices,
-        traces=arguments.trace or (),
-        products=products,
-    )
+    keys = {key: getattr(arguments, key) for key in _OPTIONS if getattr(arguments, key) is not None}
+    keys |= {key: _table(key, keys[key]) for key in _TABLE_EXAMPLES if key in keys}
+    if arguments.expression is not None:
+        return Job({"amplitude": arguments.expression}, **keys)
+    if arguments.job.lower().endswith(AMPLITUDE_SUFFIXES):
+        return Job(files=[glob.escape(arguments.job)], **keys)
+    refuse_job_options(arguments, "a job file has a key for it")
+    return Job.load(arguments.job)
+
+
+def refuse_job_options(arguments: Namespace, reason: str) -> None:
+    for key, option in _OPTIONS.items():
+        if getattr(arguments, key) is not None:
+            raise InputError(f"{option} goes with -e or a file of amplitudes; {reason}")
+
+
+def _table(key: str, entries: list[str]) -> dict[str, str]:
+    table: dict[str, str] = {}
+    for entry in entries:
+        name, equals, value = entry.partition("=")
+        if not equals or table.setdefault(name, value) != value:
+            option = _OPTIONS[key]
+            raise InputError(f"{option} {entry}: give each {option[2:]} once, as in {option} {_TABLE_EXAMPLES[key]}")
+    return table

@@ -24,7 +24,6 @@ from .products import product
 from .source import Source
 from .splitting import Span, factor_spans, is_bracket, signed_terms
 from .sums import check_open_indices, joint_lines, on_lines, total
-from .syntax import parse
 from .tree import Node
 
 _LONG = 200_000  # characters from which a bracket is streamed
@@ -43,7 +42,7 @@ def terms(source: Source, declarations: Declarations) -> Iterator[Node]:
 
 def counted_terms(source: Source, declarations: Declarations) -> Iterator[Factor]:
     """The same terms, each with its rank and its other counts."""
-    text = expression_text(source.text)
+    text = expression_text(source.text, source.mathematica)
     mathematica = is_mathematica(text) if source.mathematica is None else source.mathematica
     reader = _last_reader.get(mathematica)
     if reader is None or reader.meaning.declarations != declarations:
@@ -73,6 +72,7 @@ class _Reader:
                 if term.lines:
                     self._check_traces(term)
                     term = self.meaning.finished(term)
+                term = self.meaning.with_final_scalars(term)
             except Fault as fault:
                 raise fault.at(start) from None
             yield term
@@ -141,7 +141,7 @@ class _Reader:
             except Fault as fault:
                 raise fault.at(start) from None
         else:
-            factor = self.meaning.factor(parse(text, self.meaning.mathematica, start, end))
+            factor = self.meaning.factor(self.meaning.parse(text, start, end))
         if key is not None:
             if len(self._known) >= _REMEMBERED:
                 self._known = {}

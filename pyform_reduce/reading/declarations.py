@@ -34,6 +34,9 @@ class Declarations:
     # The rest concerns only the reader: amplitudes come out of it with these applied.
     abbreviations: Mapping[str, Rational | Vector] = field(default_factory=dict)  # symbols, and shifted loop momenta
     propagators: Mapping[str, bool] = field(default_factory=dict)  # the user's functions: is the mass squared?
+    named: tuple[str, ...] = ()  # the functions whose calls are replaced by plain names
+    root_values: Mapping[str, Rational] = field(default_factory=dict)  # by the spelling of each root that is a scalar
+    has_dimensional_factors: bool = False  # such as (2 pi)^-d
 
     def is_traced(self, line: int) -> bool:
         """Negative lines are those that the reader opens for an explicit trace, such as FeynCalc's DiracTrace."""

@@ -10,8 +10,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..algebra.rational import Rational
-from .characters import expression_text
+from .characters import expression_text, is_mathematica, plain_name
 from .fault import Fault, brief, did_you_mean
+from .spelling import ELEMENTARY, QUOTED, spelling
+from .syntax import parse
+
+_LISTED = re.compile(r"(?:\[[^][]*\]|[^\s,])+")
 
 
 def is_reserved(name: str) -> bool:
@@ -41,7 +45,19 @@ def text_of(value: object) -> str:
 
 def name_of(value: object) -> str:
     """The name of a vector, index, symbol or function."""
+    name = substitution_key(value)
+    return plain_name(name) if "(" in name else name
+
+
+def substitution_key(value: object) -> str:
+    """A name, or the spelling of a call such as MN[1]."""
     name = expression_text(text_of(value)).strip()
+    if name.endswith((")", "]")) and (call := parse(name, is_mathematica(name))).kind == "call":
+        if call.text in ELEMENTARY:
+            raise Fault(f"{brief(name)} has its value already; replace a name in its argument")
+        if [part.kind for part in call.parts] != ["string"] or call.text not in QUOTED:
+            return spelling(call)
+        name = call.parts[0].text
     if not name.isidentifier() or not re.fullmatch(r"\w+", name):
         raise Fault(f"{brief(name)!r} is not a name: it takes letters, digits and _, and starts with a letter")
     if is_reserved(name):
@@ -53,7 +69,7 @@ def names_of(values: object) -> tuple[str, ...]:
     """From a list, or from one text such as "k1, k2" or FORM's "k1,...,k4"."""
     if isinstance(values, str):
         values = re.sub(r"\b([^\W\d]+)([0-9]{1,2})\s*,\s*\.\.\.\s*,\s*\1([0-9]{1,2})\b", _range, values)
-        values = values.replace(",", " ").split()
+        values = _LISTED.findall(values)
     names = tuple(map(name_of, items_of(values)))
     if len(set(names)) < len(names):
         raise Fault(f"{next(name for name in names if names.count(name) > 1)} is listed twice")

@@ -7,19 +7,20 @@ import os
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..algebra.rational import Rational
-from ..errors import InputError
+from ..errors import InputError, InputWarning
 from . import fields, limits
 from .characters import expression_text, is_chiral, names_in
 from .declarations import Declarations
-from .fault import Fault, brief, did_you_mean, reported
+from .fault import brief, did_you_mean, reported
 from .files import AMPLITUDE_SUFFIXES, matching, read_text, shown
-from .kinematics import solved
-from .notation import PROPAGATORS
+from .kinematics import Condition, with_values
+from .resolution import Keys, resolve
+from .slips import Slips
 from .source import Source
 
 T = TypeVar("T")
@@ -51,7 +52,7 @@ class Job:
     measure: Literal["loop", "plain", "physical"] | None
     promote: bool
     _file: str = field(init=False, repr=False, compare=False)
-    _declarations: Declarations = field(init=False, repr=False, compare=False)
+    _resolution: _Resolution = field(init=False, repr=False, compare=False)
 
     def __init__(
         self,
@@ -94,7 +95,7 @@ class Job:
             vectors=checked("vectors", fields.names_of, () if vectors is None else vectors),
             indices=checked("indices", fields.names_of, () if indices is None else indices),
             traces=checked("traces", fields.lines_of, traces),
-            substitutions=table("substitutions", substitutions, fields.name_of, prepared),
+            substitutions=table("substitutions", substitutions, fields.substitution_key, prepared),
             products=table("products", products, prepared, prepared),
             propagators=table("propagators", propagators, fields.function_name, fields.mass_convention),
             files=checked("files", fields.patterns_of, files, ""),
@@ -105,9 +106,10 @@ class Job:
             promote=checked("promote", fields.flag_of, promote),
         )
         state["vectors"] = tuple(name for name in self.vectors if name != self.loop)
-        if vectors is None or indices is None:
-            self._infer(vectors is None, indices is None)
-        state["_declarations"] = solved(self._declared(), self.substitutions, self.products, self._prefix)
+        if self.files and vectors is not None and indices is not None:
+            self._resolve(with_files=False)  # nothing is inferred, so the files need not exist yet
+        else:
+            self._resolve(infer_vectors=vectors is None, infer_indices=indices is None)
 
     @staticmethod
     def load(path: str | os.PathLike[str]) -> Job:
@@ -139,50 +141,62 @@ class Job:
     def _prefix(self) -> str:
         return f"{self._file}: " * bool(self._file)
 
-    def _infer(self, with_vectors: bool, with_indices: bool) -> None:
-        from .inference import Uses
-
-        uses = Uses(self._declared(), self.substitutions)
-        for text in [*self.substitutions.values(), *self.products, *self.products.values()]:
-            with reported(f"{self._prefix}substitutions and products", text):
-                uses.record(text)
-        for source in _all_sources(self):
-            with reported(source.place, text := expression_text(source.text), source.line):
-                uses.record(text)
-        with reported(f"{self._prefix}inferring vectors and indices"):
-            vars(self)["vectors"], vars(self)["indices"] = uses.declared_names(with_vectors, with_indices)
-
-    def _declared(self) -> Declarations:
-        """The declarations before substitutions and products."""
-        roles = {
-            "the loop momentum": [self.loop],
-            "a vector or a substitution": {*self.vectors, *self.substitutions},
-            "an index": self.indices,
-            "a propagator function": self.propagators,
-        }
-        seen: dict[str, str] = {}
-        with reported(self._prefix + "declarations"):
-            limits.require(len(self.vectors), limits.VECTORS, "vectors")
-            for role, name in ((role, name) for role, names in roles.items() for name in sorted(names)):
-                if seen.setdefault(name, role) != role:
-                    raise Fault(f"{name} is both {seen[name]} and {role}")
-        squared = {name: mass == "mass^2" for name, mass in self.propagators.items()}
-        traces = frozenset(self.traces)
-        return Declarations(
+    def _resolve(self, with_files: bool = True, infer_vectors: bool = False, infer_indices: bool = False) -> None:
+        declared = Declarations(
             self.loop,
             self.vectors,
             {},
             {},
             self.indices,
-            traces,
+            frozenset(self.traces),
             self.gamma5,
             self.d_dimensional,
-            {},
-            squared,
+            propagators={name: mass == "mass^2" for name, mass in self.propagators.items()},
             loop_free=self.loop_free,
             measure=self.measure or "loop",
             promote=self.promote,
         )
+        conditions = [Condition(key, value, self._prefix) for key, value in self.products.items()]
+        stamps = _file_stamps(self) if with_files else ()
+        for stamp in stamps:
+            from .statements import file_products
+
+            for key, value in file_products(stamp.path):
+                conditions.append(Condition(expression_text(key), expression_text(value), f"{stamp.path}: "))
+        has_measure = self.measure is not None
+        keys = Keys(declared, self.substitutions, conditions, infer_vectors, infer_indices, has_measure, self._prefix)
+        resolved = resolve(keys, _all_sources(self) if with_files else _own_sources(self))
+        vars(self).update(
+            vectors=resolved.vectors,
+            indices=resolved.declarations.indices,
+            _resolution=_Resolution(resolved.declarations, resolved.warnings, conditions, stamps),
+        )
+
+
+class _Stamp(NamedTuple):
+    path: str
+    size: int
+    modified: int
+
+
+class _Resolution(NamedTuple):
+    """Holds for as long as the job's files have these stamps."""
+
+    declarations: Declarations
+    warnings: tuple[str, ...]
+    conditions: list[Condition]
+    stamps: tuple[_Stamp, ...]
+
+
+def _file_stamps(job: Job) -> tuple[_Stamp, ...]:
+    statuses = {path: os.stat(path) for path in matching(job.files, job._prefix)}
+    return tuple(_Stamp(path, status.st_size, status.st_mtime_ns) for path, status in statuses.items())
+
+
+def _current(job: Job) -> _Resolution:
+    if job._resolution.stamps != _file_stamps(job):
+        job._resolve()
+    return job._resolution
 
 
 def _from_file(file: str, arguments: Mapping[str, Any]) -> Job:
@@ -202,7 +216,7 @@ class Survey:
 
 
 def declarations_of(job: Job) -> Declarations:
-    return job._declarations
+    return _current(job).declarations
 
 
 def sources(job: Job, only: Sequence[str] | None = None) -> Iterator[Source]:
@@ -220,8 +234,12 @@ def sources(job: Job, only: Sequence[str] | None = None) -> Iterator[Source]:
             raise InputError(f"{job._prefix}no amplitude is named {brief(name)}{did_you_mean(name, files)}")
 
 
+def _own_sources(job: Job) -> Iterator[Source]:
+    return (Source(name, text, job._file) for name, text in job.amplitudes.items())
+
+
 def _all_sources(job: Job) -> Iterator[Source]:
-    yield from (Source(name, text, job._file) for name, text in job.amplitudes.items())
+    yield from _own_sources(job)
     if job.files:
         from .statements import file_sources
 
@@ -241,28 +259,34 @@ def _check_references(source: Source, files: Mapping[str, str]) -> None:
 
 
 def survey(job: Job, only: Sequence[str] | None = None) -> Survey:
-    """Warns if the amplitudes have propagators but no loop momentum, since they would all be zero without a word."""
-    amplitudes, size, chiral = [], 0, False
-    names = names_in(" ".join([*job.substitutions.values(), *job.products, *job.products.values()]))
-    for source in sources(job, only):
-        amplitudes.append(source.name)
-        size += len(source.text)
-        text = expression_text(source.text)
-        names |= names_in(text)
-        chiral = chiral or is_chiral(text)
-    if job.loop not in names and not names.isdisjoint({*PROPAGATORS, *job.propagators}):
-        warnings.warn(
-            f"{job._prefix}no amplitude holds the loop momentum {job.loop}; `loop` names another", stacklevel=3
-        )
-    names |= {job.loop, *job.vectors, *job.indices, *job.substitutions}
+    """What the chosen amplitudes hold. Also warns of, or refuses, what looks like a slip anywhere in the job."""
+    resolution, wanted = _current(job), {source.name for source in sources(job, only)} if only is not None else None
+    tables = " ".join([*job.substitutions.values(), *(f"{c.key} {c.value}" for c in resolution.conditions)])
+    slips = Slips(resolution.declarations, job.substitutions, tables, job._prefix)
+    amplitudes, size, chiral, names = [], 0, False, names_in(tables)
+    for source in sources(job):
+        text = expression_text(source.text, source.mathematica)
+        own_names, is_wanted = names_in(text), wanted is None or source.name in wanted
+        slips.look_at(source.place, text, own_names, is_wanted)
+        if is_wanted:
+            slips.look_at_numbers(source)
+            amplitudes.append(source.name)
+            size += len(source.text)
+            names |= own_names
+            chiral = chiral or is_chiral(text)
+    for warning in (*resolution.warnings, *slips.warnings()):
+        warnings.warn(warning, InputWarning, stacklevel=3)
+    names |= {job.loop, *job.vectors, *job.indices, *job.substitutions, *resolution.declarations.calls}
     return Survey(tuple(amplitudes), frozenset(names), chiral, size)
 
 
 def at_point(job: Job, values: Mapping[str, Rational]) -> Job:
-    """The job with numbers for some of its symbols and of its products `a.b`."""
-    symbols = {name: str(value) for name, value in values.items() if "." not in name and name not in job.substitutions}
-    products = {f"1*({name})": str(value) for name, value in values.items() if "." in name}  # keys that the job lacks
-    arguments = job._arguments()
-    arguments["substitutions"] |= symbols
-    arguments["products"] |= products
-    return _from_file(job._file, arguments)
+    """The job with numbers for some of its symbols and of its free products `a.b`."""
+    resolution = _current(job)
+    with reported(job._prefix + "substitutions and products"):
+        declarations = with_values(resolution.declarations, values)
+    symbols = {name: value for name, value in values.items() if "." not in name}
+    declarations = replace(declarations, abbreviations={**symbols, **declarations.abbreviations})
+    moved = object.__new__(Job)
+    vars(moved).update(vars(job), _resolution=resolution._replace(declarations=declarations))
+    return moved

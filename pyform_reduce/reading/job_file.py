@@ -24,6 +24,7 @@ _VALUES = (
     "measure",
     "promote",
 )
+_MEASURES = [("measure", name) for name in ("loop", "plain", "physical")]
 _TABLES = ("amplitudes", "substitutions", "products", "propagators")
 _SYNONYMS = {"momenta": "vectors", "kinematics": "products", "diagrams": "amplitudes", "include": "files"}
 _BARE_KEY = re.compile(r"^([ \t]*+)([\w(][^\n=\"'#]*+)=", re.MULTILINE)
@@ -45,7 +46,11 @@ def job_fields(text: str, file: str) -> dict[str, Any]:
             if len(fields[table]) < len(entries):
                 raise InputError(f"{file}: a key stands twice under [{table}], once with quotes and once without")
             for key, value in entries:
-                if key in _VALUES and (isinstance(value, list | bool) or key in ("loop", "gamma5")):
+                if key in _VALUES and (
+                    isinstance(value, list | bool)
+                    or key in ("loop", "gamma5", "loop_free")
+                    or (key, value) in _MEASURES
+                ):
                     raise InputError(f"{file}: {key} stands under [{table}]; move it above the first [table]")
     return fields if _uses_feyncalc(fields) else {"vectors": (), "indices": (), **fields}
 

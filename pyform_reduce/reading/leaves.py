@@ -11,25 +11,35 @@ from ..algebra.rational import IMAGINARY_UNIT, Rational
 from ..algebra.vector import Vector
 from . import limits, scalars
 from .declarations import Declarations
+from .dimensional_factors import MARKERS
 from .factor import ZERO, Factor, Line, scalar
 from .fault import Fault, brief
 from .products import contracted, propagator, within_limits
+from .roots import without_squared_roots
 from .tree import Chirality, Coefficient, Dot, Epsilon, Function, Gamma, Index, Node, Slot, Spinor
 
 COEFFICIENT_NAME = re.compile(r"[A-P][0-9]+")
+_DIMENSIONAL = ("d", *MARKERS.values())
 CHIRALITIES = {"i": (1, 0), "5": (0, 1), "6": (1, 1), "7": (1, -1)}
 
 
 class Leaves:
     def __init__(self, declarations: Declarations) -> None:
-        self._declarations = declarations
+        self.declarations = declarations
 
     def has_loop(self, slot: Slot) -> bool:
-        return isinstance(slot, Vector) and any(name == self._declarations.loop for name, _ in slot.components)
+        return isinstance(slot, Vector) and any(name == self.declarations.loop for name, _ in slot.components)
+
+    def reduced(self, value: Rational) -> Rational:
+        """Without squares of roots."""
+        try:
+            return without_squared_roots(value, self.declarations.roots)
+        except ZeroDivisionError:
+            raise Fault("division by zero") from None
 
     def dot(self, a: Slot, b: Slot) -> Factor:
         if isinstance(a, Vector) and isinstance(b, Vector) and not self.has_loop(a) and not self.has_loop(b):
-            return scalar(self._declarations.dot(a, b))
+            return scalar(self.declarations.dot(a, b))
         if isinstance(b, Vector) and (isinstance(a, Index) or not self.has_loop(a)):
             a, b = b, a
         return self._tensor(Dot(a, b), (a, b))
@@ -43,31 +53,33 @@ class Leaves:
     def chirality(self, line: int, kind: str) -> Factor:
         return Factor(Chirality(line, *CHIRALITIES[kind]), lines={line: Line()})
 
-    def function(self, pieces: Sequence[str], slots: Sequence[Index]) -> Factor:
-        return self._tensor(Function(tuple(pieces), tuple(slots)), slots)
+    def function(self, pieces: Sequence[str], slots: Sequence[Index], radicand: Rational | None) -> Factor:
+        return self._tensor(Function(tuple(pieces), tuple(slots), radicand), slots)
 
     def spinor(self, line: int, kind: Any, momentum: Vector, mass: Rational) -> Factor:
-        if self._declarations.is_traced(line):
+        if self.declarations.is_traced(line):
             raise Fault("a spinor stands on a spin line that is traced")
         if self.has_loop(momentum):
             raise Fault("the loop momentum stands in a spinor")
         if not momentum:
             raise Fault("the momentum of a spinor is zero")
-        if (square := self._declarations.dot(momentum, momentum)) != (expected := scalars.power(kinematic(mass), 2)):
+        square = self.reduced(self.declarations.dot(momentum, momentum))
+        expected = self.reduced(scalars.power(kinematic(mass), 2))
+        if square != expected:
             raise Fault(
                 f"the spinor is off shell: ({brief(momentum)})^2 is {brief(square)}, not {brief(expected)}; "
-                "give its mass unsquared, and set the square among the products"
+                "give its mass unsquared, and let the products and the other spinors agree with it"
             )
         is_left = kind.endswith("bar_")
         return Factor(Spinor(line, kind, momentum, mass), lines={line: Line(0, is_left, not is_left)})
 
     def propagator(self, momentum: Vector, squared_mass: Rational) -> Factor:
-        kinematic(squared_mass)
+        squared_mass = self.reduced(kinematic(squared_mass))
         if self.has_loop(momentum):
-            if _holds(momentum.coefficient(self._declarations.loop), IMAGINARY_UNIT):
+            if _holds(momentum.coefficient(self.declarations.loop), IMAGINARY_UNIT):
                 raise Fault("an imaginary multiple of the loop momentum would turn the sign of i0")
             return propagator(momentum, squared_mass, 1)
-        denominator = self._declarations.dot(momentum, momentum) - squared_mass
+        denominator = self.reduced(self.declarations.dot(momentum, momentum) - squared_mass)
         if not denominator:
             raise Fault("division by zero: this propagator holds no loop momentum and is on shell")
         return scalar(denominator**-1)
@@ -83,7 +95,8 @@ class Leaves:
                 f"{brief(name)} is no Passarino-Veltman function: zeros come in pairs, others end at {lines - 1}"
             )
         limits.require(len(digits), limits.RANK, "indices of a Passarino-Veltman function (its rank)")
-        node = Coefficient(lines, digits.count("0") // 2, raised, tuple(map(kinematic, arguments)))
+        values = tuple(self.reduced(kinematic(argument)) for argument in arguments)
+        node = Coefficient(lines, digits.count("0") // 2, raised, values)
         return Factor(node, has_coefficient=True)
 
     def _tensor(self, node: Node, slots: Sequence[Slot], **more: Any) -> Factor:
@@ -98,7 +111,7 @@ def coefficient_arity(name: str) -> int:
 
 
 def kinematic(value: Rational) -> Rational:
-    if _holds(value, "d"):
+    if any(_holds(value, name) for name in _DIMENSIONAL):
         raise Fault("a mass, momentum or product cannot depend on the dimension: the names d and ep are reserved")
     return value
 

@@ -10,12 +10,15 @@ from ..algebra.rational import ONE, Rational
 from ..algebra.vector import Vector
 from . import limits, scalars
 from .declarations import Declarations
+from .dimensional_factors import ADVICE, check_dimensional_factors, dimensional_power, without_markers
+from .division import inverse
 from .factor import MINUS_ONE, ZERO, Factor, scalar
 from .fault import Fault, brief, did_you_mean
 from .leaves import COEFFICIENT_NAME, Leaves, coefficient_arity, kinematic
 from .products import power, product
+from .spelling import is_root, spelling, with_names
 from .sums import total
-from .syntax import Syntax
+from .syntax import Syntax, parse
 from .tree import Index, Slot
 
 Value = Factor | Vector | Index
@@ -31,6 +34,11 @@ class Meaning(ABC):
         for name, value in {**declarations.substitutions, **declarations.abbreviations}.items():
             self.names[name] = value if isinstance(value, Vector) else scalar(value)
 
+    def parse(self, text: str, start: int = 0, end: int | None = None) -> Syntax:
+        """With plain names for the calls that the job uses as symbols, vectors or indices."""
+        syntax = parse(text, self.mathematica, start, end)
+        return with_names(syntax, self.declarations.named) if self.declarations.named else syntax
+
     @abstractmethod
     def call(self, syntax: Syntax) -> Value: ...
 
@@ -45,6 +53,15 @@ class Meaning(ABC):
         """A whole term of an amplitude, as the reduction takes it."""
         return term
 
+    def with_final_scalars(self, term: Factor) -> Factor:
+        """A whole term with (2 pi)^-d and ScaleMu^(4-d) taken at d = 4, and without squares of roots."""
+        if self.declarations.has_dimensional_factors:
+            check_dimensional_factors(term.node, term.has_loop or term.has_coefficient)
+            term = term._replace(node=scalars.mapped(term.node, without_markers))
+        if self.declarations.roots:
+            term = term._replace(node=scalars.mapped(term.node, self.leaves.reduced))
+        return term
+
     def is_dimension(self, name: str) -> bool:
         value = self.names.get(name)
         if isinstance(value, Factor):
@@ -57,6 +74,8 @@ class Meaning(ABC):
             match syntax.kind:
                 case "name":
                     return self.names[syntax.text] if syntax.text in self.names else self.symbol(syntax.text)
+                case "call" if self.declarations.root_values and is_root(syntax):
+                    return self._root(syntax)
                 case "call":
                     return self.call(syntax)
                 case "number":
@@ -71,7 +90,7 @@ class Meaning(ABC):
                 case "inverse":
                     return self._power(parts[0], self.value(parts[0]), -1)
                 case "power":
-                    return self._power(parts[0], self.value(parts[0]), self.exponent(parts[1]))
+                    return self._raised(*parts)
                 case "dot":
                     return self.dotted(parts)
             raise Fault(f"a {syntax.kind} cannot stand here")
@@ -98,12 +117,12 @@ class Meaning(ABC):
             raise Fault(f"the loop momentum stands in {role}{linear}", syntax.start)
         if not factor.is_scalar:
             raise Fault(f"{role} may hold only numbers, symbols and products of vectors", syntax.start)
-        return scalars.multiplied_out(factor.node)
+        return self.leaves.reduced(scalars.multiplied_out(factor.node))
 
     def integer(self, syntax: Syntax, role: str) -> int:
         constant = self.rational(syntax, role).constant
         if constant is None or constant.q != 1:
-            raise Fault(f"{role} must be an integer", syntax.start)
+            raise Fault(f"{role} must be an integer; write a square root as sqrt(x) or x^(1/2)", syntax.start)
         return int(constant.p)
 
     def exponent(self, syntax: Syntax) -> int:
@@ -168,10 +187,25 @@ class Meaning(ABC):
             return scalars.linear_combination([(kinematic(scalars.multiplied_out(product(factors).node)), vectors[0])])
         return product(list(map(self.factor, parts, values)), ordered=not self.mathematica)
 
+    def _root(self, call: Syntax) -> Value:
+        value = self.declarations.root_values.get(spelling(call))
+        return self.call(call) if value is None else scalar(value)
+
+    def _raised(self, base: Syntax, exponent: Syntax) -> Factor:
+        if exponent.kind == "number" or "d" not in (value := self.rational(exponent, "an exponent")).variables:
+            return self._power(base, self.value(base), self.exponent(exponent))
+        if not self.declarations.has_dimensional_factors:
+            raise Fault(ADVICE)
+        return scalar(dimensional_power(self.rational(base, "a power with d in its exponent"), value))
+
     def _power(self, syntax: Syntax, base: Value, exponent: int) -> Factor:
         if isinstance(base, Vector) and exponent % 2 == 0:
-            return power(self.leaves.dot(base, base), exponent // 2)
-        return power(self.factor(syntax, base), exponent)
+            factor, exponent = self.leaves.dot(base, base), exponent // 2
+        else:
+            factor = self.factor(syntax, base)
+        if exponent >= 0 or factor.is_scalar:
+            return power(factor, exponent)
+        return power(inverse(factor.node, self.leaves), -exponent)
 
 
 def arguments(call: Syntax, *counts: int, usage: str) -> tuple[Syntax, ...]:

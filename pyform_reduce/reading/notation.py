@@ -8,7 +8,15 @@ from .meaning import Meaning
 from .notations.form import FormNotation
 from .syntax import Syntax, parse
 
-PROPAGATORS = ("prop", "FAD", "SFAD", "FeynAmpDenominator")
+PROPAGATORS = (
+    "prop",
+    "FAD",
+    "SFAD",
+    "FeynAmpDenominator",
+    "PropagatorDenominator",
+    "PD",
+    "StandardPropagatorDenominator",
+)
 
 
 def meaning_of(declarations: Declarations, mathematica: bool) -> Meaning:
@@ -19,7 +27,6 @@ def meaning_of(declarations: Declarations, mathematica: bool) -> Meaning:
     return FormNotation(declarations)
 
 
-def parsed(text: str) -> tuple[Syntax, bool]:
-    """The syntax of a text that `expression_text` has prepared, and whether it is in Mathematica's notation."""
-    mathematica = is_mathematica(text)
-    return parse(text, mathematica), mathematica
+def parsed(text: str) -> Syntax:
+    """The syntax of a text that `expression_text` has prepared."""
+    return parse(text, is_mathematica(text))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import count
@@ -13,9 +12,8 @@ from ..algebra.vector import Vector
 from . import limits, scalars
 from .factor import NONE, ONE, ZERO, Factor, Line, scalar
 from .fault import Fault
-from .tree import Dot, Function, Node, Power, Product, Propagator, Scalar
+from .tree import Node, Power, Product, Propagator
 
-_ROOT = re.compile(r"(?:Sqrt|sqrt_)\(([1-9][0-9]{0,8})\)")  # 1/Sqrt[2] is Sqrt[2]/2
 _NO_LINES = ONE.lines
 
 
@@ -87,7 +85,9 @@ def power(base: Factor, exponent: int) -> Factor:
     if base.is_scalar:
         return scalar(scalars.power(scalars.multiplied_out(base.node), exponent))
     if exponent < 0:
-        return power(_inverse(base), -exponent)
+        if not isinstance(line := base.node, Propagator):
+            raise Fault("only scalars and propagators can divide")
+        return propagator(line.momentum, line.mass, line.power * exponent)
     if exponent <= 1:
         return base if exponent else ONE
     size = comb(base.size + exponent - 1, exponent)
@@ -109,25 +109,6 @@ def propagator(momentum: Vector, mass: Rational, exponent: int) -> Factor:
     upright = -momentum if str(momentum.components[0][1]).startswith(("-", "(-")) else momentum
     leg = " ".join([*(f"{name} {value}" for name, value in upright.components), str(mass)])
     return within_limits(Factor(node, powers=exponent, legs=frozenset({leg})))
-
-
-def _inverse(base: Factor) -> Factor:
-    inverses = []
-    for node in base.node.factors if isinstance(base.node, Product) else [base.node]:
-        if isinstance(node, Propagator):
-            inverses.append(propagator(node.momentum, node.mass, -node.power))
-        elif isinstance(node, Scalar):
-            inverses.append(scalar(scalars.power(node.value, -1)))
-        elif isinstance(node, Function) and (root := _ROOT.fullmatch(node.pieces[0])):
-            inverses += [scalar(Rational.of(1) / int(root[1])), Factor(node)]
-        elif base.rank == 1 and not base.powers and not base.lines and not base.open:
-            raise Fault("a denominator is linear in the loop momentum: linear propagators are not supported")
-        elif base.has_loop and not base.lines:
-            hint = "prop(q,0) for 1/q.q" if isinstance(node, Dot) else "prop(q+k,m^2) for 1/((q+k)^2-m^2)"
-            raise Fault(f"the loop momentum stands in a denominator that is no propagator; write {hint}")
-        else:
-            raise Fault("only scalars and propagators can divide; write a symbol for a function in a denominator")
-    return product(inverses)
 
 
 def _apart(factor: Factor, summed: frozenset[str], lines: dict[int, Line]) -> Factor:

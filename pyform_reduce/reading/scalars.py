@@ -14,7 +14,7 @@ from ..algebra.rational import IMAGINARY_UNIT, ONE, Rational
 from ..algebra.vector import Vector
 from . import limits
 from .fault import Fault
-from .tree import Node, Product, Scalar, Sum
+from .tree import Node, Power, Product, Scalar, Sum
 
 _DIGITS = "digits in a number"
 _COEFFICIENT = 1000  # terms in the coefficient of a vector
@@ -63,6 +63,21 @@ def multiplied_out(node: Node, limit: int = limits.POLYNOMIAL) -> Rational:
         pairs = zip(values[::2], values[1::2], strict=False)
         values = [combined(combine, a, b, limit) for a, b in pairs] + values[len(values) // 2 * 2 :]
     return values[0]
+
+
+def mapped(node: Node, function: Callable[[Rational], Rational]) -> Node:
+    """The tree with the function applied to each Scalar. What does not change stays the same object."""
+    if isinstance(node, Scalar):
+        value = function(node.value)
+        return node if value is node.value else Scalar(value)
+    if isinstance(node, Power):
+        base = mapped(node.base, function)
+        return node if base is node.base else Power(base, node.exponent)
+    if isinstance(node, Sum | Product):
+        old = node.terms if isinstance(node, Sum) else node.factors
+        new = tuple(mapped(part, function) for part in old)
+        return node if all(map(operator.is_, old, new)) else type(node)(new)
+    return node
 
 
 def combined(

@@ -49,6 +49,8 @@ def parse(text: str, mathematica: bool, start: int = 0, end: int | None = None) 
     """A part of a text may start with the `/` that made it a divisor."""
     end = len(text) if end is None else end
     limits.require(end - start, limits.PARSED, "characters in one factor that is not a plain bracket", start)
+    if text.startswith("//", start):
+        raise Fault("after // only FCI and FCE are read; write f[x] for x // f", start)
     parser = _Parser(text, mathematica, start, end)
     syntax = parser.product([Syntax("number", "1", (), start)]) if start and parser.token == "/" else parser.sum()
     if parser.token:
@@ -75,6 +77,8 @@ class _Parser:
             cause = f"unexpected {token}: the brackets are unbalanced, or something is missing before it"
         elif self.kind != "mark" or token == "(":
             cause = f"an operator such as * is missing before {brief(token)}"
+        elif token == "$" and self._mathematica:
+            cause = "Mathematica's settings, whose names start with $, are not read; write the value"
         elif token in _STRAYS:
             cause = f"unexpected {token}: {_STRAYS[token]}"
         else:
@@ -123,6 +127,9 @@ class _Parser:
         exponent = _signed(self._signs(), self._atom())
         if self.token in ("^", "**"):
             raise Fault("a power of a power needs brackets, as in (a^b)^c", self.at)
+        if (halves := _odd_halves(exponent)) is not None:
+            base = Syntax("call", "Sqrt" if self._mathematica else "sqrt", (base,), base.start)
+            exponent = _signed(halves < 0, Syntax("number", str(abs(halves)), (), exponent.start))
         return Syntax("power", "", (base, exponent), base.start)
 
     def _atom(self) -> Syntax:
@@ -138,7 +145,7 @@ class _Parser:
             if self.token != ("[" if self._mathematica else "("):
                 return Syntax("name", name, (), start)
             parts = self._bracket()
-            if self.token == "[" and name in ("LC", "LCD"):  # LC[mu, nu][p, k]
+            if self.token == "[" and name in ("LC", "LCD", "LeviCivita"):  # LC[mu, nu][p, k]
                 parts += (Syntax("list", "List", self._bracket(), start),)
             return Syntax("call", name, parts, start)
         if self.token == "(":
@@ -170,6 +177,19 @@ class _Parser:
 
 def unclosed(opening: str, position: int) -> Fault:
     return Fault(f"unbalanced brackets: this {opening} is never closed", position)
+
+
+def _odd_halves(exponent: Syntax) -> int | None:
+    """3 for an exponent written as 3/2 or 1.5, so that x^(3/2) can be read as sqrt(x)^3."""
+    match exponent:
+        case Syntax("negative", _, (inner,)):
+            halves = _odd_halves(inner)
+            return None if halves is None else -halves
+        case Syntax("product", _, (Syntax("number", text), Syntax("inverse", _, (Syntax("number", "2"),)))):
+            return int(text) if re.fullmatch("[0-9]{0,3}[13579]", text) else None
+        case Syntax("number", text) if re.fullmatch(r"[0-9]{0,3}\.5", text):
+            return 2 * int(text[:-2] or 0) + 1
+    return None
 
 
 def _joined(kind: Kind, parts: list[Syntax], start: int) -> Syntax:

@@ -209,10 +209,10 @@ def test_a_job_whose_loop_momentum_has_another_name_gets_a_warning():
 
 def test_a_job_at_a_point():
     job = job_of("k1.k2*p.p*prop(q+x*p,m^2)", products={"p.p": "s"})
-    values = {name: Rational.of(value) for name, value in {"s": 3, "m": 2, "x": 0, "k2.k1": 5}.items()}
+    values = {name: Rational.of(value) for name, value in {"s": 3, "m": 2, "x": 0, "k1.k2": 5}.items()}
     assert expanded(at_point(job, values))["a"] == read("15*prop(q,4)")
-    with pytest.raises(InputError, match="contradictory"):
-        at_point(job, values | {"p.p": Rational.of(4)})
+    with pytest.raises(InputError, match="division by zero"):
+        at_point(job_of("p.p*prop(q,1)", products={"p.p": "1/x"}), values)
 
 
 def one_liner(*words):

@@ -13,6 +13,7 @@ from ..passing import passed_function
 from ..products import product
 from ..syntax import Syntax
 from ..tree import Index
+from . import loop_functions
 
 SPINORS = ("ubar_", "vbar_", "u_", "v_")
 MATRICES = ("g_", "gi_", "g5_", "g6_", "g7_")
@@ -61,6 +62,8 @@ class FormNotation(Meaning):
         if name in SPINORS:
             number, momentum, mass = arguments(syntax, 3, usage=f"{name}(line,momentum,mass)")
             return self.leaves.spinor(self._line(number), name, self.vector(momentum), self.rational(mass, "a mass"))
+        if name in loop_functions.HEADS and name not in self.names:
+            return loop_functions.loop_function(self, syntax)
         if self.is_coefficient(syntax):
             return self.coefficient(name, syntax.parts)
         return self._unknown(syntax)
