@@ -13,6 +13,7 @@ from .source import Source
 
 _REGULATORS = frozenset({"eps", "Eps", "epsilon", "Epsilon", "ε", "ϵ"})
 _NUMBER_OR_PRODUCT = re.compile(r"(?<![\w.])(?:[2-9]|[1-9][0-9]{1,3})d[-+][0-9]{1,3}(?![\w.])")
+_TYPED_DENOMINATOR = re.compile(r"/\s*+\(++\s*+([kl]|ell|q[0-9])(?:\s*+[-+][^()]{1,60}\))?\s*+(?:\^|\*\*)\s*+2")
 _FEYNCALC_MATRIX = re.compile(r"\b(?:G[AS]D?|Dirac(?:Gamma|Matrix|Slash|Sigma))\s*\[")
 
 
@@ -27,6 +28,7 @@ class Slips:
         self._names = names_in(tables)  # in the whole job
         self._wanted_names = set(self._names)  # without the amplitudes that were not asked for
         self._unused_traces = set(declarations.traces)
+        self._has_typed_propagators = False  # such as 1/(l^2-m^2), where l is not the loop momentum
         self._found: list[str] = []
 
     def look_at(self, place: str, text: str, names: set[str], is_wanted: bool) -> None:
@@ -38,6 +40,8 @@ class Slips:
                 if not re.search(rf"\b{name}\s*[(\[]", text):
                     self._judge_symbol(place, name)
             self._wanted_names |= names
+            if self._declarations.loop not in names and (typed := _TYPED_DENOMINATOR.search(text)):
+                self._has_typed_propagators |= typed[1] not in self._declared
 
     def look_at_numbers(self, source: Source) -> None:
         """Nobody types 1d for d, but 2d-4 may be a product with its star left out."""
@@ -52,6 +56,7 @@ class Slips:
         yield from self._found
         declarations, prefix = self._declarations, self._prefix
         has_propagators = not self._wanted_names.isdisjoint({*PROPAGATORS, *declarations.propagators})
+        has_propagators |= self._has_typed_propagators
         if has_propagators and declarations.loop not in self._wanted_names and not declarations.loop_free:
             yield (
                 f"{prefix}no amplitude holds the loop momentum {declarations.loop}, so all propagators are those of "

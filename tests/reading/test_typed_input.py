@@ -89,6 +89,7 @@ def test_other_powers_of_the_dimension_are_refused(text, keys, cause):
         ("B0(1,1,1)-1/eps", {}, "not the regulator"),
         ("2d-4*prop(q,m)", {}, r"2\*d-4 if d is the dimension"),
         ("prop(p,m)", {}, "no amplitude holds the loop momentum q"),
+        ("1/(l^2-m^2)/((l+p)^2-m^2)", {}, "no amplitude holds the loop momentum q"),
         ("DiracTrace[GAD[mu].Vertex[p]] FAD[{q, m}]", {}, "Vertex stands among Dirac matrices"),
         ("GAD[mu].V[1].GAD[mu] FAD[{q, m}]", {}, "V stands among Dirac matrices"),
     ],
