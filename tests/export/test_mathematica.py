@@ -83,6 +83,8 @@ def test_names_that_stand_for_calls():
         "FAD[{q, m}] Log[4 Pi] Sqrt[2] SUNTF[{a}, i, j] GaugeXi[g]",
         r'I Pi Lambda Log[SMP["m_e"]] f[x -> {1, 2}] FVD[q, \[Mu]] FVD[q, \[Nu]] FAD[{q, m}, {q + p, 0}]',
         'Zeta2 Sqrt[3] PolyLog[2, x] SUNFDelta[SUNFIndex[i], SUNFIndex[j]] SMP["V_ud", I] (B0[s, 0, m^2] + 2)',
+        'SMP["e"]^2 FCGV["EL"] FVD[q, mu] FAD[{q, Sqrt[GaugeXi[W]] SMP["m_W"]}, {q + p[1], MN[1]}]/Sqrt[2]',
+        "SPD[q, Polarization[k1 + k2, -I]] FAD[{q, Subscript[m, 1]}, {q + k, 0}] f[x] g[y]",
         "SpinorUBarD[p, m].GAD[mu].GSD[q].GA[7].SpinorUD[-p, m] SUNT[a].SUNT[b] FAD[{q, m}, {q + p, M}]",
     ],
 )
