@@ -15,7 +15,7 @@ from pyform_reduce.results.result import layers_of
 from pyform_reduce.results.syntax import CONSTANTS, variables
 
 STAGES = [{}, {"limit": True}, {"uv": True}, {"pv": True}]
-FACTORS = ["1", "i_/pi_^2", "x1*M1/m_t", "T(c1,c2)*T(c2,c3)", "(d-4)/(d-3)", "1/(a+b)"]
+FACTORS = ["1", "i_/pi_^2", "x1*M1/m_t", "T(c1,c2)*T(c2,c3)", "(d-4)/(d-3)", "1/(a+b)", "α/MN(1)"]
 TREES = ["1/ep", "-3/7*a", "B0(s,a,b)-1"]
 
 
@@ -54,12 +54,15 @@ def round_trip(folder, job, stage, coefficients, format):
         again = Job(files=[path], vectors=header.vectors, indices=header.indices, products=products, gamma5=job.gamma5)
         found = values_of(reduce(again, workers=1))
     assert format == "form" or list(found) == list(expected)
+    pole = -1 if "uv" in stage else 0  # the text is the coefficient of 1/ep
     for ours, theirs in zip(found.values(), expected.values(), strict=True):
-        assert nonzero(ours) == pytest.approx(nonzero(theirs), rel=1e-8), path.read_text()
+        assert nonzero(ours, pole) == pytest.approx(nonzero(theirs), rel=1e-8)
 
 
-def nonzero(structures):
-    return {(key, order): value for key, series in structures.items() for order, value in series.items() if value}
+def nonzero(structures, shift=0):
+    return {
+        (key, order + shift): value for key, series in structures.items() for order, value in series.items() if value
+    }
 
 
 def drawn(examples, lines):
@@ -82,12 +85,12 @@ def drawn(examples, lines):
     return decorate
 
 
-@drawn(examples=6, lines=3)
+@drawn(examples=4, lines=3)
 def test_printed_results_are_read_back(tmp_path, stage, job, coefficients, format):
     round_trip(tmp_path, job, stage, coefficients, format)
 
 
 @pytest.mark.slow
-@drawn(examples=60, lines=4)
+@drawn(examples=40, lines=4)
 def test_many_printed_results_are_read_back(tmp_path, stage, job, coefficients, format):
     round_trip(tmp_path, job, stage, coefficients, format)

@@ -28,7 +28,7 @@ _OUTPUT = re.compile(
     re.IGNORECASE,
 )
 # The FORM export keeps layer n in a table, as `[x=](n)`, and uses it as `[x](n)`.
-_LAYER_TABLE = re.compile(r"\s*+CTable sparse, \[x=\]\(1\)")
+_LAYER_TABLE = re.compile(r"\s*+CTable sparse, \[x=\w*+\]\(1\)")
 _LAYER = re.compile(r"\s*+Fill \[x=\]\(([0-9]++)\) =")
 
 

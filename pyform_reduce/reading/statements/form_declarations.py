@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from ...errors import InputWarning
 from ..characters import names_in
 from ..fault import Fault, brief
+from ..notations.form import SPINORS
 
 Kind = Literal["symbol", "vector", "index", "function"]
 
@@ -105,7 +107,7 @@ class FormDeclarations:
 
     def _add(self, item: re.Match[str], kind: Kind, table: dict[str, Declared]) -> None:
         name, size = item["name"], (item["size"] or self._default) if kind == "index" else ""
-        if re.fullmatch(r"\[[^\W\d]\w*[^\W_]\]", name) and "_" in name:  # FORM's only way to write m_t
+        if _is_quoted(name):
             self._replacements[name] = name[1:-1]
             name = name[1:-1]
         if item["size"] and not size.isdigit() and (_LORENTZ.fullmatch(name) or size == self._dimension):
@@ -173,6 +175,17 @@ def _items(text: str, kind: Kind) -> Iterator[re.Match[str]]:
             raise Fault(f"this declaration is not understood at {brief(text[at:].strip())!r}; is a semicolon missing?")
         yield item
         at = item.end()
+
+
+def _is_quoted(name: str) -> bool:
+    """Whether square brackets hold what we can read and FORM cannot, as in `[m_t]`, `[α]` or `[MN(1)]`."""
+    if name[1:-1] in SPINORS:
+        return name.startswith("[")
+    quoted = re.fullmatch(r"\[([^\W\d]\w*+)(?<!_)(\([-+*/^.,\w()]++)?\]", name)
+    if quoted and quoted[2]:
+        depths = list(accumulate({"(": 1, ")": -1}.get(character, 0) for character in quoted[2]))
+        return depths[-1] == 0 and all(depths[:-1])
+    return quoted is not None and not (quoted[1].isascii() and quoted[1].isalnum())
 
 
 def _range(dots: re.Match[str]) -> str:

@@ -54,7 +54,7 @@ def is_skipped(statement: Statement) -> bool:
 def refuse_command(statement: Statement, is_alone: bool) -> None:
     """Raises Fault for what would otherwise pass for an amplitude without a loop, as `SetOptions[...]` would.
 
-    If a call is all that the file holds, it is the amplitude, whatever its head.
+    If a call is all that the file holds, it may be the user's own propagator, and is the amplitude.
     """
     text = statement.text
     words = first_words(text)
@@ -62,7 +62,8 @@ def refuse_command(statement: Statement, is_alone: bool) -> None:
         raise Fault("an association is not read; save a list of amplitudes, or a result of ours as text or JSON")
     head = "Get" if words.startswith("<<") else head_of_call(text)
     is_unknown_call = head and not VALUE_HEAD.fullmatch(head) and not _LOOP.search(text)
-    if is_unknown_call and not statement.targets and not is_alone:
+    could_be_propagator = is_alone and not re.search('->|"', text)
+    if is_unknown_call and not statement.targets and not could_be_propagator:
         raise Fault(f"the statement {words} is not run; {_ADVICE.get(head, _LET_MATHEMATICA)}")
     if head in ("Get", "Import"):
         raise Fault(f"{words} is not run; {_ADVICE['Get']}")
