@@ -150,6 +150,7 @@ def header_of(declarations: Declarations, stage: Stage, failed: tuple[str, ...])
         symbols={name: str(v) for name, v in declarations.abbreviations.items() if isinstance(v, Rational)},
         calls=declarations.calls,
         commuting=declarations.commuting,
+        mathematica=declarations.mathematica,
     )
 
 

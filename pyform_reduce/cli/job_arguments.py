@@ -54,7 +54,7 @@ def add_job_arguments(parser: ArgumentParser) -> None:
 
 
 def job_from(arguments: Namespace) -> Job:
-    from ..reading.files import AMPLITUDE_SUFFIXES
+    from ..reading.files import holds_amplitudes
     from ..reading.job import Job
 
     if (arguments.job is None) == (arguments.expression is None):
@@ -62,8 +62,8 @@ def job_from(arguments: Namespace) -> Job:
     keys = {key: getattr(arguments, key) for key in _OPTIONS if getattr(arguments, key) is not None}
     keys |= {key: _table(key, keys[key]) for key in _TABLE_EXAMPLES if key in keys}
     if arguments.expression is not None:
-        return Job({"amplitude": arguments.expression}, **keys)
-    if arguments.job.lower().endswith(AMPLITUDE_SUFFIXES):
+        return Job(_pasted(arguments.expression) or {"amplitude": arguments.expression}, **keys)
+    if holds_amplitudes(arguments.job):
         return Job(files=[glob.escape(arguments.job)], **keys)
     refuse_job_options(arguments, "a job file has a key for it")
     return Job.load(arguments.job)
@@ -73,6 +73,15 @@ def refuse_job_options(arguments: Namespace, reason: str) -> None:
     for key, option in _OPTIONS.items():
         if getattr(arguments, key) is not None:
             raise InputError(f"{option} goes with -e or a file of amplitudes; {reason}")
+
+
+def _pasted(text: str) -> dict[str, str]:
+    """The amplitudes of a printed result, which starts with `name =`."""
+    if "=" not in text:
+        return {}
+    from ..reading.statements import pasted_sources
+
+    return {source.name: source.text for source in pasted_sources(text)}
 
 
 def _table(key: str, entries: list[str]) -> dict[str, str]:

@@ -1,8 +1,7 @@
 """A result's names as Mathematica's symbols.
 
-A result does not say in which notation a name came. What can only have been meant as Mathematica's or FeynCalc's own,
-such as `EulerGamma`, `GaugeXi` or `PolyLog`, keeps its name. A letter or a plain word that they own, such as `N` or
-`Gamma`, is taken for the user's and gets a `$`, unless it is used as the built-in is.
+A symbol that came in Mathematica's notation keeps its name. Any other gets a `$` if it looks like one of Mathematica's
+own. A function keeps its name if it is used as the built-in is, as `Gamma(x)` is and `Gamma(mu)` is not.
 """
 
 from __future__ import annotations
@@ -72,6 +71,7 @@ _FUNCTIONS = {
     **dict.fromkeys(("Zeta", "ArcTan", "PolyGamma"), (1, 2)),
     **dict.fromkeys(("PolyLog", "Max", "Min", "Plus", "Times"), (2, 3, 4)),
 }
+_CAPITALISED_WORD = re.compile(r"(?!Script|Gothic|DoubleStruck|Curly)[A-Z][a-z]{2}")
 _SYNTAX = frozenset({"List", "Rule", "Momentum", "Dot"})
 _VALUES_OF_OPTIONS = frozenset({"True", "False", "None", "All", "Automatic", "Infinity", "Degree"})
 _LIKELY_USERS = frozenset({"E", "I", "Gamma", "Beta", "Zeta"})
@@ -88,6 +88,7 @@ class Symbols:
 
     def __init__(self, layers: Layers, reserved: Iterable[str]) -> None:
         self._tensors = tensor_names(layers.header)
+        self._from_mathematica = frozenset(layers.header.mathematica)
         self._taken = set(reserved)
         self._symbols: dict[tuple[str, bool], str] = {}
         functions = list(_with_inner(passed_functions(layers.header, structures_of(layers))))
@@ -103,7 +104,9 @@ class Symbols:
         self.doubtful = (heads | self.built_in_arguments) & _LIKELY_USERS - ({"I"} if polarisations else set())
 
     def symbol(self, name: str) -> str:
-        return self._unique(name, protected=_is_owned(name))
+        if name in self._from_mathematica:
+            return self._unique(name, protected=_PACKAGES_OWN.fullmatch(name) is not None)
+        return self._unique(name, protected=_is_owned(name) or _CAPITALISED_WORD.match(name) is not None)
 
     def head(self, function: Function) -> str:
         """FeynCalc's heads such as GV act only on arguments, so they need no `$` as symbols, but do here."""

@@ -101,6 +101,7 @@ def expression_text(text: str, mathematica: bool | None = None) -> str:
     if not mathematica and _FORTRAN_EXPONENT.search(text) and not is_mathematica(text):
         text = _FORTRAN_NUMBER.sub(r"\1e\2", text)
     if "$" in text and (mathematica or is_mathematica(text)):
+        text = text.replace("$LeviCivitaSign", "(-1)")  # FeynCalc's default, which its Eps is read with
         text = _DOLLAR_IN_NAME.sub("_", _DUMMY_INDEX.sub(r" \1", text))
     if "Subscript" in text:
         text = SUBSCRIPT.sub(r"\1_\2 ", text)

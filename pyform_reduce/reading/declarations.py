@@ -28,6 +28,7 @@ class Declarations:
     # The functions that pass through into structures.
     functions: tuple[str, ...] = field(default=(), kw_only=True)  # their names, in the order of first use
     commuting: tuple[str, ...] = field(default=(), kw_only=True)  # those of them whose order means nothing
+    mathematica: tuple[str, ...] = field(default=(), kw_only=True)  # capitalised symbols in Mathematica's notation
     loop_free: Literal["keep", "zero"] | None = field(default=None, kw_only=True)
     measure: Literal["loop", "plain", "physical"] = field(default="loop", kw_only=True)
     promote: bool = field(default=False, kw_only=True)  # FeynCalc's four-dimensional heads are read as d-dimensional

@@ -56,6 +56,7 @@ def with_functions(declarations: Declarations, uses: Uses, names: Set[str]) -> D
         declarations,
         calls={**uses.aliases, **calls},
         commuting=tuple(commuting),
+        mathematica=tuple(sorted(uses.capitalised - {"D", "I", "Pi"})),
         functions=_in_order(passing, declarations) if commuting else (),
     )
 

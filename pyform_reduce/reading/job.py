@@ -17,7 +17,7 @@ from . import fields, limits
 from .characters import expression_text, is_chiral, names_in
 from .declarations import Declarations
 from .fault import brief, did_you_mean, reported
-from .files import AMPLITUDE_SUFFIXES, matching, read_text, shown
+from .files import holds_amplitudes, matching, read_text, shown
 from .kinematics import Condition, with_values
 from .resolution import Keys, resolve
 from .slips import Slips
@@ -120,7 +120,7 @@ class Job:
         from .job_file import job_fields
 
         file = shown(path)
-        if file.lower().endswith(AMPLITUDE_SUFFIXES):
+        if holds_amplitudes(file):
             return Job(files=[glob.escape(file)])
         arguments = job_fields(read_text(path, limits.CHARACTERS), file)
         with reported(f"{file}: files"):
@@ -163,8 +163,10 @@ class Job:
 
             for key, value in file_products(stamp.path):
                 conditions.append(Condition(expression_text(key), expression_text(value), f"{stamp.path}: "))
-        has_measure = self.measure is not None
-        keys = Keys(declared, self.substitutions, conditions, infer_vectors, infer_indices, has_measure, self._prefix)
+        has_measure, paths = self.measure is not None, [stamp.path for stamp in stamps]
+        keys = Keys(
+            declared, self.substitutions, conditions, infer_vectors, infer_indices, has_measure, self._prefix, paths
+        )
         resolved = resolve(keys, _all_sources(self) if with_files else _own_sources(self))
         vars(self).update(
             vectors=resolved.vectors,
@@ -252,7 +254,7 @@ def _check_references(source: Source, files: Mapping[str, str]) -> None:
 
     A file of statements has one set of names for both. In a job, a term with a function may share a symbol's name.
     """
-    if files and (source.line or not re.search(r"\w\s*[(\[]", source.text)):
+    if files and not source.mathematica and (source.line or not re.search(r"\w\s*[(\[]", source.text)):
         named = [name for name in names_in(source.text) if files.get(name) == source.file]
         if named:
             raise InputError(f"{source.place}: it names the amplitude {min(named)}; write that out, or use --sum")

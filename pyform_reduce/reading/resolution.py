@@ -38,6 +38,7 @@ class Keys:
     infer_indices: bool
     has_measure: bool  # the job sets `measure` itself
     prefix: str  # starts each message
+    files: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ def resolve(keys: Keys, sources: Iterable[Source]) -> Resolved:
     uses.named |= {key.partition("(")[0] for key in keys.substitutions if "(" in key}
     declared, substitutions = keys.declared, functions.with_plain_keys(keys.substitutions)
     if keys.infer_vectors or keys.infer_indices:
+        _follow_declarations(uses, keys.files)
         with reported(f"{keys.prefix}inferring vectors and indices"):
             vectors, indices = inferred_names(uses, declared, substitutions, keys.infer_vectors, keys.infer_indices)
         declared = replace(declared, vectors=vectors, indices=indices)
@@ -102,6 +104,19 @@ def _looked_through(keys: Keys, sources: Iterable[Source]) -> tuple[Uses | None,
             with reported(place, text, source.line), suppress(*() if is_inferring else (Fault, RecursionError)):
                 uses.record(source, only, is_table)
     return uses, names
+
+
+def _follow_declarations(uses: Uses, files: Sequence[str]) -> None:
+    """What FORM's files declare decides for names that could be two things. Colour indices stay undeclared."""
+    for path in files:
+        from .statements import file_kinds
+
+        kind = file_kinds(path)
+        in_components = {name for component in uses.components for name in component}
+        uses.scalars |= {name for name in in_components.union(*uses.momenta) if kind(name) == "symbol"}
+        uses.indices |= {name for name in uses.slots if kind(name) == "index"}
+        heads = {head for head, _ in uses.components}
+        uses.momenta |= {frozenset({name}) for name in heads.union(uses.slots, *uses.momenta) if kind(name) == "vector"}
 
 
 def _telling(text: str, declared: Declarations) -> re.Pattern[str]:

@@ -57,6 +57,7 @@ class Uses:
         self.lines: set[frozenset[str]] = set()  # the names in the whole momentum of a propagator
         self.components: set[tuple[str, str]] = set()  # a(b), which may also be a function of a symbol
         self.indices, self.slots, self.scalars = set[str](), set[str](), set[str]()
+        self.printed_slots: set[str] = set()  # those in a printed result, which cannot declare them
 
         # Functions without a meaning.
         self.calls: dict[str, Written] = {}  # by their spelling, in the order of first use
@@ -70,6 +71,7 @@ class Uses:
         self.polarisations: set[Polarisation] = set()
         self.symbolic_powers: list[Written] = []
         self.aliases: dict[str, str] = {}
+        self.capitalised: set[str] = set()  # the symbols in Mathematica's notation that might be its own
 
     def record(self, source: Source, only: re.Pattern[str] | None = None, is_table: bool = False) -> None:
         """Notes the factors in which `only` matches, or all. Raises Fault for bad syntax, and for nothing else.
@@ -83,6 +85,8 @@ class Uses:
             if is_table:
                 self.name_calls(factor)
             for part in factor.walk():
+                if part.kind == "name" and source.mathematica and part.text[0].isupper():
+                    self.capitalised.add(part.text)
                 if part.parts:
                     with suppress(Fault):
                         self._note(part)
@@ -172,6 +176,9 @@ class Uses:
             and head not in (*PROPAGATORS, *self._declared.propagators)
         ):
             self.components.add((head, call.parts[0].text))
+        if self._source.is_result and head in ("d_", "g_", "e_"):
+            slots = {part.text for part in call.parts if part.kind == "name" and not part.text.endswith("?")}
+            (self.indices if head == "d_" else self.printed_slots).update(slots)
         if self.is_unknown(call):
             self.calls.setdefault(spelling(call), Written(call, self._source))
             if not self._source.mathematica:

@@ -142,6 +142,7 @@ def _header(data: dict[str, Any]) -> Header:
         symbols=symbols,
         calls=calls,
         commuting=_strings(data, "commuting"),
+        mathematica=_strings(data, "mathematica"),
     )
 
 

@@ -56,6 +56,7 @@ class Header:
     symbols: Mapping[str, str] = field(default_factory=dict)  # the symbols that the job replaced, and their values
     calls: Mapping[str, str] = field(default_factory=dict)  # names that stand for a call, as "MN_1" does for "MN(1)"
     commuting: tuple[str, ...] = ()  # functions in the structures whose order means nothing
+    mathematica: tuple[str, ...] = ()  # the capitalised symbols that came in Mathematica's notation
 
 
 @dataclass(frozen=True)

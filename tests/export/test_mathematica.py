@@ -52,9 +52,11 @@ def test_a_users_symbol_is_the_same_inside_a_function():
     assert written("Log(E*Pi)", "E*Gamma") == "Log[E$*Pi]*(E$*Gamma$)"
 
 
-def test_words_that_nobody_owns_and_constants_keep_their_names():
+def test_symbols_keep_their_names_if_they_came_from_mathematica_or_cannot_be_its_own():
+    assert amplitude(reduce(Job({"a": "E^2 Lambda FAD[{q, m}]"}))) == "(E^2*Lambda*A0[m^2])"
+    assert amplitude(reduce(Job({"a": "E^2*Lambda*prop(q,m^2)"}))) == "(E$^2*Lambda$*A0[m^2])"
     assert (
-        written("1", "EulerGamma*Lambda*SUNN*ε*Λ*ScriptL")
+        written("1", "EulerGamma*Lambda*SUNN*ε*Λ*ScriptL", mathematica=("EulerGamma", "Lambda"))
         == r"(EulerGamma*Lambda*SUNN*\[Epsilon]*\[CapitalLambda]*\[ScriptL])"
     )
 

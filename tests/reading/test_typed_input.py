@@ -118,3 +118,16 @@ def test_a_file_of_amplitudes_takes_the_options_of_an_expression(tmp_path, capsy
     options = "--loop l --trace 1 --product p.p=0 --substitution M=m --propagator Den=mass --loop-free keep --uv"
     assert main(["reduce", str(path), *options.split()]) == 0
     assert "a = 8*m^2" in capsys.readouterr().out  # 4 (A0 + m^2 B0)
+
+
+def test_the_declarations_of_a_form_file_decide_what_is_in_doubt(tmp_path):
+    path = tmp_path / "a.frm"
+    path.write_text("Symbols x,mu; Vectors p,e; Indices m1,a;\nLocal t = f(mu)*T(a,a)*g_(1,m1,e)*prop(q+x*p,1);")
+    job = Job.load(path)
+    assert (job.vectors, job.indices) == (("e", "p"), ("m1",))
+
+
+def test_a_printed_result_can_be_pasted(capsys):
+    printed = "# In the limit d -> 4\nsum =\n  + 2*A0(m^2)\n  - 8*m^2"
+    assert main(["evaluate", "-e", printed, "--at", "m=1"]) == 0
+    assert capsys.readouterr().out.split() == ["sum:", "ep^-1", "2", "ep^0", "-6"]
