@@ -36,7 +36,7 @@ def written(structure, text="1", format="feyncalc", **header):
     ],
 )
 def test_functions(format, structure, wanted):
-    assert written(structure, format=format) == wanted
+    assert written(structure, format=format, mathematica=("Mass",)) == wanted
 
 
 def test_the_dilogarithm():
