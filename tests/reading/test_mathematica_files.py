@@ -111,6 +111,8 @@ def test_kinematics_are_no_amplitudes(saved):
         ("Pair[LorentzIndex[mu], Momentum[p]] = 0; A", "no product of two momenta"),
         ("SetMandelstam[x, {p, k1}, {0, 0}]; A", "SetMandelstam is read only as"),
         ("SetOptions[B0, BReduce -> True]\nA", "the statement SetOptions[B0, BReduce -> True] is not run"),
+        ("SetOptions[B0, BReduce -> True]", "is not run"),
+        ('<|"amplitudes" ->\n <|"a" -> A|>\n|>', "an association is not read"),
         ("<< other.m\nA", "list the other file"),
         ('a = Get["other.m"]', "list the other file"),
         ("$LeviCivitaSign = -I; A", "the setting $LeviCivitaSign"),

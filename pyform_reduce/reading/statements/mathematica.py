@@ -20,7 +20,7 @@ from ..source import Source
 from .blocks import first_visible, stem
 from .lists import is_list, items
 from .mathematica_commands import is_skipped, refuse_command
-from .mathematica_definitions import Definitions, has_patterns, head_of, is_parameter_like, symbols_in
+from .mathematica_definitions import Definitions, check_target, has_patterns, head_of, is_parameter_like, symbols_in
 from .mathematica_kinematics import PRODUCT_HEADS, Kinematics
 from .mathematica_syntax import SYMBOL, Statement, as_call, head_of_call, statements
 
@@ -33,6 +33,11 @@ _NAME = re.compile(rf"\s*+({SYMBOL})\s*+")
 _CONSTANT = re.compile(r'(?:[-+*/^.,`0-9\s(){}\[\]]++|(?:I|Pi|E|N|Sqrt|Log|Exp|True|False|None)\b|"[^"]*+")*+')
 _RULES = re.compile(r"[\s{]*+[^][{}>]{1,200}?(?:\[[^][]*+\]\s*+)?[-:]>")
 _ZERO = re.compile(r"[0\s{},]++")
+_LEFT_OUT = (
+    "and is left out as a constant; give a parameter under [substitutions] or --at, "
+    "and write a constant amplitude without a name"
+)
+_KEPT = "so it is an amplitude, without a loop; if it is a parameter, move it to [substitutions]"
 
 
 class _File(NamedTuple):
@@ -73,8 +78,7 @@ def mathematica_sources(path: str) -> Iterator[Source]:
                 cause = f"{brief(statement.targets[0])} is never called in the file, and is no amplitude by itself"
                 warnings.warn(f"{file.place(statement)}: {cause}", InputWarning, stacklevel=2)
             continue
-        with reported(file.place(statement)):
-            text = final.evaluated(statement.text)
+        text = final.evaluated(statement.text)  # the outline has met any fault in it
         if statement.targets and not _is_amplitude(file, statement, text):
             continue
         name = statement.targets[0] if statement.targets else stem(path)
@@ -153,6 +157,9 @@ def _checked(file: _File) -> Iterator[Statement]:
                     "this line starts with a sign, but to Mathematica the expression before it has ended; move the "
                     "sign to the end of that line to add them, or end that line with ; to keep them apart"
                 )
+            for target in statement.targets:
+                if head_of(target) not in PRODUCT_HEADS:
+                    check_target(target)
             command = _command(statement)
             if not command:
                 is_alone = not number and (file.kept is None or len(file.kept) == 1)
@@ -183,9 +190,12 @@ def _evaluated(file: _File, defined: frozenset[str], current: Definitions) -> It
     """Each statement with its number, evaluated with the definitions before it. `current` follows the file."""
     loops: dict[int, int] = {}  # the line of each stored value that would be a loss
     for number, statement in enumerate(file.statements()):
+        if is_skipped(statement):
+            continue
+        if not defined and statement.targets:
+            yield number, statement
+            continue
         with reported(file.place(statement)):
-            if is_skipped(statement):
-                continue
             name = None if statement.targets else _NAME.fullmatch(statement.text)
             if name and current.has_value(name[1]):
                 continue  # it only shows the value
@@ -209,8 +219,6 @@ def _evaluated(file: _File, defined: frozenset[str], current: Definitions) -> It
                         current.used.add(old.statement)  # it is no amplitude either
                     if not is_parameter_like(text):
                         loops[number] = statement.first_line
-                else:
-                    file.definitions(set()).assign(target, "", number)  # only checks the target
         yield number, statement._replace(text=text, targets=tuple(targets))
 
 
@@ -242,12 +250,8 @@ def _is_amplitude(file: _File, statement: Statement, text: str) -> bool:
     """Of an assignment that nothing uses. Warns where it could as well be a parameter, which a sum must not hold."""
     if _ZERO.fullmatch(text):
         return True
-    start = f"{file.place(statement)}: {brief(statement.targets[0])} is never used in the file"
-    if _CONSTANT.fullmatch(text) or _RULES.match(text):
-        advice = "give a parameter under [substitutions] or --at, and write a constant amplitude without a name"
-        warnings.warn(f"{start}, and is left out as a constant; {advice}", InputWarning, stacklevel=2)
-        return False
-    if is_parameter_like(text):
-        advice = "if it is a parameter, move it to [substitutions]"
-        warnings.warn(f"{start}, so it is an amplitude, without a loop; {advice}", InputWarning, stacklevel=2)
-    return True
+    is_constant = bool(_CONSTANT.fullmatch(text) or _RULES.match(text))
+    if is_constant or is_parameter_like(text):
+        start = f"{file.place(statement)}: {brief(statement.targets[0])} is never used in the file"
+        warnings.warn(f"{start}, {_LEFT_OUT if is_constant else _KEPT}", InputWarning, stacklevel=2)
+    return not is_constant

@@ -18,7 +18,8 @@ from .mathematica_syntax import SYMBOL, as_call, closing_bracket, head_of_call, 
 
 _WORD = re.compile(rf'"[^"]*+"|{SYMBOL}')
 _ATOM = re.compile(rf'{SYMBOL}|[0-9]++|"[^"]*+"')
-_SEPARATORS = bytes.maketrans(b"()[]{}+-*/^.,\n", b" " * 14)
+_SEPARATORS = bytes.maketrans(b'()[]{}+-*/^.,"', b" " * 14)
+_GAP = re.compile("[-+*,]")
 _OPENING = re.compile(r"\s*+\[")
 _PART = re.compile(r"\s*+\[\[")
 _PATTERN = re.compile(r"([^\W\d_][^\W_]*+)?_")
@@ -36,21 +37,17 @@ class Definition(NamedTuple):
 
 
 def symbols_in(text: str) -> set[str]:
-    """The names in a text of any length, outside its strings."""
+    """The names in a text of any length. Words in its strings may be among them."""
     if "\\" in text:
-        words = set(_WORD.findall(text)) if len(text) <= _BLOCK else {word[0] for word in _WORD.finditer(text)}
-    else:
-        words, start = set(), 0
-        while start < len(text):
-            end = min((at for gap in ",+*" if (at := text.find(gap, start + _BLOCK)) >= 0), default=len(text))
-            pieces = set(text[start:end].encode().translate(_SEPARATORS).split())
-            words.update(re.findall(SYMBOL, b" ".join(piece for piece in pieces if not _is_string(piece)).decode()))
-            start = end
-    return {symbol_name(word) for word in words if not word.startswith('"')}
-
-
-def _is_string(piece: bytes) -> bool:
-    return piece.startswith(b'"') and piece.endswith(b'"') and piece.count(b'"') == 2
+        return set(map(symbol_name, {word[0] for word in _WORD.finditer(text)}))
+    names, start = set(), 0
+    while start < len(text):
+        gap = _GAP.search(text, start + _BLOCK)
+        end = gap.end() if gap else len(text)
+        pieces = set(text[start:end].encode().translate(_SEPARATORS).split())
+        names.update(_WORD.findall(b" ".join(pieces).decode()))
+        start = end
+    return names
 
 
 def symbol_name(word: str) -> str:
@@ -74,6 +71,17 @@ def has_patterns(target: str) -> bool:
     return "[" in target and re.search(r"_(?!\w*\")(?:[A-Z]\w*+)?(?!\w)", target) is not None
 
 
+def check_target(target: str) -> None:
+    """Raises Fault unless it is a name or call of the user's own."""
+    head, call = head_of(target), as_call(target) if "[" in target else None
+    if head in _PROTECTED or (call and VALUE_HEAD.fullmatch(head) and not re.fullmatch(r"[A-F][0-9]+", head)):
+        raise Fault(f"{brief(target)} cannot be assigned to: {head} has a meaning of its own; choose another name")
+    if call and any(argument.startswith("[") for argument in call.arguments):
+        raise Fault(f"{brief(target)} is not run: a part of a list cannot be assigned to; write the whole list")
+    if not call and "[" in symbol_name(target):
+        raise Fault(f"{brief(target)} cannot be assigned to: only `name` and `name[...]` can")
+
+
 class Definitions:
     """The values that names have at one moment of a file. `used` collects the statements whose values were taken."""
 
@@ -88,21 +96,15 @@ class Definitions:
     def assign(self, target: str, text: str, statement: int) -> Definition | None:
         """Returns the definition that this one replaces."""
         head, call = head_of(target), as_call(target)
-        if head in _PROTECTED or (call and VALUE_HEAD.fullmatch(head) and not re.fullmatch(r"[A-F][0-9]+", head)):
-            raise Fault(f"{brief(target)} cannot be assigned to: {head} has a meaning of its own; choose another name")
         text = text.replace("\n", " ").strip()
         definition = Definition(statement, text, frozenset(symbols_in(text)))
         if not call:
-            if "[" in symbol_name(target):
-                raise Fault(f"{brief(target)} cannot be assigned to: only `name` and `name[...]` can")
             old, self._values[head] = self._values.get(head), definition
         else:
             key: tuple[str, ...] | int
             if has_patterns(target):
                 key = len(call.arguments)
                 definition = definition._replace(parameters=_parameters(target, call.arguments))
-            elif any(argument.startswith("[") for argument in call.arguments):
-                raise Fault(f"{brief(target)} is not run: a part of a list cannot be assigned to; write the whole list")
             else:
                 key = _key([self.evaluated(argument) for argument in call.arguments])
             known = self._calls.setdefault(head, {})

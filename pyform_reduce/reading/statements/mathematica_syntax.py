@@ -17,7 +17,7 @@ from .blocks import Pieces, after_head, first_visible, whole_lines
 SYMBOL = r"(?:[^\W\d]|\$|\\\[[A-Za-z]++\])(?:[\w$]++|\\\[[A-Za-z]++\])*+"
 """A name, which may hold letters such as `\\[Mu]`."""
 
-_OPENING, _CLOSING = ("(", "[", "{", "<|"), (")", "]", "}", "|>")
+_NO_BRACKET = bytes(set(range(256)) - set(b"()[]{}"))
 _OPERATORS = "-+*/^.,=:<>@|~\\"
 # Line ends after an operator, which are most of those that Put writes, need no closer look.
 _LINE_END = re.compile(r"\n(?<![-+*/^,]\n)(?<![-+*/^,] \n)")
@@ -111,8 +111,9 @@ def _joined(continued: re.Match[str]) -> str:
 
 def _depth(text: str) -> int:
     """How many more brackets it opens than it closes."""
-    opened = sum(text.count(bracket) for bracket in _OPENING if bracket[0] in text)
-    return opened - sum(text.count(bracket) for bracket in _CLOSING if bracket[0] in text)
+    brackets = text.encode().translate(None, _NO_BRACKET)
+    depth = 2 * len(brackets.translate(None, b")]}")) - len(brackets)
+    return depth + text.count("<|") - text.count("|>") if "|" in text else depth
 
 
 def _texts(path: str) -> Iterator[tuple[int, str, bool]]:
