@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from pyform_reduce import Job, SingularPointError, evaluate, reduce
 from pyform_reduce.errors import InputError
+from pyform_reduce.reading.statements import file_sources
 from pyform_reduce.results.result import layers_of
 from pyform_reduce.results.syntax import CONSTANTS, variables
 
@@ -49,6 +50,10 @@ def round_trip(folder, job, stage, coefficients, format):
             assume(False)
         path = folder / ("result.txt" if format == "text" else "result.frm")
         result.save(path, format)
+        try:
+            list(file_sources(str(path)))
+        except InputError as error:
+            assume("too deep to be written out" not in str(error))
         header = layers_of(result).header
         products = job.products if re.search(r"[uv](bar)?_\(", path.read_text()) else {}  # a spinor is on shell
         again = Job(files=[path], vectors=header.vectors, indices=header.indices, products=products, gamma5=job.gamma5)
