@@ -11,14 +11,15 @@ from typing import TextIO
 
 from ..batch.atomic import check_writable
 from ..errors import InputError
-from ..numerics.evaluation import Evaluation
+from ..numerics.evaluation import DEFAULT_SCALE, Evaluation
 from ..numerics.laurent import Values, complex_text, part_texts
 from ..numerics.plot import new_figure
 from ..numerics.scan import read_axes, run_scan, write_csv
 from ..reading.files import STANDARD_INPUT
 from ..reading.job import Job
-from ..reading.point import Point, read_point
+from ..reading.point import Assignments
 from ..results.result import Result
+from ..results.spellings import Spellings
 from .job_arguments import add_job_arguments, job_from
 from .output import add_output_argument, opened, say
 from .selection import add_only_argument, only_from
@@ -31,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
     add_job_arguments(parser)
     add = parser.add_argument
     add("--at", action="append", default=[], metavar="NAME=VALUE", help="a value, a vector [E,x,y,z], or a point file")
-    add("--mu2", default="1", metavar="VALUE", help="the squared renormalisation scale (default: 1)")
+    add("--mu2", default=DEFAULT_SCALE, metavar="VALUE", help="the squared scale (default: the point's mu2, or 1)")
     add("--digits", type=int, default=16, metavar="N", help="significant digits, all of them right (default: 16)")
     add("--order", type=int, default=0, metavar="N", help="the last power of ep (default: 0)")
     add_only_argument(parser)
@@ -49,18 +50,23 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    point = read_point(arguments.at)
+    assignments = Assignments(arguments.at)
     if arguments.scan:
-        return _scan(arguments, point)
+        return _scan(arguments, assignments)
     if arguments.plot or arguments.format == "csv":
         raise InputError("--plot and --format csv go with --scan NAME=FROM:TO:COUNT")
-    values = _evaluation(arguments).at(point)
+    point, is_text = assignments.point(), arguments.format != "json"
+    evaluation = _evaluation(arguments, elementary=is_text)
+    values = evaluation.at(point)
     with opened(arguments.output) as stream:
-        (_write_json if arguments.format == "json" else _write_text)(values, stream)
+        if is_text:
+            _write_text(values, evaluation.spellings, stream)
+        else:
+            _write_json(values, stream)
     return 0
 
 
-def _scan(arguments: Namespace, point: Point) -> int:
+def _scan(arguments: Namespace, point: Assignments) -> int:
     if arguments.format not in (None, "csv"):
         raise InputError(f"a scan is written as CSV, not with --format {arguments.format}")
     for text in arguments.scan:
@@ -80,7 +86,7 @@ def _scan(arguments: Namespace, point: Point) -> int:
     return int(bool(scan.errors))
 
 
-def _evaluation(arguments: Namespace) -> Evaluation:
+def _evaluation(arguments: Namespace, elementary: bool = False) -> Evaluation:
     is_result = arguments.expression is None and arguments.job is not None and _holds_json(arguments.job)
     source: Job | Result = Result.load(arguments.job) if is_result else job_from(arguments)
     return Evaluation(
@@ -91,6 +97,7 @@ def _evaluation(arguments: Namespace) -> Evaluation:
         only=only_from(arguments),
         summed=arguments.sum,
         reduction={"workers": arguments.workers, "cache": arguments.cache, "form": arguments.form},
+        elementary=elementary,
     )
 
 
@@ -106,10 +113,12 @@ def _holds_json(path: str) -> bool:
     return start.lstrip(_BEFORE_TEXT).startswith(b"{")
 
 
-def _write_text(values: Values, stream: TextIO) -> None:
+def _write_text(values: Values, spellings: Spellings, stream: TextIO) -> None:
     for name, structures in values.items():
         for structure, series in structures.items():
-            print(f"{name}:" if structure == "1" else f"{name}, coefficient of {structure}:", file=stream)
+            print(
+                f"{name}:" if structure == "1" else f"{name}, coefficient of {spellings.shown(structure)}:", file=stream
+            )
             shown = [order for order in series if any(series.decimals(order))] or [max(series)]
             for order in range(shown[0], max(series) + 1):
                 print(f"  ep^{order:<3} {complex_text(series, order)}", file=stream)

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import cache, cached_property
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from ..algebra.arguments import line_count
 from ..algebra.expression import evaluate
-from ..algebra.rational import IMAGINARY_UNIT
+from ..algebra.rational import IMAGINARY_UNIT, ONE, Rational
 from ..errors import InputError, SingularPointError
+from ..reading import irrational
+from ..results.conditions import rational
+from ..results.denominators import vanishing_denominator
+from ..results.generic import generic_value
 from ..results.model import Layers, Master
 from ..results.syntax import PI
 from ..results.vanishing import vanishing_factor
 from .exact import EP, IMAGINARY, Complex, Scalar, exponent, parts
-from .kinematics import Kinematics, scalar
+from .kinematics import scalar
 from .masters import scalar_integrals
 from .sector import Matrix, Sectors, cayley_matrix, determinant_vanishes, with_sources
 from .series import Series
@@ -33,47 +38,95 @@ class VanishingDenominatorError(SingularPointError):
     """The formula fails at the point, though the amplitude may be finite there."""
 
 
+@dataclass(frozen=True)
+class Numbers:
+    """All that a result takes from a point."""
+
+    values: Mapping[str, Rational]
+    mu2: Rational
+    structures: Mapping[str, tuple[str, Rational]]  # what is left of each, and the value of its other factors
+
+
 class Evaluator:
-    """`reduce_functions` turns Passarino-Veltman functions of numbers into a result with one amplitude for each."""
+    """`reduce_functions` turns Passarino-Veltman functions into a result with one amplitude for each.
+
+    With `input_bits`, the numbers may be irrational, and fractions with that accuracy stand in for them.
+    """
 
     def __init__(
-        self, layers: Layers, kinematics: Kinematics, mu2: fmpq, reduce_functions: Callable[[Mapping[str, str]], Layers]
+        self,
+        layers: Layers,
+        numbers: Numbers,
+        reduce_functions: Callable[[Mapping[str, str]], Layers],
+        input_bits: int = 0,
     ) -> None:
-        self._layers, self._kinematics, self._mu2 = layers, kinematics, mu2
-        self._given = {name: scalar(value) for name, value in kinematics.values.items()} | dict(BUILT_IN)
+        self._layers, self._numbers, self._input_bits = layers, numbers, input_bits
+        self._mu2 = parts(scalar(numbers.mu2, input_bits))[0]
+        self._given = {name: scalar(value, input_bits) for name, value in numbers.values.items()} | dict(BUILT_IN)
         sectors = Sectors()
         integrals = {master: self._matrix(master) for master in layers.masters.values()}
         self._sectors = {label: sectors.of(integrals[master]) for label, master in layers.masters.items()}
         named = self._matrices([*(d.integral for d in layers.header.determinants), *layers.header.expanded])
         self._divisors = [(d, named[d.integral]) for d in layers.header.determinants if d.integral in named]
         check_validity(layers.header, integrals | named)
-        functions = {label: master for label, master in layers.masters.items() if master.name[1:] != "0"}
+        functions = {
+            label: master
+            for label, master in layers.masters.items()
+            if master.name[1:] != "0" or (layers.header.stage == "pv" and _is_degenerate(master))
+        }
         self._scalars = {label: sector for label, sector in self._sectors.items() if label not in functions}
-        self._functions = None
-        if functions:
-            reduced = reduce_functions({label: self._numerical(master) for label, master in functions.items()})
-            self._functions = Evaluator(reduced, Kinematics({}, {}), mu2, reduce_functions)
+        self._functions = self._reduced(functions, reduce_functions) if functions else None
+
+    def _reduced(
+        self, functions: Mapping[str, Master], reduce_functions: Callable[[Mapping[str, str]], Layers]
+    ) -> Evaluator:
+        """The functions are reduced at the point, with a symbol for each irrational constant."""
+        symbols: dict[str, str] = {}
+
+        def text(number: Rational) -> str:
+            for name in irrational.constants_in(number):
+                symbols.setdefault(name, f"constant{len(symbols)}")
+            return str(number.substitute({name: Rational.variable(symbol) for name, symbol in symbols.items()}))
+
+        calls = {label: f"{m.name}({','.join(map(text, self._exact_arguments(m)))})" for label, m in functions.items()}
+        layers = reduce_functions(calls)
+        values = {symbol: irrational.named_constant(name) for name, symbol in symbols.items()}
+        if values and vanishing_denominator(layers, values):
+            raise VanishingDenominatorError("a Gram or Cayley determinant vanishes at this point")
+        return Evaluator(layers, Numbers(values, self._numbers.mu2, {}), reduce_functions, self._input_bits)
 
     @cached_property
     def spread(self) -> int:
         """The bits in the numbers of the point, or between the scales of its sub-diagrams, whichever is more."""
-        numbers = [parts(scalar(value)) for value in self._kinematics.values.values()]
+        numbers = [parts(scalar(value)) for value in self._numbers.values.values()]
         numbers += [entry for sector in self._sectors.values() for row in sector.y for entry in row]
         height = max(int(part.height_bits()) for number in [(self._mu2,), *numbers] for part in number)
         scales = [exponent(s.shift) for s in with_sources(self._sectors.values()) if s.shift and any(s.shift)] or [0]
         return max(height, max(scales) - min(scales))
 
+    @property
+    def misses_a_threshold(self) -> bool:
+        """Whether a sub-diagram is off a threshold or a pinch by no more than the error of the fractions explains."""
+        for sector in with_sources(self._sectors.values()):
+            if sector.shift and any(sector.shift):
+                largest = max(exponent(entry) for row in sector.y for entry in row if any(entry))
+                if exponent(sector.shift) < largest - self._input_bits // 2:
+                    return True
+        return False
+
     def series(self, depth: int, bits: int) -> dict[Key, Series]:
         """The amplitudes, from masters that reach ep^depth with an error of about 2^-bits."""
         masters, infinite = self._masters(depth, bits)
-        known: dict[str, Scalar | Series] = {**self._given, PI: _pi(), **masters}
+        pi = scalar(irrational.PI, self._input_bits) if self._input_bits else _pi()
+        known: dict[str, Scalar | Series] = {**self._given, PI: pi, **masters}
         totals: dict[Key, Scalar | Series] = {}
         try:
             for label, text in self._layers.definitions:
                 known[label] = self._value(text, known)
             for name, structures in self._layers.amplitudes:
                 for structure, text in (structures or {"1": "0"}).items():
-                    rest, factor = self._kinematics.contracted(structure)
+                    rest, number = self._numbers.structures.get(structure, (structure, ONE))
+                    factor = scalar(number, self._input_bits)
                     totals[name, rest] = self._value(text, known) * factor + totals.get((name, rest), fmpq(0))
         except VanishingDenominatorError:
             if infinite:
@@ -126,15 +179,24 @@ class Evaluator:
         return matrices
 
     def _arguments(self, master: Master) -> list[Complex]:
+        if self._input_bits:  # exact first, so that the square of a root is exact
+            return [parts(scalar(number, self._input_bits)) for number in self._exact_arguments(master)]
         return [parts(evaluate(text, self._given.__getitem__, _number)) for text in master.arguments]
+
+    def _exact_arguments(self, master: Master) -> list[Rational]:
+        arguments = [rational(text).substitute(self._numbers.values) for text in master.arguments]
+        for argument in arguments:
+            if "d" in argument.variables:
+                raise ValueError("it depends on d")
+            if not irrational.is_number(argument):
+                raise KeyError(argument)
+        return arguments
 
     def _matrix(self, master: Master) -> Matrix:
         try:
             y = cayley_matrix(line_count(master.name), self._arguments(master))
         except ZeroDivisionError:
             raise VanishingDenominatorError(f"a denominator in {master} vanishes at this point") from None
-        except KeyError:
-            raise InputError(f"the arguments of {master} must be rational: give {PI} there as a decimal") from None
         except ValueError as error:
             raise InputError(f"cannot evaluate an argument of {master}: {error}") from None
         if any(imag > 0 for row in y for _, imag in row):
@@ -144,8 +206,21 @@ class Evaluator:
             )
         return y
 
-    def _numerical(self, master: Master) -> str:
-        return f"{master.name}({','.join(f'{real}+({imag})*i_' for real, imag in self._arguments(master))})"
+
+@lru_cache(maxsize=4096)
+def _is_degenerate(master: Master) -> bool:
+    """Whether it has four or more lines, and a Gram or Cayley determinant that is zero for all values of its symbols.
+
+    That is how a raised power, a repeated line, is written. Such an integral can diverge like a power at d = 4, and
+    then only its reduction gives the value that dimensional regularisation defines.
+    """
+
+    def generic(name: str) -> Scalar:
+        return BUILT_IN[name] if name in BUILT_IN else fmpq(generic_value(name))
+
+    lines = line_count(master.name)
+    y = cayley_matrix(lines, [parts(evaluate(text, generic, _number)) for text in master.arguments])
+    return lines >= 4 and (determinant_vanishes(y, "gram") or determinant_vanishes(y, "cayley"))
 
 
 def _pi() -> fmpq:

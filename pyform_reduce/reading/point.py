@@ -1,67 +1,183 @@
-"""Exact numbers, and points: values for symbols, products and four-vectors."""
+"""Points: exact values for symbols, calls, products and four-vectors, which may follow from each other."""
 
 from __future__ import annotations
 
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, NamedTuple, TypeAlias
 
-from ..algebra.rational import IMAGINARY_UNIT, Rational
+from ..algebra.rational import IMAGINARY_UNIT, ZERO, Rational
 from ..errors import InputError
 from . import limits
-from .characters import NAME, expression_text, plain
-from .declarations import Declarations
-from .fault import Fault, brief, reported
+from .characters import expression_text, is_mathematica, plain
+from .fault import Fault, brief, did_you_mean, reported
 from .fields import text_of
 from .files import read_text, shown
-from .notations.form import FormNotation
-from .syntax import parse
+from .formula import calculated, formula, is_elementary, operands, spelling
+from .irrational import IMAGINARY, PI, Undefined
+from .syntax import Syntax
 
-_NUMBERS = FormNotation(Declarations("", (), {}, {}, (), frozenset()))
-_KEY = re.compile(rf"({NAME.pattern})(?:\s*\.\s*({NAME.pattern})|\s*(\^|\*\*)\s*(?:2|\(2\)))?")
+At: TypeAlias = Mapping[Any, object] | Iterable[str | os.PathLike[str]] | str | os.PathLike[str]
+FourVector = tuple[Rational, ...]
+"""Upper components: energy, then x, y and z."""
+
 _SEPARATOR = re.compile(r"[][(){}]|[,;\n]")
+_HINTS = {
+    **dict.fromkeys(("i", "I", "j"), "; the imaginary unit is i_, or j after a number"),
+    **dict.fromkeys(("pi", "PI", "π"), "; the number is pi_"),
+    "E": "; Euler's number is exp(1)",
+}
+
+
+class UndefinedValueError(InputError):
+    """A value is well-formed, but divides by zero or is infinite."""
 
 
 @dataclass(frozen=True)
 class Point:
-    values: Mapping[str, Rational]  # of symbols, and of products `a.b` in the order written; complex ones hold `i_`
-    vectors: Mapping[str, tuple[Rational, ...]]  # upper components: energy, then x, y and z
+    """Keys are spelled with round brackets, and products `a.b` in the order written."""
+
+    values: Mapping[str, Rational]
+    vectors: Mapping[str, FourVector]
+    shared: frozenset[str] = field(default=frozenset(), compare=False)  # keys from files, which may serve many jobs
+    auxiliary: frozenset[str] = field(default=frozenset(), compare=False)  # keys that other values are made of
+
+
+class Formula(NamedTuple):
+    """One number as it was typed."""
+
+    place: str
+    text: str
+    syntax: Syntax
+
+    @staticmethod
+    def of(value: object, place: str) -> Formula:
+        with reported(place):
+            text = expression_text(text_of(value))
+        with reported(place, text):
+            return Formula(place, text, formula(text))
+
+    @property
+    def needs(self) -> set[str]:
+        """The keys of a point that it may use."""
+        keys = {spelling(part) for part in operands(self.syntax)}
+        return keys | {other for key in keys for other in (reversed_product(key), *key.split("."))}
+
+    def at(self, point: Point) -> Rational:
+        try:
+            with reported(self.place, self.text):
+                return calculated(self.syntax, lambda operand: self._operand(operand, point))
+        except InputError as error:
+            if isinstance(error.__context__, Undefined):
+                raise UndefinedValueError(*error.args) from None
+            raise
+
+    def _operand(self, operand: Syntax, point: Point) -> Rational:
+        key = spelling(operand)
+        for written in (key, reversed_product(key)):
+            if written in point.values:
+                return point.values[written]
+        factors = key.split(".")
+        if len(factors) == 2 and all(name in point.vectors for name in factors):
+            return minkowski(*(point.vectors[name] for name in factors))
+        if key in point.vectors:
+            raise Fault(f"expected a number, but {key} is a vector; write each component, or a product {key}.{key}")
+        if key == "Pi":
+            return PI
+        if key == "I" and is_mathematica(self.text):
+            return IMAGINARY
+        hint = _HINTS.get(key) or did_you_mean(key, point.values)
+        raise Fault(f"expected a number, but it holds {brief(key)}, which has no value in the point{hint}")
+
+
+class Assignment(NamedTuple):
+    file: str  # "" for none
+    components: tuple[Formula, ...]  # one, or four
+
+    def at(self, point: Point) -> tuple[Rational, ...]:
+        return tuple(component.at(point) for component in self.components)
+
+
+class Assignments:
+    """A point before its values are worked out: from a mapping, or from texts `name=value` and paths of point files.
+
+    A text without `=` is a path. A vector is four numbers in brackets. A later text or file overrides an earlier file.
+    """
+
+    def __init__(self, at: At) -> None:
+        self._assigned: dict[str, Assignment] = {}
+        self._repeated: list[tuple[Assignment, Assignment]] = []
+        for file, place, written, value in _entries(at):
+            key = read_key(written, place)
+            assignment = Assignment(file, _components(value, f"{place}value of {key}", is_product="." in key))
+            earlier = self._assigned.pop(key, None) or self._assigned.pop(reversed_product(key), None)
+            if earlier and earlier.file == file:
+                self._repeated.append((earlier, assignment))
+            self._assigned[key] = assignment
+        self._needs = {key: {n for c in entry.components for n in c.needs} for key, entry in self._assigned.items()}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._assigned)
+
+    def point(self, scanned: Mapping[str, Rational] | None = None) -> Point:
+        """The values. Those in `scanned` replace the assigned ones, and the others follow them."""
+        values, vectors = dict(scanned or {}), dict[str, FourVector]()
+        needs = {key: needed & self._needs.keys() for key, needed in self._needs.items() if key not in values}
+        shared = frozenset(key for key in needs if self._assigned[key].file)
+        point = Point(values, vectors, shared, frozenset().union(*self._needs.values()))
+        try:
+            order = [key for key in TopologicalSorter(needs).static_order() if key in needs]
+        except CycleError as error:
+            raise InputError(f"the values of the point go round in a circle: {' -> '.join(error.args[1])}") from None
+        for key in order:
+            components = self._assigned[key].at(point)
+            if len(components) == 1:
+                values[key] = components[0]
+            else:
+                vectors[key] = components
+        for earlier, later in self._repeated:
+            if earlier.at(point) != later.at(point):
+                raise InputError(f"{later.components[0].place}: it is given twice, with different values")
+        return point
+
+
+def read_point(at: At) -> Point:
+    return Assignments(at).point()
 
 
 def read_number(value: object) -> Rational:
-    """Text such as `80.4`, `5/4`, `1e-3`, `6400-160j` or `1+i_`, or a number. A float is the decimal it prints as."""
-    return _number(value, "number")
+    """Text such as `80.4`, `5/4`, `6400-160j` or `sqrt(2)`, or a number. A float is the decimal it prints as."""
+    return Formula.of(value, "number").at(Point({}, {}))
 
 
-def read_point(assignments: Iterable[str | os.PathLike[str]] | Mapping[str, object] | str | os.PathLike[str]) -> Point:
-    """From a mapping, or from texts `name=value` and paths of point files. A text without `=` is a path.
+def read_key(written: str, place: str = "") -> str:
+    """The spelling of a symbol, a vector, a call or a product."""
+    text = _unquoted(expression_text(written)).replace('\\"', '"')
+    problem = f"{place}{brief(written.strip())!r} is not a symbol, a vector, a call or a product a.b"
+    try:
+        syntax = formula(text)
+    except (Fault, RecursionError):
+        raise InputError(problem) from None
+    if syntax.kind == "power":
+        raise InputError(f"{problem}; give a symbol unsquared, and the square of a vector as k.k")
+    factors = syntax.parts if syntax.kind == "dot" else (syntax,)
+    if len(factors) > 2 or any(factor.kind not in ("name", "call") or "." in spelling(factor) for factor in factors):
+        raise InputError(problem)
+    key = spelling(syntax)
+    if key in ("d", "ep", IMAGINARY_UNIT) or (is_elementary(syntax) and not any(operands(syntax))):
+        raise InputError(f"{place}{key} cannot be given a value")
+    return key
 
-    A vector's value is four numbers in brackets. A later text or file overrides an earlier file.
-    """
-    values: dict[str, Rational] = {}
-    vectors: dict[str, tuple[Rational, ...]] = {}
-    origins: dict[frozenset[str], tuple[str, str]] = {}
-    for origin, place, key, value in _entries(assignments):
-        name = _name(key, place)
-        identity = frozenset(name.split(".")) | {"." * ("." in name)}
-        place = f"{place}value of {name}"
-        components = _components(value, place)
-        if identity in origins:
-            earlier_origin, earlier_name = origins[identity]
-            earlier = vectors.pop(earlier_name, None) or (values.pop(earlier_name),)
-            if earlier_origin == origin and earlier != components:
-                raise InputError(f"{place}: it is given twice, with different values")
-        origins[identity] = origin, name
-        if len(components) == 1:
-            values[name] = components[0]
-        elif len(components) == 4 and "." not in name:
-            vectors[name] = components
-        else:
-            raise InputError(
-                f"{place}: expected one number or a vector of four, not {len(components)}; the decimal mark is a point"
-            )
-    return Point(values, vectors)
+
+def reversed_product(key: str) -> str:
+    return ".".join(reversed(key.split(".")))
+
+
+def minkowski(a: FourVector, b: FourVector) -> Rational:
+    return a[0] * b[0] - sum((x * y for x, y in zip(a[1:], b[1:], strict=True)), ZERO)
 
 
 def _entries(assignments: object) -> Iterator[tuple[str, str, str, object]]:
@@ -99,17 +215,17 @@ def _file_entries(path: str | os.PathLike[str]) -> Iterator[tuple[str, str, str,
 
 
 def _assignments(text: str, file: str) -> Iterator[tuple[int, str, str]]:
-    for line, part in _split(text):
+    for line, part in split_outside(text):
         key, equals, value = part.partition("=")
         if equals:
             yield line, key, value
         elif part.strip():
-            hint = "; the decimal mark is a point, and a vector goes in brackets" * part.strip()[0].isdigit()
-            place = f"{file}, line {line}: " * bool(file)
+            hint = "; the decimal mark is a point, and a vector goes in brackets" if part.strip()[0].isdigit() else ""
+            place = f"{file}, line {line}: " if file else ""
             raise InputError(f"{place}expected name=value, not {brief(part.strip())!r}{hint}")
 
 
-def _split(text: str, separators: str = ",;\n") -> Iterator[tuple[int, str]]:
+def split_outside(text: str, separators: str = ",;\n") -> Iterator[tuple[int, str]]:
     """The parts between separators outside brackets, each with its line."""
     start, depth, line = 0, 0, 1
     for mark in _SEPARATOR.finditer(text):
@@ -121,42 +237,30 @@ def _split(text: str, separators: str = ",;\n") -> Iterator[tuple[int, str]]:
     yield line, text[start:]
 
 
-def _name(key: str, place: str) -> str:
-    match = _KEY.fullmatch(_unquoted(expression_text(key)))
-    if not match or match[3]:
-        hint = "; give a symbol unsquared, and the square of a vector as k.k" if match else ""
-        raise InputError(f"{place}{brief(key.strip())!r} is not a symbol, a vector or a product a.b{hint}")
-    if match[0] in ("d", "ep", IMAGINARY_UNIT):
-        raise InputError(f"{place}{match[0]} cannot be given a value")
-    return f"{match[1]}.{match[2]}" if match[2] else match[1]
-
-
-def _components(value: object, place: str) -> tuple[Rational, ...]:
+def _components(value: object, place: str, is_product: bool) -> tuple[Formula, ...]:
     if isinstance(value, str):
         text = _unquoted(value)
-        if "," in text and text[:1] + text[-1:] in ("()", "[]", "{}"):
+        if "," in text and _is_bracketed(text):
             text = text[1:-1].strip().removesuffix(",")
-        value = [_unquoted(part) for _, part in _split(text, ",")]
-    return tuple(_number(item, place) for item in (value if isinstance(value, Iterable) else [value]))
+        value = [_unquoted(part) for _, part in split_outside(text, ",")]
+    items = list(value) if isinstance(value, Iterable) else [value]
+    if len(items) != 1 and (len(items) != 4 or is_product):
+        raise InputError(
+            f"{place}: expected one number or a vector of four, not {len(items)}; the decimal mark is a point"
+        )
+    return tuple(Formula.of(item, place) for item in items)
+
+
+def _is_bracketed(text: str) -> bool:
+    """Whether the text starts with a bracket that its last character closes."""
+    depth = 0
+    for mark in _SEPARATOR.finditer(text):
+        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        if depth == 0:
+            return mark.end() == len(text) and text[0] + text[-1] in ("()", "[]", "{}")
+    return False
 
 
 def _unquoted(text: str) -> str:
     text = text.strip()
     return text[1:-1].strip() if text[:1] + text[-1:] in ('""', "''") else text
-
-
-def _number(value: object, place: str) -> Rational:
-    with reported(place):
-        text = expression_text(text_of(value))
-    with reported(place, text):
-        syntax = parse(text, mathematica=False)
-        for part in syntax.walk():
-            if part.kind in ("name", "call") and part.text != IMAGINARY_UNIT:
-                hint = "; the imaginary unit is i_, or j after a number" * (part.text in ("i", "I", "j"))
-                raise Fault(f"expected a number, but it holds {brief(part.text)}{hint}", part.start)
-        number = _NUMBERS.rational(syntax, "a number")
-    conjugate = Rational(number.ring, number.denominator).substitute(
-        {IMAGINARY_UNIT: -Rational.variable(IMAGINARY_UNIT)}
-    )
-    factor = conjugate.parts_in(number.ring)[0]  # makes the denominator real
-    return Rational(number.ring, number.numerator * factor, number.denominator * factor)

@@ -133,7 +133,8 @@ class Result:
     def substitute(self, point: Mapping[Any, Any]) -> Result:
         """The result with exact numbers for some or all of its symbols and products, as in {"m": 80.4, "k1.k2": "1/3"}.
 
-        Layers stay as long as a symbol or a product is left. Raises SingularPointError where a denominator vanishes.
+        A call goes by its spelling, as in {"MN[1]": 2}. Layers stay as long as a symbol or a product is left.
+        Raises SingularPointError where a denominator vanishes.
         """
         from ..reading.point import read_point
         from .explicit import made_explicit
@@ -143,7 +144,7 @@ class Result:
         given = read_point(point)
         if given.vectors:
             raise InputError("`substitute` takes symbols and products; `evaluate` also takes four-vectors")
-        layers = substituted(self._layers, given.values)
+        layers = substituted(self._layers, given)
         stays_layered = any(True for _ in layers.definitions) and not DIMENSIONS.issuperset(variables(layers))
         return Result(layers if stays_layered else made_explicit(layers) or layers)
 

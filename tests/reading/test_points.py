@@ -35,7 +35,9 @@ def test_numbers_are_exact(value, expected):
     assert read_number(value) == expected
 
 
-@pytest.mark.parametrize("value", ["m", "1+2*I", "1/0", "", "1,5", "1 000", "sqrt(2)", float("inf"), True, None])
+@pytest.mark.parametrize(
+    "value", ["m", "1+2*I", "1/0", "", "1,5", "1 000", "sqrt(x)", "log(0)", float("inf"), True, None]
+)
 def test_other_values_are_no_numbers(value):
     with pytest.raises(InputError):
         read_number(value)

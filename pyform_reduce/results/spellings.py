@@ -1,0 +1,91 @@
+"""Between the plain names in a result, such as `MN_1`, and the calls that people type and read, such as `MN(1)`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
+from typing import TypeVar
+
+from ..errors import InputError
+from ..reading.fault import Fault, reported
+from ..reading.formula import formula, is_elementary, spelling
+from ..reading.point import reversed_product
+from ..reading.syntax import Syntax
+from .model import Header
+from .structure import SPIN_HEADS, WORD, split
+
+T = TypeVar("T")
+
+
+class Spellings:
+    """`computed` are the plain names of roots and elementary functions, each after those that it needs."""
+
+    def __init__(self, header: Header) -> None:
+        self._header = header
+        needs = {name: header.calls.keys() & WORD.findall(text) for name, text in header.calls.items()}
+        try:
+            order = list(TopologicalSorter(needs).static_order())
+        except CycleError as error:
+            raise InputError(f"the result's calls go round in a circle: {' -> '.join(error.args[1])}") from None
+        self._spelled: dict[str, str] = {}
+        self.computed: dict[str, Syntax] = {}
+        for name in order:
+            with reported(f"the result's call {name}", header.calls[name]):
+                syntax = formula(header.calls[name])
+            self._spelled[name] = spelling(syntax, self._spelled)
+            if is_elementary(syntax) and name not in header.symbols:
+                self.computed[name] = syntax
+        self._plain = {text: name for name, text in self._spelled.items()}
+        self._functions: dict[str, Syntax | None] = {}
+
+    def name_of(self, syntax: Syntax) -> str:
+        """What the result calls a symbol, a call or a product. A call without a plain name keeps its spelling."""
+        if syntax.kind == "dot":
+            return ".".join(map(self.name_of, syntax.parts))
+        text = spelling(syntax, self._spelled)
+        return self._plain.get(text, text)
+
+    def plain(self, key: str) -> str:
+        """The same for the key of a point."""
+        return self.name_of(formula(key)) if "(" in key else key
+
+    def is_same(self, key: str, other: str) -> bool:
+        return self.plain(key) in (self.plain(other), reversed_product(self.plain(other)))
+
+    def renamed(self, entries: Mapping[str, T]) -> dict[str, T]:
+        """The entries of a point under the result's names."""
+        found: dict[str, T] = {}
+        for key, value in entries.items():
+            name = self.plain(key)
+            if found.setdefault(name, value) != value:
+                raise InputError(f"{self.shown(name)} is given twice, under two spellings and with different values")
+        return found
+
+    def shown(self, text: str) -> str:
+        """A message or a structure as people read it. A polarisation vector keeps its short name."""
+
+        def spelled(word: re.Match[str]) -> str:
+            call = self._spelled.get(word[0], word[0])
+            return word[0] if call.startswith("Polarization(") else call
+
+        return WORD.sub(spelled, text)
+
+    def functions(self, structure: str) -> dict[str, Syntax]:
+        """Those factors of a structure that can be numbers: the functions without a Lorentz index."""
+        factors = [] if structure == "1" else split(structure, "*")
+        for factor in factors:
+            if factor not in self._functions:
+                self._functions[factor] = self._scalar_function(factor)
+        return {factor: syntax for factor in factors if (syntax := self._functions[factor])}
+
+    def _scalar_function(self, factor: str) -> Syntax | None:
+        head, *names = WORD.findall(factor)
+        if head in SPIN_HEADS or head in ("d_", "e_") or head in self._header.vectors:
+            return None
+        if any(name in self._header.indices or name.endswith("?") for name in names):
+            return None
+        try:
+            return formula(factor)
+        except Fault:
+            return None  # it stays a structure
