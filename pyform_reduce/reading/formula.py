@@ -30,12 +30,15 @@ class Unknown(Fault):
         self.name = name
 
 
-def formula(text: str) -> Syntax:
-    """In FORM's notation or Mathematica's. Calls may have square brackets in both."""
+def formula(text: str, square_is_round: bool = False) -> Syntax:
+    """In FORM's notation or Mathematica's. Calls may have square brackets in both.
+
+    `square_is_round` settles that `f(x)` beside `g[x]` is a call, and not a product as in Mathematica.
+    """
     text = re.sub(r'(?<=[\[(,])(\s*)"(\w+)"', r"\1 \2 ", text)
     if not is_mathematica(text):
         return _unwrapped(parse(text, mathematica=False))
-    if _ONLY_IN_FORM.search(text):
+    if square_is_round or _ONLY_IN_FORM.search(text):
         return _unwrapped(parse(text.replace("[", "(").replace("]", ")"), mathematica=False))
     return _unwrapped(parse(text, mathematica=True))
 

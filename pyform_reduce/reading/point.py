@@ -158,7 +158,7 @@ def read_key(written: str, place: str = "") -> str:
     text = _unquoted(expression_text(written)).replace('\\"', '"')
     problem = f"{place}{brief(written.strip())!r} is not a symbol, a vector, a call or a product a.b"
     try:
-        syntax = formula(text)
+        syntax = formula(text, square_is_round="(" in text)
     except (Fault, RecursionError):
         raise InputError(problem) from None
     if syntax.kind == "power":

@@ -119,7 +119,7 @@ def test_text_says_where_a_function_is_on_its_cut_or_infinite(capsys, tmp_path):
 
 @pytest.mark.parametrize("point", ["s=1,t=2,m=3,u=-3,M=3", "s=1,u=-3,M=3", {"s": 1, "t": 2, "m": 3, "u": -3 - 4e-16}])
 def test_a_substituted_symbol_agrees_or_fills_a_gap(point):
-    assert finite(MANDELSTAM, point) == MANDELSTAM.substitute(point).to_sympy() + 0j == 24
+    assert finite(MANDELSTAM, point) == int(MANDELSTAM.substitute(point).to_sympy()) == 24
 
 
 @pytest.mark.parametrize("u", ["50", "-3.0000000001"])
