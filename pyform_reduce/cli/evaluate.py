@@ -6,6 +6,7 @@ import json
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TextIO
 
@@ -18,8 +19,9 @@ from ..numerics.scan import read_axes, run_scan, write_csv
 from ..reading.files import STANDARD_INPUT
 from ..reading.job import Job
 from ..reading.point import Assignments
+from ..results.calls import scalar_spellings
 from ..results.result import Result
-from ..results.spellings import Spellings
+from ..results.structure import WORD
 from .job_arguments import add_job_arguments, job_from
 from .output import add_output_argument, opened, say
 from .selection import add_only_argument, only_from
@@ -60,7 +62,7 @@ def run(arguments: Namespace) -> int:
     values = evaluation.at(point)
     with opened(arguments.output) as stream:
         if is_text:
-            _write_text(values, evaluation.spellings, stream)
+            _write_text(values, scalar_spellings(evaluation.header), stream)
         else:
             _write_json(values, stream)
     return 0
@@ -113,12 +115,11 @@ def _holds_json(path: str) -> bool:
     return start.lstrip(_BEFORE_TEXT).startswith(b"{")
 
 
-def _write_text(values: Values, spellings: Spellings, stream: TextIO) -> None:
+def _write_text(values: Values, spellings: Mapping[str, str], stream: TextIO) -> None:
     for name, structures in values.items():
         for structure, series in structures.items():
-            print(
-                f"{name}:" if structure == "1" else f"{name}, coefficient of {spellings.shown(structure)}:", file=stream
-            )
+            spelled = WORD.sub(lambda word: spellings.get(word[0], word[0]), structure)
+            print(f"{name}:" if structure == "1" else f"{name}, coefficient of {spelled}:", file=stream)
             shown = [order for order in series if any(series.decimals(order))] or [max(series)]
             for order in range(shown[0], max(series) + 1):
                 print(f"  ep^{order:<3} {complex_text(series, order)}", file=stream)

@@ -11,7 +11,7 @@ from ..algebra.expression import NAME
 from ..algebra.rational import ONE, Rational
 from ..errors import InputError, InputWarning, SchemeWarning, SingularPointError
 from ..reading.irrational import PI, PRECISION, Irrational, height, sign
-from ..reading.job import Job, at_point
+from ..reading.job import Job
 from ..reading.point import At, Formula, Point, read_point
 from ..results.conditions import Relations, rational, warn
 from ..results.denominators import vanishing_denominator
@@ -25,6 +25,7 @@ from .layers import Evaluator, Numbers, VanishingDenominatorError
 from .precision import certain
 from .refinement import Refinement
 from .selection import selected
+from .special_point import job_at
 from .usage import SCALE, Usage, require
 
 if TYPE_CHECKING:
@@ -108,7 +109,7 @@ class Evaluation:
         self._variables = variables(self._layers)
         self._structures = _structures(self._layers)
         self._relations = Relations(self._layers.header)
-        self.spellings = self._relations.spellings
+        self.header, self.spellings = self._layers.header, self._relations.spellings
         self.usage = Usage(whole, self._relations, source if isinstance(source, Job) else None)
         self._functions: tuple[Mapping[str, str], Layers] | None = None
         self._has_warned = False
@@ -130,9 +131,10 @@ class Evaluation:
                     raise SingularPointError(f"{error}; {advice}") from None
                 vanished = str(error)
             self._refuse_hidden_threshold(numbers, vanished)
-            layers = self._reduced_at(self._job[0], kinematics.values, vanished)
+            layers, constants = self._reduced_at(self._job[0], kinematics.values, vanished)
             relations, needed = Relations(layers.header), variables(layers)
-            values = {**kinematics.values, **relations.calls_at(kinematics.values)}
+            values = {**kinematics.values, **constants}
+            values |= relations.calls_at(values)
             kinematics = Kinematics(values, kinematics.vectors, relations)
             require(needed, kinematics, point)
             return self._values(layers, self._numbers(kinematics, needed, _structures(layers), mu2))
@@ -209,8 +211,10 @@ class Evaluation:
                     "choose masses whose products are rational"
                 )
 
-    def _reduced_at(self, job: Job, values: Mapping[str, Rational], vanished: str) -> Layers:
-        """The job with those values in it that can matter to its reduction."""
+    def _reduced_at(
+        self, job: Job, values: Mapping[str, Rational], vanished: str
+    ) -> tuple[Layers, dict[str, Rational]]:
+        """The result with those values in the job that can matter, and the values of the constants in it."""
         header = self._layers.header
         wanted = {*self._variables, *self.usage.in_job, *header.calls} - {*header.symbols, *job.propagators, "D", "pi_"}
         values = {name: value for name, value in values.items() if name in wanted or "." in name}
@@ -218,7 +222,8 @@ class Evaluation:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", SchemeWarning)  # the general reduction has given them
                 warnings.simplefilter("ignore", InputWarning)
-                return self._reduced(at_point(job, values), only=self._only, sum=self._summed)
+                moved, constants = job_at(job, values, {*self.usage.in_job, *values})
+                return self._reduced(moved, only=self._only, sum=self._summed), constants
         except InputError as error:
             raise SingularPointError(f"{vanished}, and the job itself is singular there: {error}") from None
 

@@ -95,7 +95,8 @@ def kinematics_at(point: Point, relations: Relations) -> Kinematics:
     for a, b in combinations_with_replacement(vectors, 2):
         slack = _TOLERANCE * _largest(vectors[a]) * _largest(vectors[b])
         conditions.append(Condition(f"{a}.{b}", stored_product(header, a, b), minkowski(vectors[a], vectors[b]), slack))
-    return Kinematics(relations.completed(given, conditions), vectors, relations)
+    values = {"EulerGamma": irrational.EULER_GAMMA, **relations.completed(given, conditions)}
+    return Kinematics(values, vectors, relations)
 
 
 def _independent_vectors(

@@ -15,7 +15,6 @@ from ..errors import SingularPointError
 from .layers import Evaluator, Key
 from .series import Series
 
-
 _FINER = 64  # bits
 
 

@@ -149,4 +149,6 @@ def _lacking(name: str, relations: Relations, values: Mapping[str, Rational]) ->
         if operand in header.symbols:
             expression = rational(header.symbols[operand])
         inner += [operand] if expression is None else sorted(expression.variables)
-    yield from [root for part in inner if part != "Pi" for root in _lacking(part, relations, values)] or [name]
+    yield from [
+        root for part in inner if part not in ("Pi", "EulerGamma") for root in _lacking(part, relations, values)
+    ] or [name]

@@ -33,7 +33,10 @@ class _Constant(NamedTuple):
     argument: Rational
 
 
-_CONSTANTS: dict[str, _Constant] = {"pi_": _Constant(lambda _: acb.pi(), ZERO)}
+_CONSTANTS: dict[str, _Constant] = {
+    "pi_": _Constant(lambda _: acb.pi(), ZERO),
+    "EulerGamma": _Constant(lambda _: acb(arb.const_euler()), ZERO),
+}
 
 
 class Irrational(Rational):
@@ -129,7 +132,12 @@ def named_constant(name: str) -> Rational:
     return _normal(Rational.variable(name))
 
 
-PI = named_constant("pi_")
+PI, EULER_GAMMA = named_constant("pi_"), named_constant("EulerGamma")
+
+
+def radicand(name: str) -> Rational | None:
+    """The square of a constant that is a square root."""
+    return _CONSTANTS[name].argument if name.startswith("sqrt(") else None
 
 
 def constants_in(number: Rational) -> list[str]:

@@ -17,7 +17,7 @@ from .fault import Fault, brief, did_you_mean, reported
 from .fields import text_of
 from .files import read_text, shown
 from .formula import calculated, formula, is_elementary, operands, spelling
-from .irrational import IMAGINARY, PI, Undefined
+from .irrational import EULER_GAMMA, IMAGINARY, PI, Undefined
 from .syntax import Syntax
 
 At: TypeAlias = Mapping[Any, object] | Iterable[str | os.PathLike[str]] | str | os.PathLike[str]
@@ -87,6 +87,8 @@ class Formula(NamedTuple):
             raise Fault(f"expected a number, but {key} is a vector; write each component, or a product {key}.{key}")
         if key == "Pi":
             return PI
+        if key == "EulerGamma":
+            return EULER_GAMMA
         if key == "I" and is_mathematica(self.text):
             return IMAGINARY
         hint = _HINTS.get(key) or did_you_mean(key, point.values)

@@ -15,7 +15,7 @@ from ..algebra.rational import IMAGINARY_UNIT, ONE, ZERO, Rational, variable_ord
 from ..errors import InputError, InputWarning, SingularPointError
 from ..reading.elementary import FUNCTIONS, exp, is_on_cut, sqrt
 from ..reading.formula import Unknown, calculated, is_elementary, spelling
-from ..reading.irrational import IMAGINARY, PI, Undefined, enclosure, is_number
+from ..reading.irrational import EULER_GAMMA, IMAGINARY, PI, Undefined, enclosure, is_number
 from ..reading.syntax import Syntax
 from .model import Header
 from .spellings import Spellings
@@ -119,8 +119,11 @@ class Relations:
 
     def calls_at(self, values: Mapping[str, Rational]) -> dict[str, Rational]:
         """The roots and elementary functions that had no value, and whose arguments have one."""
-        pending = ((name, syntax) for name, syntax in self.spellings.computed.items() if name not in values)
-        return {name: value for name, syntax in pending if (value := self.number(syntax, values)) is not None}
+        found: dict[str, Rational] = {}
+        for name, syntax in self.spellings.computed.items():
+            if name not in values and (value := self.number(syntax, {**values, **found})) is not None:
+                found[name] = value
+        return found
 
     def _squares(self, values: Mapping[str, Rational]) -> list[Condition]:
         """A root with a value fixes what stands under it."""
@@ -160,7 +163,7 @@ class Relations:
                 )
 
     def _expression(self, syntax: Syntax, values: Mapping[str, Rational], head: str) -> Rational:
-        """Symbols without a value stay. Under a `head` of Mathematica's, its constants have their meaning."""
+        """Symbols without a value stay. Mathematica's I and E are constants only under a `head` of its own."""
 
         def value_of(operand: Syntax) -> Rational:
             name = self.spellings.name_of(operand)
@@ -171,8 +174,10 @@ class Relations:
             if operand.kind == "dot" and name.count(".") == 1:
                 if (expression := product(self.header, *name.split("."))) is not None:
                     return expression.substitute(values)
-            elif head[0].isupper() and name in ("Pi", "I", "E"):
-                return {"Pi": PI, "I": IMAGINARY, "E": exp(ONE)}[name]
+            elif name in ("Pi", "EulerGamma"):
+                return PI if name == "Pi" else EULER_GAMMA
+            elif name in ("I", "E") and head[0].isupper():
+                return IMAGINARY if name == "I" else exp(ONE)
             elif name.isidentifier():
                 return Rational.variable(name)
             raise Unknown(name)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from graphlib import CycleError, TopologicalSorter
 from typing import TypeVar
 
 from ..errors import InputError
@@ -12,6 +11,7 @@ from ..reading.fault import Fault, reported
 from ..reading.formula import formula, is_elementary, spelling
 from ..reading.point import reversed_product
 from ..reading.syntax import Syntax
+from .calls import in_order
 from .model import Header
 from .structure import SPIN_HEADS, WORD, split
 
@@ -23,17 +23,13 @@ class Spellings:
 
     def __init__(self, header: Header) -> None:
         self._header = header
-        needs = {name: header.calls.keys() & WORD.findall(text) for name, text in header.calls.items()}
-        try:
-            order = list(TopologicalSorter(needs).static_order())
-        except CycleError as error:
-            raise InputError(f"the result's calls go round in a circle: {' -> '.join(error.args[1])}") from None
         self._spelled: dict[str, str] = {}
         self.computed: dict[str, Syntax] = {}
-        for name in order:
+        for name in in_order(header.calls):
             with reported(f"the result's call {name}", header.calls[name]):
                 syntax = formula(header.calls[name])
-            self._spelled[name] = spelling(syntax, self._spelled)
+            if syntax.kind == "call":  # FCGV(MZ) is just MZ
+                self._spelled[name] = spelling(syntax, self._spelled)
             if is_elementary(syntax) and name not in header.symbols:
                 self.computed[name] = syntax
         self._plain = {text: name for name, text in self._spelled.items()}
@@ -63,11 +59,11 @@ class Spellings:
         return found
 
     def shown(self, text: str) -> str:
-        """A message or a structure as people read it. A polarisation vector keeps its short name."""
+        """A message as people read it. Polarisations and subscripts keep their short names."""
 
         def spelled(word: re.Match[str]) -> str:
             call = self._spelled.get(word[0], word[0])
-            return word[0] if call.startswith("Polarization(") else call
+            return word[0] if call.startswith(("Polarization(", "Subscript(")) else call
 
         return WORD.sub(spelled, text)
 

@@ -67,13 +67,35 @@ def test_every_digit_of_a_master_is_right():
     assert_digits(value("B0[4*pi_,0,0]", "mu2=sqrt(3)", digits=DIGITS), 2 - mp.log(4 * mp.pi / mp.sqrt(3)) + mp.pi * 1j)
 
 
-def test_thresholds_are_met_exactly():
-    """B0 = 2 - (m1 log m1^2 + m2 log m2^2)/(m1 + m2) at s = (m1 + m2)^2."""
+def test_the_square_of_a_root_meets_a_threshold():
     assert_digits(value("B0[s,m^2,m^2]", "m=sqrt(2),s=8", digits=DIGITS), 2 - mp.log(2))
+
+
+@pytest.mark.slow
+def test_an_irrational_threshold_has_no_imaginary_part():
+    """B0 = 2 - (m1 log m1^2 + m2 log m2^2)/(m1 + m2) at s = (m1 + m2)^2."""
     a, b = mp.sqrt(2), mp.sqrt(3)
     series = value("B0[s,a^2,b^2]", "a=sqrt(2),b=sqrt(3),s=(a+b)^2")
     assert series[0] == pytest.approx(complex(2 - (a * mp.log(2) + b * mp.log(3)) / (a + b)), rel=1e-15)
     assert series[0].imag == 0
+
+
+@pytest.mark.parametrize(
+    ("mass", "square"),
+    [
+        ("sqrt(3)", lambda: 3),
+        ("1+sqrt(2)", lambda: (1 + mp.sqrt(2)) ** 2),
+        ("sqrt(1+sqrt(2))", lambda: 1 + mp.sqrt(2)),
+        ("sqrt(pi_*log(3))", lambda: mp.pi * mp.log(3)),
+    ],
+)
+@pytest.mark.parametrize(("other", "given"), [("b", "b=a"), ("sqrt(xi)", "xi=c")])
+def test_a_job_is_reduced_again_at_equal_irrational_masses(mass, square, other, given):
+    """At p.p = 0 and equal masses, B0 = -2 B1 = 1/ep - log(m^2)."""
+    job = Job({"a": f"q(mu)*prop(q,a^2)*prop(q+p,c)*{other}", "b": f"prop(q,c)*prop(q+p,{other}^2)"})
+    values = evaluate(job, [f"a={mass}", "c=a^2", "p.p=0", given], digits=DIGITS)
+    assert_digits(values["a"]["p(mu)"], mp.sqrt(square()) * mp.log(square()) / 2)
+    assert_digits(values["b"]["1"], -mp.log(square()))
 
 
 def test_what_cancels_is_zero():
@@ -96,6 +118,7 @@ def test_the_derivative_of_the_bubble_stays_singular_at_threshold(point):
         evaluate(job, [point, "p.p=(a+b)^2"], digits=4)
 
 
+@pytest.mark.slow
 def test_an_infinite_master_is_refused_on_an_irrational_threshold():
     with pytest.raises(SingularPointError, match="does not settle"):
         value("C0[s,0,s,a^2,b^2,b^2]", "a=sqrt(2),b=sqrt(3),s=(a+b)^2", digits=2)

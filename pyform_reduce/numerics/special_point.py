@@ -1,0 +1,40 @@
+"""A job with the values of a point in it, to be reduced where its general result has a vanishing denominator."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from itertools import count
+
+from ..algebra.rational import Rational
+from ..reading.irrational import constants_in, named_constant, radicand
+from ..reading.job import Job, at_point, declarations_of
+
+
+def job_at(job: Job, values: Mapping[str, Rational], taken: Collection[str]) -> tuple[Job, dict[str, Rational]]:
+    """The job, and the values of the symbols that stand for irrational constants in it. None is named as in `taken`.
+
+    Square roots are declared as such, so that the reduction knows their squares.
+    """
+    fresh = (name for number in count() if (name := f"constant{number}") not in taken)
+    symbols = {"pi_": Rational.variable("pi_")}
+    roots: dict[str, str] = {}
+    head = "sqrt" if "sqrt_" in taken else "sqrt_"  # the job's own roots stay what they were
+
+    def symbolic(number: Rational) -> Rational:
+        for constant in constants_in(number):
+            if constant not in symbols:
+                name = next(fresh)
+                symbols[constant] = Rational.variable(name)
+                if (square := radicand(constant)) is not None:
+                    roots[name] = f"{head}({symbolic(square)})"
+        return Rational(number.ring, number.numerator, number.denominator).substitute(symbols)
+
+    values = {name: symbolic(value) for name, value in values.items()}
+    if roots:
+        job = replace(job, substitutions={**job.substitutions, **roots})
+        declared = declarations_of(job).abbreviations
+        as_declared = {name: value for name in roots if isinstance(value := declared[name], Rational)}
+        values = {name: value.substitute(as_declared) for name, value in values.items()}
+    constants = {str(symbol): named_constant(constant) for constant, symbol in symbols.items() if constant != "pi_"}
+    return at_point(job, values), constants
