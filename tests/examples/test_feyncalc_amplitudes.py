@@ -73,11 +73,11 @@ def test_a_heavy_higgs_has_its_widths_as_the_imaginary_part():
 @pytest.mark.parametrize(("t", "xi"), [(0, 1), (0, 3), (-5, 3)])
 def test_g_minus_2(t, xi):
     """By Gordon's identity, ubar u has the coefficient -e F2 p.pol/m. F2(0) is alpha/(2 pi)."""
-    point = {"e": 1, "m_e": 2, "t": t, "GaugeXi[A]": xi, "p1.pol_p2_minus_p1": 7}
+    point = {"e": 1, "m_e": 2, "t": t, "GaugeXi[A]": xi, "p1.pol_minus_p1_plus_p2": 7}
     values = evaluate(reduced("electron_vertex"), point)["sum"]
-    (scalar,) = (series for structure, series in values.items() if "g_(" not in structure)
     f2 = 1 / (8 * pi**2) * quad(lambda x: 4 / (4 - x * (1 - x) * t), [0, 1])
-    assert orders(scalar) == approx(0, -f2 * 7 / 2)
+    for projector in ("g6_(1)", "g7_(1)"):  # their sum is 2
+        assert orders(values[f"ubar_(1,p2,m_e)*{projector}*u_(1,p1,m_e)"]) == approx(0, -f2 * 7 / 2 / 2)
 
 
 def test_higgs_to_gluons():

@@ -137,6 +137,7 @@ def test_polarisations_and_greek_indices_need_no_declaration():
         ("DiracTrace[GAD[mu].QuarkPropagator[p]]", "QuarkPropagator is not supported"),
         ("DiracTrace[GAD[mu].GSLP[p, k1, k2]]", "GSLP is not supported"),
         ("Tr[SUNT[a].SUNT[b].GSD[p, q]]", "write DiracTrace and SUNTrace"),
+        ("(X.Y.Z - Z.Y.X) FAD[q]", "symbols commute"),
         ("Tr[Y] FAD[q]", "holds no Dirac matrix"),
         ("Conjugate[SUNT[a]] FAD[q]", "Conjugate of the matrix SUNT"),
         ("f[GA5] FAD[q]", "GA5 stands inside"),

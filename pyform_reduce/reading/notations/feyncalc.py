@@ -90,6 +90,8 @@ class FeynCalc(Meaning):
     def dotted(self, parts: Sequence[Syntax]) -> Value:
         if len(parts) == 2 and (all(map(is_sum_of_names, parts)) or any(map(self._is_momentum, parts))):
             return self.leaves.dot(*map(self.vector, parts))
+        if all(map(is_sum_of_names, parts)):
+            raise Fault("symbols commute, so these dots would lose their order; write matrices as functions, as T[1]")
         found = chains(parts)
         if len(found) == 1:
             return product(list(map(self._on_line(self.line).factor, parts)))
