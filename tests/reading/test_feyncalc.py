@@ -80,6 +80,7 @@ COLOURED_CHAIN = "i_*x*y*SUNT(a)*SUNT(b)*ubar_(1,k1,0)*g_(1,mu)*u_(1,k2,0)"
         ("SUNTrace[SUNT[a].SUNT[b]] FAD[q]", "SUNTrace(Dot(SUNT(a),SUNT(b)))*prop(q,0)"),
         ("LDot[k1, k2] LTensor[p, mu] LTensor[MetricG, nu, al]", "k1.k2*p(mu)*d_(nu,al)"),
         ("(k1 + k2).(k1 + k2) FAD[q]", "2*k1.k2*prop(q,0)"),
+        ("FAD[List[Plus[q, p], m]]", "prop(q+p,m^2)"),
         # Chains
         ("Spinor[Momentum[-k1, D], 0, 1].Spinor[-Momentum[-p, D], m, 1]", "vbar_(1,k1,0)*u_(1,p,m)"),
         ("Spinor[Momentum[k1]].Spinor[-Momentum[k2] - 2 Momentum[k2]]", "ubar_(1,k1,0)*v_(1,3*k2,0)"),

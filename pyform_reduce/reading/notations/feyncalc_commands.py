@@ -30,7 +30,7 @@ _INTEGRALS = """
     GammaExpand HypExplicit HypInt ToHypergeometric Kummer Hill SimplifyPolyLog SPL XYT ILimit MLimit Series2 Series3
 """
 _EXPRESSIONS = """
-    Cases2 Coefficient2 Collect2 Combine Complement1 Factor1 FactorList2 FreeQ2 FRH2 Isolate Map2 NTerms
+    Cases2 Coefficient2 Collect2 Collect3 Combine Complement1 Factor1 FactorList2 FreeQ2 FRH2 Isolate Map2 NTerms
     NumericalFactor NumericQ1 PartitHead PowerFactor PowerSimplify SelectFree2 SelectNotFree2 SelectFree SelectNotFree
     SelectSplit Solve2 Solve3 Variables2 SMPToSymbol NonCommQ NonCommHeadQ
 """

@@ -99,7 +99,8 @@ def _linear_form(meaning: Meaning, node: Node, place: Syntax) -> tuple[Vector, R
 
 def _padded(syntax: Syntax, length: int, usage: str) -> list[Any]:
     """The items of a list, or the one item that stands for it, and None for those left out."""
-    items = arguments(syntax, *range(1, length + 1), usage=usage) if syntax.kind == "list" else (syntax,)
+    is_list = syntax.kind == "list" or (syntax.kind, syntax.text) == ("call", "List")
+    items = arguments(syntax, *range(1, length + 1), usage=usage) if is_list else (syntax,)
     return [*items, *[None] * (length - len(items))]
 
 
