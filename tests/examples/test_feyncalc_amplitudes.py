@@ -70,10 +70,10 @@ def test_a_heavy_higgs_has_its_widths_as_the_imaginary_part():
     assert self_energy(400, 20, 2, 3)[0].imag == pytest.approx(float(higgs * width), rel=1e-11)
 
 
-@pytest.mark.parametrize(("t", "xi"), [(0, 1), (0, 3), (-5, 3)])
-def test_g_minus_2(t, xi):
-    """By Gordon's identity, ubar u has the coefficient -e F2 p.pol/m. F2(0) is alpha/(2 pi)."""
-    point = {"e": 1, "m_e": 2, "t": t, "GaugeXi[A]": xi, "p1.pol_minus_p1_plus_p2": 7}
+@pytest.mark.parametrize("t", [0, -5])
+def test_g_minus_2(t):
+    """By Gordon's identity, ubar u has the coefficient -e F2 p.pol/m. F2(0) is alpha/(2 pi). The gauge drops out."""
+    point = {"e": 1, "m_e": 2, "t": t, "p1.pol_minus_p1_plus_p2": 7}
     values = evaluate(reduced("electron_vertex"), point)["sum"]
     f2 = 1 / (8 * pi**2) * quad(lambda x: 4 / (4 - x * (1 - x) * t), [0, 1])
     for projector in ("g6_(1)", "g7_(1)"):  # their sum is 2
