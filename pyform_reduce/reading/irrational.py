@@ -15,12 +15,14 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
 from ..algebra.rational import IMAGINARY_UNIT, ONE, ZERO, Rational, Ring
+from . import limits
 from .fault import Fault, brief
 
 PRECISION = RLock()
 """Held while the working precision is changed: flint has one for all threads."""
 
 IMAGINARY = Rational.variable(IMAGINARY_UNIT)
+_LONGEST_NAME = 4000
 _MOST_EXTRA_BITS = 2**16  # that cancellation may cost, before a number counts as one that cannot be told from zero
 
 
@@ -123,6 +125,7 @@ def with_real_denominator(number: Rational) -> Rational:
 def constant(head: str, function: Callable[[acb], acb], argument: Rational) -> Rational:
     """The value of a function as a constant of its own, named `head(argument)`."""
     name = f"{head}({argument})"
+    limits.require(len(name), _LONGEST_NAME, "characters in the exact argument of a function")
     _CONSTANTS.setdefault(name, _Constant(function, argument))
     return named_constant(name)
 

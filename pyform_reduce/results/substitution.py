@@ -113,7 +113,7 @@ def _bracketed(text: str) -> str:
 
 def _named_constants(layers: Layers, values: Mapping[str, Rational], spellings: Spellings) -> dict[str, str]:
     """A plain name for each constant in the values, such as sqrt_2 for sqrt(2)."""
-    keys = sorted({key for value in values.values() for key in constants_in(value)} - {PI})
+    keys = sorted({key for value in values.values() for key in constants_in(value) if "(" in key})
     if not keys:
         return {}
     header = layers.header

@@ -36,7 +36,7 @@ def test_numbers_are_exact(value, expected):
 
 
 @pytest.mark.parametrize(
-    "value", ["m", "1+2*I", "1/0", "", "1,5", "1 000", "sqrt(x)", "log(0)", float("inf"), True, None]
+    "value", ["m", "1+2*I", "1/0", "", "1,5", "1 000", "sqrt(x)", "log(0)", "cos(10^9000)", float("inf"), True, None]
 )
 def test_other_values_are_no_numbers(value):
     with pytest.raises(InputError):
