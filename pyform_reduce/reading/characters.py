@@ -6,6 +6,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from .notations.feyncalc_wrappers import WRAPPERS
+
 NAME = re.compile(r"N[0-9]+_\?|[^\W\d]\w*")
 """A name, or one of FORM's summed indices such as `N1_?`."""
 
@@ -28,7 +30,8 @@ _GAP = re.compile(r"[-+*,]")
 _SEPARATORS = str.maketrans({**dict.fromkeys(")]{}+-*/^.,>", " "), "[": "("})
 _SPACE_BEFORE_BRACKET = re.compile(r"\s(?<=\w\s)\s*+(?=[(\[])")
 _OPERATORS = {"+": "plus", "-": "minus", "*": "times", "/": "over", "^": "to", ".": "dot"}
-_POSTFIX = re.compile(r"//\s*+(?:FCI|FCE|FeynCalcInternal|FeynCalcExternal|InputForm)\b(?=\s*+(?://|[]),;}]|\Z))")
+_POSTFIX = re.compile(r"//\s*+(\w++)(?=\s*+(?://|[]),;}]|\Z))")
+_PREFIX = re.compile(r"\b(\w++)\s*+@(?!@)")
 _FORTRAN_EXPONENT = re.compile(r"[dD](?<=[0-9.].)[-+]?[0-9]")
 _FORTRAN_NUMBER = re.compile(r"(?<![\w.])([0-9]++\.?[0-9]*+|\.[0-9]++)[dD]([-+]?[0-9]++)(?![\w.])")
 _DUMMY_INDEX = re.compile(r"(?<![\w$])\$(AL|MU)\b")  # FeynCalc's $AL$123 and $MU[1]
@@ -97,7 +100,9 @@ def expression_text(text: str, mathematica: bool | None = None) -> str:
     """
     text = decoded(text)
     if "//" in text:
-        text = _POSTFIX.sub(_blanked, text)
+        text = _POSTFIX.sub(_without_wrapper, text)
+    if "@" in text:
+        text = _PREFIX.sub(_without_wrapper, text)
     if not mathematica and _FORTRAN_EXPONENT.search(text) and not is_mathematica(text):
         text = _FORTRAN_NUMBER.sub(r"\1e\2", text)
     if "$" in text and (mathematica or is_mathematica(text)):
@@ -156,6 +161,11 @@ def _polarisation_text(call: re.Match[str]) -> str:
         return call[0]
     text = f"FV[{vector.name}, {call['second'].strip()}]" if call["vector"] else f"{vector.name} "
     return text + "\n" * call[0].count("\n")
+
+
+def _without_wrapper(applied: re.Match[str]) -> str:
+    """`// FCI` and `FCI@` change no value, whatever they are applied to. Other functions stay, and are refused."""
+    return _blanked(applied) if applied[1] in WRAPPERS else applied[0]
 
 
 def _blanked(match: re.Match[str]) -> str:

@@ -272,6 +272,8 @@ def survey(job: Job, only: Sequence[str] | None = None) -> Survey:
         slips.look_at(source.place, text, own_names, is_wanted)
         if is_wanted:
             slips.look_at_numbers(source)
+            if job.measure is None:
+                slips.look_at_prefactor(source.place, text)
             amplitudes.append(source.name)
             size += len(source.text)
             names |= own_names

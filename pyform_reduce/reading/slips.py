@@ -14,6 +14,7 @@ from .source import Source
 _REGULATORS = frozenset({"eps", "Eps", "epsilon", "Epsilon", "ε", "ϵ"})
 _NUMBER_OR_PRODUCT = re.compile(r"(?<![\w.])(?:[2-9]|[1-9][0-9]{1,3})d[-+][0-9]{1,3}(?![\w.])")
 _TYPED_DENOMINATOR = re.compile(r"/\s*+\(++\s*+([kl]|ell|q[0-9])(?:\s*+[-+][^()]{1,60}\))?\s*+(?:\^|\*\*)\s*+2")
+_FOUR_PI = re.compile(r"\bPi\)?\^\(?-?4(?![0-9.]|\s*[-+]\s*D)")
 _FEYNCALC_MATRIX = re.compile(r"\b(?:G[AS]D?|Dirac(?:Gamma|Matrix|Slash|Sigma))\s*\[")
 
 
@@ -29,6 +30,7 @@ class Slips:
         self._wanted_names = set(self._names)  # without the amplitudes that were not asked for
         self._unused_traces = set(declarations.traces)
         self._has_typed_propagators = False  # such as 1/(l^2-m^2), where l is not the loop momentum
+        self._has_seen_prefactor = False
         self._found: list[str] = []
 
     def look_at(self, place: str, text: str, names: set[str], is_wanted: bool) -> None:
@@ -42,6 +44,16 @@ class Slips:
             self._wanted_names |= names
             if self._declarations.loop not in names and (typed := _TYPED_DENOMINATOR.search(text)):
                 self._has_typed_propagators |= typed[1] not in self._declared
+
+    def look_at_prefactor(self, place: str, text: str) -> None:
+        """For a job that leaves the measure open. FeynArts' default prefactor holds 1/(2 pi)^4, and so means d^4q."""
+        if self._declarations.measure == "loop" and not self._has_seen_prefactor and "Pi" in text:
+            self._has_seen_prefactor = bool(_FOUR_PI.search(text)) and not names_in(text).isdisjoint(PROPAGATORS)
+            if self._has_seen_prefactor:
+                self._found.append(
+                    f"{place}: Pi^4 looks like a part of the measure d^4q/(2 Pi)^4, but integrals are taken with "
+                    'd^Dq/(I Pi^(D/2)); set measure = "plain" for FeynCalc\'s d^Dq, or measure = "loop" to keep this'
+                )
 
     def look_at_numbers(self, source: Source) -> None:
         """Nobody types 1d for d, but 2d-4 may be a product with its star left out."""

@@ -24,6 +24,7 @@ _TOKEN = re.compile(
 )
 _STRAYS = {
     **dict.fromkeys("#`'$", "FORM's preprocessor text and $-variables are not read; give the expanded expression"),
+    "@": "write f[x] for f@x",
     ";": "a semicolon ends the expression; give each amplitude its own name",
     "[": "FORM's names in square brackets are not read; write the expression, or a plain name",
     ",": "a comma stands only between arguments; the decimal mark is a point",
@@ -50,7 +51,7 @@ def parse(text: str, mathematica: bool, start: int = 0, end: int | None = None) 
     end = len(text) if end is None else end
     limits.require(end - start, limits.PARSED, "characters in one factor that is not a plain bracket", start)
     if text.startswith("//", start):
-        raise Fault("after // only FCI and FCE are read; write f[x] for x // f", start)
+        raise Fault("after // only commands that keep the value are read, such as FCI; write f[x] for x // f", start)
     parser = _Parser(text, mathematica, start, end)
     syntax = parser.product([Syntax("number", "1", (), start)]) if start and parser.token == "/" else parser.sum()
     if parser.token:

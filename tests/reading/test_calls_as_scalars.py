@@ -87,6 +87,7 @@ def test_a_logarithm_of_a_greek_symbol_is_no_vector():
         ("FAD[{q, Sqrt[D]}]", {}, "depends on the dimension"),
         ("FVD[q, mu] FAD[{q, m}]/f[mu]", {}, "cannot have a Lorentz index"),
         ("1/Foo[B0[s, a, b]]", {}, "B0 stands inside the unknown function Foo"),
+        ("Eps[e[1], e[2], k[1], k[2]] A0[m]", {}, "FormCalc's Eps"),
         ("log(B0(s,a,b))", {}, "B0 stands inside the unknown function log"),
         ("prop(q,m)", {"substitutions": {"sqrt(x)": 2}}, "has its value already"),
         (

@@ -39,7 +39,7 @@ def test_a_number_times_mathematicas_dimension_is_no_fortran_number():
 
 
 def test_postfix_conversions_change_nothing_and_others_are_refused():
-    assert series("(FAD[{q, 2}] // FCE) + FAD[{q, 2}] // FCI // FCE") == a0(4, 2)
+    assert series("(FAD[{q, 2}] // FCE) + FCI@FAD[{q, 2}] // Contract // FCE") == a0(4, 2)
     with pytest.raises(InputError, match=r"write f\[x\] for x // f"):
         series("FAD[{q, 2}] // Re")
 
@@ -90,6 +90,7 @@ def test_other_powers_of_the_dimension_are_refused(text, keys, cause):
         ("2d-4*prop(q,m)", {}, r"2\*d-4 if d is the dimension"),
         ("prop(p,m)", {}, "no amplitude holds the loop momentum q"),
         ("1/(l^2-m^2)/((l+p)^2-m^2)", {}, "no amplitude holds the loop momentum q"),
+        ("(-I/16) FAD[{q, m}]/Pi^4", {}, 'set measure = "plain"'),
         ("DiracTrace[GAD[mu].Vertex[p]] FAD[{q, m}]", {}, "Vertex stands among Dirac matrices"),
         ("GAD[mu].V[1].GAD[mu] FAD[{q, m}]", {}, "V stands among Dirac matrices"),
     ],

@@ -25,6 +25,7 @@ from . import loop_functions
 from .feyncalc_chains import MISPLACED_SPINOR, Link, as_operator, chains, is_sum_of_names, written_sign
 from .feyncalc_denominators import SINGLE, denominators
 from .feyncalc_passing import MEANINGFUL, as_passed, parameter_name
+from .feyncalc_wrappers import WRAPPERS
 from .form import FUNCTIONS
 from .options import PRESENTATION, take_option, without_options
 
@@ -69,7 +70,7 @@ class FeynCalc(Meaning):
             return _HEADS[name](self, syntax)
         if name in heads.OPERATORS:
             return self.value(as_operator(syntax))
-        if name in heads.WRAPPERS:
+        if name in WRAPPERS:
             return self.value(*arguments(without_options(syntax, PRESENTATION), 1, usage=f"{name}[expression]"))
         if name in loop_functions.HEADS:
             return loop_functions.loop_function(self, syntax)
@@ -290,7 +291,7 @@ class FeynCalc(Meaning):
         if call.text == "Eps":
             parts = without_options(call, {"Dimension": ("D", "4")}).parts
             slots = list(map(self.slot, parts))
-            if any(part.kind == "call" and part.text in ("k", "e", "ec") for part in parts):
+            if any(self.declarations.calls.get(part.text, "").startswith(("k(", "e(", "ec(")) for part in parts):
                 raise Fault("this is FormCalc's Eps, whose factor differs from FeynCalc's; write it with LC[][...]")
         else:
             has_momenta = bool(call.parts) and call.parts[-1].kind == "list"  # LC[mu, nu][p, k]

@@ -5,6 +5,7 @@ are refused in `feyncalc_commands.py`. The name of an option is no head: each he
 """
 
 from . import loop_functions
+from .feyncalc_wrappers import WRAPPERS
 
 
 def _names(text: str) -> frozenset[str]:
@@ -32,19 +33,6 @@ SPINORS = {
 
 OPERATORS = _names("Plus Times Power Power2 Minus Subtract Divide Dot DOT FermionChain")
 """Arithmetic written as a call, as in Mathematica's FullForm."""
-
-WRAPPERS = _names("""
-    FCI FCE FeynCalcInternal FeynCalcExternal SmallVariable StandardMatrixElement DiracBasis Explicit FRH
-    Contract EpsContract EpsEvaluate ExpandScalarProduct ScalarProductExpand MomentumCombine MomentumExpand
-    FCCanonicalizeDummyIndices FCRenameDummyIndices
-    DiracEquation DiracGammaCombine DiracGammaExpand DiracOrder DiracSigmaExpand DiracSigmaExplicit DiracSimplify
-    DiracSubstitute5 DiracSubstitute67 DiracTrick ToDiracGamma67 DotExpand DotSimplify FCTraceExpand FCTraceFactor
-    FeynAmpDenominatorCombine FeynAmpDenominatorExplicit FeynAmpDenominatorSplit PropagatorDenominatorExplicit ToSFAD
-    PaVeOrder PaVeReduce PaVeToABCD ToPaVe2 SUNSimplify FCGVToSymbol Expand2 ExpandAll2 Factor2 Factor3
-    Hold HoldForm ReleaseHold Evaluate Identity InputForm FullForm StandardForm TraditionalForm
-    Apart Cancel Expand ExpandAll Factor FullSimplify Simplify Together
-""")
-"""With one argument, each has the value of that argument."""
 
 READ = OBJECTS | SPINORS.keys() | OPERATORS | WRAPPERS | {"Polarization", "PolarizationVector", "Sqrt", "Subscript"}
 """The last four become names before a call is read."""
