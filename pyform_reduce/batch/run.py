@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
-from ..errors import Error, InputError, SchemeWarning
+from ..errors import Error, InputError, InputWarning, SchemeWarning
 from ..reading.job import Job, declarations_of, sources, survey
 from ..reduction.options import Options
 from ..results.model import Layers, Stage
@@ -92,6 +92,10 @@ def reduce(
     stage, declarations, contents = _stage(limit, uv, pv), declarations_of(job), survey(job, names)
     if not contents.amplitudes:
         raise InputError("there is no amplitude to reduce")
+    if minimal and stage in ("uv", "pv"):
+        warnings.warn(
+            f"minimal has no effect with {stage}, which does not reduce to masters", InputWarning, stacklevel=2
+        )
     options = Options(stage, bool(minimal), coefficients, contents.chiral, bool(sum))
     setup = Setup(declarations, options, None if form is None else os.fspath(form), 1, timeout)
     workers = workers or (_cores() if executor is None else _ASSUMED_WORKERS)

@@ -12,7 +12,7 @@ import signal
 import sys
 import threading
 import warnings
-from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from argparse import Action, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
@@ -42,6 +42,16 @@ class _Terminated(KeyboardInterrupt):
     """SIGTERM, which is how a batch system ends a job."""
 
 
+class _Store(Action):
+    """argparse's default action, but it warns where a later value replaces an earlier one, as in `-e a -e b`."""
+
+    def __call__(self, parser: ArgumentParser, namespace: Namespace, values: object, option: str | None = None) -> None:
+        earlier = getattr(namespace, self.dest, self.default)
+        if option is not None and earlier not in (self.default, values):
+            warnings.warn(f"{option} is given more than once, and only the last counts", InputWarning, stacklevel=1)
+        setattr(namespace, self.dest, values)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs a command and returns its exit status. Without `argv` it is the program itself, and goes on in a fork."""
     try:
@@ -53,7 +63,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             return status
     except KeyboardInterrupt as interrupt:
         _report("interrupted")
-        return 128 + (signal.SIGTERM if isinstance(interrupt, _Terminated) else signal.SIGINT)
+        status = 128 + (signal.SIGTERM if isinstance(interrupt, _Terminated) else signal.SIGINT)
+        if argv is None:
+            os._exit(status)  # all is cleared up, and freeing a large graph piece by piece would take long
+        return status
     except BrokenPipeError:
         return 128 + signal.SIGPIPE
     except Exception as error:
@@ -85,6 +98,7 @@ def _dispatch(words: list[str]) -> int:
             name, help=summary, description=summary, epilog=_examples(name), formatter_class=RawDescriptionHelpFormatter
         )
         if words[:1] == [name]:
+            subparser.register("action", None, _Store)
             import_module(f".{name}", __package__).configure(subparser)
     try:
         arguments = parser.parse_args(_with_expression_attached(words))

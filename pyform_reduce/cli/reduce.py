@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import warnings
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from pathlib import Path
 from typing import get_args
 
+from ..batch.progress import Progress
 from ..batch.run import Coefficients, IncompleteError, reduce
-from ..errors import InputError
+from ..errors import InputError, InputWarning
 from ..export.formats import FORMATS, write
 from ..reading.job import Job, declarations_of, sources, survey
 from ..results.result import Result, layers_of
@@ -17,6 +19,7 @@ from .output import add_output_argument, opened, say
 from .selection import add_only_argument, only_from
 
 _PASSED_ON = ("sum", "limit", "uv", "pv", "minimal", "coefficients", "workers", "cache", "form", "timeout")
+_IF_EMPTY = {"cache": "no cache is used", "form": "the default FORM is used", "scheduler": "the run stays local"}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -55,13 +58,16 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    for option, consequence in _IF_EMPTY.items():
+        if getattr(arguments, option) == "":  # as from a shell variable that is not set
+            warnings.warn(f"--{option} is empty, so {consequence}", InputWarning, stacklevel=1)
     job, only = job_from(arguments), only_from(arguments)
     if arguments.emit_form is not None:
         _emit(job, only, arguments)
     options = {name: getattr(arguments, name) for name in _PASSED_ON}
     try:
         with ExitStack() as stack:
-            if arguments.scheduler is not None:
+            if arguments.scheduler:
                 from ..batch.cluster import connected
 
                 options["executor"] = stack.enter_context(connected(arguments.scheduler))
@@ -84,7 +90,11 @@ def _emit(job: Job, only: list[str] | None, arguments: Namespace) -> None:
     from ..reduction.options import Options
 
     options = Options(coefficients=arguments.coefficients, chiral=survey(job, only).chiral, summed=arguments.sum)
-    with FormSession(arguments.form) as session:
+    if arguments.timeout is not None:
+        message = "--timeout does not limit --emit-form, only the reduction that follows it"
+        warnings.warn(message, InputWarning, stacklevel=1)
+    with Progress(1, "programs") as meter, FormSession(arguments.form) as session:
+        meter.activity = f"writing {arguments.emit_form}"
         emit_form(sources(job, only), declarations_of(job), options, session, arguments.emit_form)
 
 

@@ -72,6 +72,19 @@ def test_bad_input(line, cause, run):
     assert (status, output) == (2, "") and cause in messages
 
 
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("reduce -e 'prop(q,m)' -e 'prop(q,M)'", "--expression is given more than once"),
+        ("reduce job.toml --cache ''", "no cache is used"),
+        ("reduce job.toml --uv --minimal", "minimal has no effect"),
+    ],
+)
+def test_an_option_without_effect_gets_a_warning(line, cause, run):
+    status, _, messages = run(line)
+    assert status == 0 and "pyform-reduce: warning: " in messages and cause in messages
+
+
 def test_an_expression_may_start_with_a_minus(run):
     status, output, _ = run("reduce -e '-prop(q,m)' --format json")
     assert status == 0 and json.loads(output)["amplitudes"] == {"amplitude": {"1": "-M1"}}
