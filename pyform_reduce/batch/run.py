@@ -93,9 +93,7 @@ def reduce(
     if not contents.amplitudes:
         raise InputError("there is no amplitude to reduce")
     if minimal and stage in ("uv", "pv"):
-        warnings.warn(
-            f"minimal has no effect with {stage}, which does not reduce to masters", InputWarning, stacklevel=2
-        )
+        warnings.warn(f"minimal has no effect with {stage}, which gives no masters", InputWarning, stacklevel=2)
     options = Options(stage, bool(minimal), coefficients, contents.chiral, bool(sum))
     setup = Setup(declarations, options, None if form is None else os.fspath(form), 1, timeout)
     workers = workers or (_cores() if executor is None else _ASSUMED_WORKERS)
