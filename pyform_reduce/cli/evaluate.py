@@ -22,7 +22,7 @@ from ..reading.point import Assignments
 from ..results.calls import scalar_spellings
 from ..results.result import Result
 from ..results.structure import WORD
-from .job_arguments import add_job_arguments, job_from
+from .job_arguments import add_job_arguments, job_from, refuse_job_options
 from .output import add_output_argument, opened, say
 from .selection import add_only_argument, only_from
 
@@ -90,6 +90,8 @@ def _scan(arguments: Namespace, point: Assignments) -> int:
 
 def _evaluation(arguments: Namespace, elementary: bool = False) -> Evaluation:
     is_result = arguments.expression is None and arguments.job is not None and _holds_json(arguments.job)
+    if is_result:
+        refuse_job_options(arguments, "a stored result is reduced already, and takes its values from --at")
     source: Job | Result = Result.load(arguments.job) if is_result else job_from(arguments)
     return Evaluation(
         source,

@@ -7,6 +7,7 @@ from math import isclose, nan
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..batch.atomic import drafted
 from ..errors import Error, InputError
 from .kinematics import approximate
 
@@ -55,6 +56,7 @@ def draw(scan: Scan, path: Path) -> None:
     axes.grid(alpha=0.3)
     axes.legend(fontsize="small")
     try:
-        figure.savefig(path, dpi=120)
+        with drafted(path, path.parent) as draft:
+            figure.savefig(draft, dpi=120, format=path.suffix[1:] or None)
     except OSError as error:
         raise Error(f"cannot write {path}: {error.strerror}") from None

@@ -72,9 +72,10 @@ class Result:
     @property
     def determinants(self) -> tuple[tuple[str, Expr], ...]:
         """What the reduction divided by: "gram", "cayley" or "minor", each with the integral that it belongs to."""
-        from .view import master
+        from .view import master, masters
 
-        return tuple((entry.kind, master(entry.integral)) for entry in self._layers.header.determinants)
+        known = masters(self._layers)
+        return tuple((entry.kind, master(entry.integral, known)) for entry in self._layers.header.determinants)
 
     @property
     def definitions(self) -> tuple[tuple[Expr, Expr], ...]:

@@ -212,7 +212,7 @@ def test_hexagon_of_rank_3_has_gram_determinants_to_the_first_power():
     p = {f"p{j}": [c + t * int(j == 1) * shift for c, shift in zip(x.p[j], (1, 2, 0, 5), strict=True)] for j in x.legs}
     products = {f"{a}.{b}": sympy.expand(dot(p[a], p[b])) for a, b in combinations_with_replacement(p, 2)}
     amplitude = "q(mu)*q(nu)*q(la)*prop(q,7)*" + "*".join(f"prop(q-p{j},{j})" for j in x.legs)
-    result = reduce(Job({"a": amplitude}, products=products), limit=True, workers=1)
+    result = reduce(Job({"a": amplitude}, products=products), limit=True, coefficients="explicit", workers=1)
     others = [sympy.Matrix(p[f"p{j}"]) for j in (1, 2, 3, 4)]
     pentagon = sympy.Matrix.hstack(*others).det()  # its square is the Gram determinant, up to a number
     box = sympy.Matrix(3, 3, lambda i, j: dot(others[i], others[j])).det()

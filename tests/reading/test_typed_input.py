@@ -132,3 +132,9 @@ def test_a_printed_result_can_be_pasted(capsys):
     printed = "# In the limit d -> 4\nsum =\n  + 2*A0(m^2)\n  - 8*m^2"
     assert main(["evaluate", "-e", printed, "--at", "m=1"]) == 0
     assert capsys.readouterr().out.split() == ["sum:", "ep^-1", "2", "ep^0", "-6"]
+
+
+def test_a_stored_result_takes_no_key_of_a_job(tmp_path, capsys):
+    reduce(Job({"a": "prop(q,1)"})).save(tmp_path / "r.json")
+    assert main(["evaluate", str(tmp_path / "r.json"), "--measure", "physical"]) == 2
+    assert "--measure goes with -e" in capsys.readouterr().err
