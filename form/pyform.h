@@ -64,7 +64,7 @@ NTensor Pass;               * a function that passes through, linear in its indi
 CTensor Chain;              * Chain(l,x,y,...) is the product of all gamma matrices of line l
 CTensors Five, Chiral;      * to the right of a chain: gamma5; Chiral(l,6) = 1 + gamma5 and Chiral(l,7) = 1 - gamma5
 CTensors LeftEnd, RightEnd; * numbered spinors
-CTensor Passed;             * a Pass, with its position in the term as first argument
+CTensor Passed;             * a Pass, with its position in the term as its first two arguments
 CTensor Slots;              * Slots(mu,nu,...) is q(mu)*q(nu)*...
 Vectors LeftP, RightP;      * the momenta of the spinors, in DiracEquation
 Symbol Scheme;              * marks terms that depend on the scheme for gamma5 or the epsilon tensor

@@ -2,7 +2,8 @@
 
 #procedure JoinChains
 * Expects Gam, Gam5 and Pass in their order. Leaves one Chain for each spin line, with its anticommuting gamma5
-* moved to the right as Five, and each Pass as Passed.
+* moved to the right as Five, and each Pass as Passed. A tensor takes numbers up to 127 only, so position 100i+j
+* is written as i+1,j+1.
   Multiply left pfHead(1);
   repeat;
     id pfHead(pfn?)*Gam(pfl?,?a) = pfHead(pfn)*pfNext(pfl,?a);
@@ -11,7 +12,7 @@
     id pfNext(?a) = Chain(?a);
     id pfHead(pfn?)*Gam5(pfl?) = pfHead(pfn)*Five(pfl);
     id Five(pfl?)*Five(pfl?) = 1;
-    id pfHead(pfn?)*Pass(?a) = pfHead(pfn+1)*pfWith(pfn,?a);
+    id pfHead(pfn?)*Pass(?a) = pfHead(pfn+1)*pfWith(integer_(pfn/100)+1,mod_(pfn,100)+1,?a);
   endrepeat;
   id pfWith(?a) = Passed(?a);
   id pfHead(pfn?) = 1;

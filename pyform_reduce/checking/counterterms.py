@@ -7,23 +7,22 @@ from collections.abc import Sequence
 from flint import nmod, nmod_poly
 
 from ..errors import InputError
-from ..reading.declarations import Declarations
 from ..reading.tree import Node
 from .integrand import Integrand
 from .point import Point
 
 
-def pole_of(terms: Sequence[Node], declarations: Declarations, point: Point) -> nmod:
+def pole_of(terms: Sequence[Node], integrand: Integrand) -> nmod:
     """The coefficient of 1/ep in the sum of the terms. Raises InputError if there is a higher pole."""
-    above, below = _as_function_of_ep(terms, declarations, point)
+    above, below = _as_function_of_ep(terms, integrand)
     if below[0]:
-        return point.zero
+        return integrand.point.zero
     if not below[1]:
         raise InputError("the result cannot be checked: a term with no loop has a pole beyond 1/ep")
     return above[0] / below[1]
 
 
-def _as_function_of_ep(terms: Sequence[Node], declarations: Declarations, point: Point) -> tuple[nmod_poly, nmod_poly]:
+def _as_function_of_ep(terms: Sequence[Node], integrand: Integrand) -> tuple[nmod_poly, nmod_poly]:
     """Numerator and denominator in lowest terms, by Thiele's continued fraction through random values x_k of ep:
 
     f(ep) = a_0 + (ep - x_0)/(a_1 + (ep - x_1)/(a_2 + ...))
@@ -32,12 +31,11 @@ def _as_function_of_ep(terms: Sequence[Node], declarations: Declarations, point:
     """
     found: list[tuple[nmod, nmod]] = []  # x_k and a_k
     while True:
-        x = point.draw()
-        with point.at_dimension(int(4 - 2 * x)):
-            a = Integrand(declarations, point).value(terms)
+        x = integrand.point.draw()
+        a = integrand.value_at(terms, int(4 - 2 * x))
         for x_k, a_k in found:
             if a == a_k:
-                return _fraction(found, point)
+                return _fraction(found, integrand.point)
             a = (x - x_k) / (a - a_k)
         found.append((x, a))
 

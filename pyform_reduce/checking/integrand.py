@@ -1,7 +1,8 @@
 """An amplitude, or a structure of a result, as one number.
 
 Whatever is left open is closed at random, in the same way on both sides of a check: an index with a probe, a spin line
-by `dirac.projection`, and a product of unknown functions with a number and a probe for each of its slots.
+by `dirac.projection`, and a product of unknown functions with a number and a probe for each of its slots. A function
+that commutes is a number of its own.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from flint import nmod, nmod_mpoly
 
 from ..algebra.rational import IMAGINARY_UNIT
 from ..algebra.vector import Vector
+from ..reading.commuting import Commuting
 from ..reading.declarations import Declarations
 from ..reading.tree import (
     Chirality,
@@ -39,15 +41,17 @@ from .factors import LarinGamma5, products, shape
 from .larin import marked, paired
 from .point import Point
 from .residues import Denominator, function_residue, integrand_residue
+from .roots import RootProducts
 from .tensors import Combination, Space, Tensor
 
 
 class Integrand:
     """Evaluates trees at one point."""
 
-    def __init__(self, declarations: Declarations, point: Point) -> None:
+    def __init__(self, declarations: Declarations, point: Point, roots: RootProducts | None = None) -> None:
         self.declarations, self.point = declarations, point
         self.has_paired_freely = False  # a term held three or more e_, and no scheme says which two to contract
+        self._commuting, self._roots = Commuting(declarations), roots or RootProducts(point)
         self._space = lru_cache(maxsize=256)(lambda indices, probes: Space(point, declarations.loop, indices, probes))
         self._line = lru_cache(maxsize=4096)(self._closed_line)
 
@@ -68,6 +72,11 @@ class Integrand:
                 numerators[key] = numerators[key] + numerator if key in numerators else numerator
         integrals = sum((self._integral(numerator, lines) for (lines, _), numerator in numerators.items()), point.zero)
         return functions + self._measure() * integrals
+
+    def value_at(self, terms: Iterable[Node], d: int) -> nmod:
+        """The value of a sum of terms with no loop in another dimension, with all else as it is."""
+        with self.point.at_dimension(d):
+            return Integrand(self.declarations, self.point, self._roots).value(terms)
 
     def value(self, terms: Iterable[Node]) -> nmod:
         """The value of a sum of terms with no loop."""
@@ -109,7 +118,8 @@ class Integrand:
         for factor, held in zip(factors, shapes, strict=True):
             for line in held.lines:
                 chains[line].append(factor)
-        pattern, slots = self._functions([factor for factor in factors if isinstance(factor, Function)])
+        functions = [factor for factor in factors if isinstance(factor, Function)]
+        pattern, slots = self._functions([function for function in functions if function not in self._commuting])
         free = reduce(xor, (held.free for held in shapes), frozenset[str]())
         ends: dict[Hashable, Slot] = {("index", name): Index(name) for name in sorted(free)}
         ends |= {("function", k): slot for k, slot in enumerate(slots)}
@@ -134,7 +144,18 @@ class Integrand:
             total += space.product([*tensors, *(tensor for tensor, _ in choice), *contracted]).value
         if pattern:
             total *= self.point.symbol(pattern)
+        if commuting := [function for function in functions if function in self._commuting]:
+            total *= self._commuting_product(commuting)
         return total.project_to_context(space.loop_ring)
+
+    def _commuting_product(self, functions: Sequence[Function]) -> nmod:
+        value, radicands = self.point.one, []
+        for function in functions:
+            if (radicand := self._commuting.radicand(function)) is None:
+                value *= self.point.symbol(("commuting", function.pieces))
+            else:
+                radicands.append(radicand)
+        return value * self._roots.value(radicands)
 
     def _functions(self, functions: Sequence[Function]) -> tuple[tuple[str, ...], list[Slot]]:
         """The functions' text with indices and vectors blanked, and those. So f(mu)*k(mu) is f(k), as in FORM."""

@@ -13,13 +13,16 @@ from flint import nmod, nmod_mat
 from flint.utils.flint_exceptions import DomainError
 
 from ..algebra.rational import Rational, variable_order
+from ..errors import InputError
 from ..reading.declarations import Declarations
 from .point import Components, Point
+from .roots import set_root_variables
 
 Row = list[nmod]
 """The equation row[0]*x[0] + row[1]*x[1] + ... + row[-1] = 0."""
 
 _ATTEMPTS = 400  # each in a field of its own, in which other numbers are squares
+_FIELDS = 20_000  # the roots of n primes all exist in one field of 2^n
 _TRIES = 6  # a random line meets a quadric every second time
 
 
@@ -30,7 +33,7 @@ def random_point(declarations: Declarations, random: Random, d: int, axes: int) 
     """
     order, with_zero = list(declarations.vectors), []
     for attempt in range(_ATTEMPTS):
-        point = Point(random, d)
+        point = _point_with_roots(declarations, random, d)
         if _place_vectors(point, declarations, order, axes):
             if all(map(any, point.vectors.values())):
                 return point
@@ -40,6 +43,14 @@ def random_point(declarations: Declarations, random: Random, d: int, axes: int) 
         if with_zero or attempt >= _ATTEMPTS // 4:
             random.shuffle(order)
     return max(with_zero, key=lambda point: sum(map(any, point.vectors.values())), default=None)
+
+
+def _point_with_roots(declarations: Declarations, random: Random, d: int) -> Point:
+    for _ in range(_FIELDS):
+        point = Point(random, d)
+        if set_root_variables(point, declarations.roots):
+            return point
+    raise InputError("the result cannot be checked: its job has too many different roots; write symbols for some")
 
 
 def _place_vectors(point: Point, declarations: Declarations, order: Sequence[str], axes: int) -> bool:

@@ -158,5 +158,5 @@ class _Comparison:
         amplitude = Amplitude(source, self._declarations)
         residue = integrand.residue(amplitude.loop_terms())
         if self._layers.header.stage == "uv":
-            return residue + pole_of(amplitude.kept, self._declarations, integrand.point)
+            return residue + pole_of(amplitude.kept, integrand)
         return weight * residue + integrand.value(amplitude.kept)

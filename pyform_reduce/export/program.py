@@ -31,7 +31,7 @@ from ..reduction.tables import monomial_text
 from ..reduction.writing import explicit_form
 from .form import Names, expression_name
 
-_DRIVERS_OWN = re.compile(r"([A-Z]|Part|Label|Spare|Den)[0-9]+|(pf|Value).*|rat|Kin|Layer|Pool|Labels|Unlabelled")
+_DRIVERS_OWN = re.compile(r"([A-Z]|Part|Label|Spare|Den|Fun)[0-9]+|(pf|Value).*|rat|Kin|Layer|Pool|Labels|Unlabelled")
 _DECLARATION = re.compile(r"^(?:Symbol|Vector|Indice|[CN]Function|[CN]Tensor)s? ([^;]*);", re.MULTILINE)
 
 
@@ -93,6 +93,7 @@ class _Spelling:
         users = [*self.variables, *self._declarations.vectors, *self._declarations.indices]
         self.names = Names({*own, *self._heads, *filter(_DRIVERS_OWN.fullmatch, users), "FourDimensional"} - {"d"})
         self._functions: dict[str, None] = {}
+        self._commuting: dict[str, None] = {}
         self.definitions: list[str] = []
         explicit = explicit_form(graph, nodes, frozenset(self.scales - {"d"}), context.options)
         self.is_explicit = explicit is not None and (len(self.scales) <= 5 or context.options.coefficients != "auto")
@@ -108,7 +109,7 @@ class _Spelling:
             "Symbols": [self.symbol(name) for name in self.variables],
             "Vectors": [self.names[name] for name in self._declarations.vectors],
             "Indices": [self.names[name] for name in self._declarations.indices],
-            "CFunctions": self._heads,
+            "CFunctions": [*self._heads, *self._commuting],
             "Functions": list(self._functions),
         }
 
@@ -127,6 +128,9 @@ class _Spelling:
                 (f"Z{n}", f"Probe({FIRST_VECTOR + job.vectors.index(k)})") for n, k in enumerate(names.probes.things, 1)
             ],
             "function_names": [(names.digits(f), self._function("_".join(f))) for f in names.functions.things],
+            "commuting_names": [
+                (f"Fun{n}", self._scalar(f.pieces[0])) for n, f in enumerate(names.commuting.things, 1)
+            ],
             "spin_lines": [
                 (n, line, [(k, self._function(s.kind, line, s.momentum, s.mass)) for k, s in spinors if s.line == line])
                 for line, n in sorted((line, n) for n, line in enumerate(names.spin_lines.things, 1))
@@ -150,9 +154,13 @@ class _Spelling:
     def _function(self, name: str, *arguments: object) -> str:
         """One FORM name for a function together with its arguments, apart from its indices."""
         text = f"{name}({','.join(map(str, arguments))})" if arguments else name
-        quoted = "[" + re.sub(r"[^\w(),.+*/^-]", "_", text) + "]"
-        self._functions[quoted] = None
-        return quoted
+        self._functions[_quoted(text)] = None
+        return _quoted(text)
+
+    def _scalar(self, text: str) -> str:
+        """The same for a function that commutes."""
+        self._commuting[_quoted(text)] = None
+        return _quoted(text)
 
     def _ratio(self, coefficients: dict[str, str]) -> str:
         value = evaluate(coefficients.get(NO_MASTER, "0"), Rational.variable, Rational.of)
@@ -171,6 +179,10 @@ class _Spelling:
         return NAME.sub(lambda match: self.symbol(match[0]), text)
 
 
+def _quoted(text: str) -> str:
+    return "[" + re.sub(r"[^\w(),.+*/^-]", "_", text) + "]"
+
+
 def _is_no_symbol(name: str) -> bool:
     return "." in name or name == IMAGINARY_UNIT
 
@@ -178,7 +190,8 @@ def _is_no_symbol(name: str) -> bool:
 def _largest(programs: list[dict[str, Any]]) -> dict[str, object]:
     """Counts of names that are enough for all the programs."""
     counts = {
-        key: max([1, *(p[key] for p in programs)]) for key in ("constants", "probes", "vectors", "slots", "labels")
+        key: max([1, *(p[key] for p in programs)])
+        for key in ("constants", "probes", "vectors", "commuting", "slots", "labels")
     }
     names = {key: sorted({n for p in programs for n in p[key]}, key=variable_order) for key in ("basis", "indices")}
     return {**counts, **names, "four_dimensional": []}

@@ -105,7 +105,8 @@ class Coefficient:
 class Function:
     """A loop-free factor that passes through: `pieces[0] + slot + pieces[1] + ...` is its text, without spaces.
 
-    The slots are those of its arguments that are Lorentz indices. Functions keep their order in a term.
+    The slots are those of its arguments that are Lorentz indices. Functions keep their order in a term, but for
+    those that `commuting.Commuting` names.
     """
 
     pieces: tuple[str, ...]

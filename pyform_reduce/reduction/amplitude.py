@@ -49,7 +49,7 @@ def reduce_amplitude(source: Source, declarations: Declarations, options: Option
         with _located(source):
             expanded = expand(numerator, context)
             if family is NO_LOOP:
-                sums, found = kept_sums, loop_free_contributions(expanded, numerator)
+                sums, found = kept_sums, loop_free_contributions(expanded, numerator, context)
             else:
                 _require_meaning(expanded, family, context)
                 if family not in families:
@@ -102,7 +102,8 @@ def _require_meaning(expanded: Expanded, family: Family, context: Context) -> No
     stage, lines = context.options.stage, len(family.masses)
     if lines > MOST_LINES:
         raise InputError(f"a term has {lines} different loop propagators; the limit is {MOST_LINES}")
-    coefficients = [node for _, integral, node in expanded.terms if stage == "uv" or len(integral.lines) >= 5]
+    fewest_lines = 1 if stage == "uv" else 5
+    coefficients = [node for _, integral, node in expanded.terms if len(integral.lines) >= fewest_lines]
     if stage == "uv" and have_poles(context.graph, coefficients):
         raise InputError("a coefficient has a pole at d = 4, so the UV pole would need finite parts: use the limit")
     if stage != "limit" or not coefficients:

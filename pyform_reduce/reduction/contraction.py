@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..algebra.graph import Term
+from ..algebra.rational import ONE
 from . import drivers
 from .context import Context
 from .expansion import Expansion
@@ -44,7 +45,7 @@ def expand(numerator: Numerator, context: Context) -> Expanded:
     program |= CLOSED if numerator.is_closed else open_part(numerator, context.options.chiral)
     program |= numerator.names.counts()
     expansion = _run("numerator.frm.j2", program, context)
-    insides = expansion.insides(context.graph, numerator.names.constants.things)
+    insides = expansion.insides(context.graph, numerator.names.constants.things, context.kinematics.declarations.roots)
     brackets = zip(expansion.outsides, insides, strict=True)
     return Expanded([(*_read(outside, numerator), node) for outside, node in brackets], program)
 
@@ -67,22 +68,35 @@ def contributions(
                 monomials.append((len(tagged), monomial_text(monomial)))
                 tagged.append((structure.depends_on_scheme, node))
             else:
-                yield structure_text(structure.factors, numerator.names), structure.depends_on_scheme, (node,)
+                text, scale = _named(structure.factors, numerator, context)
+                yield text, structure.depends_on_scheme, (*scale, node)
         if monomials:
             tensors.append(("*".join([*structure.factors, f"Slots({','.join(structure.slots)})"]), monomials))
     if tensors:
         expansion = _run("tensors.frm.j2", expanded.program | {"tensors": tensors}, context)
-        insides = expansion.insides(context.graph, numerator.names.constants.things)
+        insides = expansion.insides(
+            context.graph, numerator.names.constants.things, context.kinematics.declarations.roots
+        )
         for outside, inside in zip(expansion.outsides, insides, strict=True):
             scheme, node = next(tagged[int(factor[4:-1])] for factor in outside if factor.startswith("Tag"))
             factors = (factor for factor in outside if not factor.startswith("Tag"))
-            yield structure_text(factors, numerator.names), scheme, (inside, node)
+            text, scale = _named(factors, numerator, context)
+            yield text, scheme, (*scale, inside, node)
 
 
-def loop_free_contributions(expanded: Expanded, numerator: Numerator) -> Iterator[tuple[str, bool, Term]]:
+def loop_free_contributions(
+    expanded: Expanded, numerator: Numerator, context: Context
+) -> Iterator[tuple[str, bool, Term]]:
     """The same as `contributions`, for terms that have no integral."""
     for structure, _, coefficient in expanded.terms:
-        yield structure_text(structure.factors, numerator.names), structure.depends_on_scheme, (coefficient,)
+        text, scale = _named(structure.factors, numerator, context)
+        yield text, structure.depends_on_scheme, (*scale, coefficient)
+
+
+def _named(factors: Iterable[str], numerator: Numerator, context: Context) -> tuple[str, Term]:
+    """The text of a structure, and what its roots add to its coefficient."""
+    text, scale = structure_text(factors, numerator.names)
+    return text, () if scale is ONE else (context.graph.rational(scale),)
 
 
 def _run(template: str, program: dict[str, object], context: Context) -> Expansion:

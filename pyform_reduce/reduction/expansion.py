@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..algebra.graph import Graph
 from ..algebra.rational import Rational
@@ -11,6 +11,8 @@ from . import drivers
 _Terms = list[tuple[str, list[str]]]
 _Operation = str | tuple[tuple[int, ...], ...]
 """A number or a power of a constant, or a sum of products of earlier operations."""
+
+_DIMENSION = Rational.variable("d")
 
 
 class Expansion:
@@ -27,8 +29,8 @@ class Expansion:
     def __len__(self) -> int:
         return len(self._operations) + len(self.outsides)
 
-    def insides(self, graph: Graph, constants: Sequence[Rational]) -> list[int]:
-        """The node of each bracket."""
+    def insides(self, graph: Graph, constants: Sequence[Rational], squares: Mapping[str, Rational]) -> list[int]:
+        """The node of each bracket. `squares` are those of the variables that stand for roots."""
         nodes: list[int] = []
         node_of = nodes.__getitem__
         for operation in self._operations:
@@ -36,8 +38,8 @@ class Expansion:
                 nodes.append(graph.add([tuple(map(node_of, term)) for term in operation]))
             elif operation[0] in "Cd":
                 base, exponent = drivers.power(operation)
-                node = graph.variable(base) if base == "d" else graph.rational(constants[int(base[1:]) - 1])
-                nodes.append(graph.multiply(*[node] * exponent))
+                value = _DIMENSION if base == "d" else constants[int(base[1:]) - 1]
+                nodes.append(_power(graph, value, exponent, squares))
             else:
                 nodes.append(graph.number(operation))
         return [nodes[inside] for inside in self._insides]
@@ -58,3 +60,10 @@ class Expansion:
 
     def _number(self, operation: _Operation) -> int:
         return self._operations.setdefault(operation, len(self._operations))
+
+
+def _power(graph: Graph, value: Rational, exponent: int, squares: Mapping[str, Rational]) -> int:
+    factors = [value] * exponent
+    if squares and (square := squares.get(str(value))) is not None:
+        factors = [square] * (exponent // 2) + [value] * (exponent % 2)
+    return graph.multiply(*map(graph.rational, factors))

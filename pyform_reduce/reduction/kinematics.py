@@ -8,6 +8,7 @@ from typing import Any
 from ..algebra.rational import Rational, variable_order
 from ..algebra.vector import Vector
 from ..reading.declarations import Declarations
+from .functions import FunctionOrder
 from .memo import Memo
 
 _REMEMBERED = 1 << 14
@@ -20,6 +21,7 @@ class Kinematics:
     def __init__(self, declarations: Declarations) -> None:
         self.declarations = declarations
         self.positions = {name: position for position, name in enumerate(declarations.vectors)}
+        self.functions = FunctionOrder(declarations)
         self.dot = lru_cache(_REMEMBERED)(declarations.dot)
         self.scalar_order = lru_cache(_REMEMBERED)(self._scalar_order)
         self.vector_order = lru_cache(_REMEMBERED)(self._vector_order)

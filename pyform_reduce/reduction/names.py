@@ -9,8 +9,9 @@ from flint import fmpq
 
 from ..algebra.rational import ONE, Rational
 from ..algebra.vector import Vector
-from ..reading.tree import Spinor
+from ..reading.tree import Function, Spinor
 from .kinematics import Kinematics
+from .roots import by_root_variables
 
 K = TypeVar("K", bound=Hashable)
 DIGIT = 127  # FORM's tensors take the numbers from 1 to this one as arguments
@@ -52,6 +53,7 @@ class Names:
         self.spin_lines: Numbering[int] = Numbering()
         self.spinors: Numbering[Spinor] = Numbering()
         self.functions: Numbering[tuple[str, ...]] = Numbering()
+        self.commuting: Numbering[Function] = Numbering()  # Fun
         for name in kinematics.declarations.indices:
             self.indices(name)
         self._scalars: dict[Rational, str] = {}
@@ -82,9 +84,22 @@ class Names:
 
     def _whole(self, value: Rational) -> str:
         """With products in it, a scalar is one constant even if it has one term: that differs between diagrams."""
-        return f"C{self.constants(value)}" if "." in str(value) else self.scalar(value)
+        is_whole = "." in str(value) and not self._has_roots(value)
+        return f"C{self.constants(value)}" if is_whole else self.scalar(value)
+
+    def _has_roots(self, value: Rational) -> bool:
+        roots = self.kinematics.declarations.roots
+        return bool(roots) and not value.variables.isdisjoint(roots)
 
     def scalar(self, value: Rational) -> str:
+        """A factor. A variable that stands for a root is a constant of its own, so that its powers can be reduced."""
+        if not self._has_roots(value):
+            return self._product(value)
+        terms = by_root_variables(value, self.kinematics.declarations.roots)
+        texts = ("*".join([self._product(factor), *map(self._variable, roots)]) for factor, roots in terms)
+        return f"({'+'.join(texts)})"
+
+    def _product(self, value: Rational) -> str:
         """A product of a number and constants. A sum stays one constant, which FORM never multiplies out."""
         if not value.ring.names:
             return f"({value.numerator})"
@@ -117,6 +132,7 @@ class Names:
         """What templates/parts.j2 has to declare."""
         return {
             "constants": len(self.constants),
+            "commuting": len(self.commuting),
             "probes": len(self.probes),
             "vectors": len(self.vectors),
             "basis": [f"K{number}" for number in sorted(self.basis)],

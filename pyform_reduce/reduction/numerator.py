@@ -107,6 +107,8 @@ class Numerator:
             case tree.Spinor(line, kind):
                 end, number = "LeftEnd" if "bar" in kind else "RightEnd", names.spin_lines(line)
                 return f"Gam({number})*{end}({number},{names.spinors(node)})"
+            case tree.Function() if node in names.kinematics.functions.commuting:
+                return f"Fun{names.commuting(node)}"
             case tree.Function(pieces, slots):
                 return f"Pass({','.join([names.digits(pieces), *map(self._slot, slots)])})"
             case tree.Propagator():

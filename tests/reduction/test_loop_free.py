@@ -47,7 +47,7 @@ def test_a_counterterm_cancels_the_pole_of_another_amplitude():
 
 def test_a_tree_has_its_textbook_trace():
     job = Job(
-        {"a": "g_(1,mu)*(g_(1,p)+m)*g_(1,mu)*(g_(1,k)+m)*prop(p,M)"},
+        {"a": "g_(1,mu)*(g_(1,p)+m)*g_(1,mu)*(g_(1,k)+m)/(p.p-M)"},
         vectors=["p", "k"],
         traces=[1],
         products={"p.k": "t", "p.p": "s"},
