@@ -28,7 +28,7 @@ class FunctionOrder:
         self._last_rank = len(declarations.functions)
         self._slots = {*declarations.vectors, *declarations.indices}
         self._ranks: dict[str, int] = {}
-        self._spellings: dict[tuple[fmpz, tuple[Rational, ...]], str] = {}  # of the job's roots that need no change
+        self._spellings: dict[tuple[str, fmpz, tuple[Rational, ...]], str] = {}  # of roots that need no change
         self._first_root = ""
         for rank, text in enumerate(declarations.functions):
             self._ranks.setdefault(self._blanked(text), rank)
@@ -37,12 +37,12 @@ class FunctionOrder:
                 self._first_root = self._first_root or text
                 roots = multiplied_roots([radicand])
                 if roots.factor == ONE:
-                    self._spellings.setdefault((roots.number, roots.radicands), text)
+                    self._spellings.setdefault((head_of(text), roots.number, roots.radicands), text)
 
     def arranged(self, ordered: Sequence[str], commuting: Sequence[Function]) -> tuple[list[str], Rational]:
-        """The texts of a product of functions, and the factor that its roots leave."""
-        ranked, radicands, head = [], [], head_of(self._first_root)
-        for function in commuting:
+        """The texts of a product of functions, and the factor that its roots leave. They take the head of the first."""
+        ranked, radicands, head = [], [], ""
+        for function in sorted(commuting, key=lambda function: (self._rank(function.pieces[0]), function.pieces)):
             if (radicand := self.commuting.radicand(function)) is None:
                 ranked.append((self._rank(function.pieces[0]), function.pieces[0]))
             else:
@@ -63,13 +63,13 @@ class FunctionOrder:
         """The job's own spelling where it has one. So the number stands apart, unless the job has sqrt(2*x)."""
         texts, number, one = [], roots.number, fmpz(1)
         for radicand in roots.radicands:
-            if (number, (radicand,)) in self._spellings:
-                texts.append(self._spellings[number, (radicand,)])
+            if (head, number, (radicand,)) in self._spellings:
+                texts.append(self._spellings[head, number, (radicand,)])
                 number = one
             else:
-                texts.append(self._spellings.get((one, (radicand,)), f"{head}({radicand})"))
+                texts.append(self._spellings.get((head, one, (radicand,)), f"{head}({radicand})"))
         if number != one:
-            texts.append(self._spellings.get((number, ()), f"{head}({number})"))
+            texts.append(self._spellings.get((head, number, ()), f"{head}({number})"))
         return texts
 
     def _rank(self, text: str) -> int:

@@ -20,6 +20,7 @@ Weight = list[list[Rational]]
 """A sum of products of scalars."""
 
 _FULL_CHARACTERS = 4_000_000
+_MOST_ORDERED = 200  # functions in a term that keep their order; FORM does not finish with 500
 _LARIN_ON_OPEN_LINE = "gamma5 on open spin line {} is taken to anticommute: Larin's scheme applies to traces only"
 
 
@@ -55,6 +56,24 @@ class Numerator:
                 self.is_closed = _open_indices(term) == frozenset()
         if max(len(self.names.spin_lines), len(self.names.spinors)) >= DIGIT:
             raise InputError(f"a term has more than {DIGIT // 2} spin lines or spinors")
+        if self.names.functions and self._ordered_functions(term) > _MOST_ORDERED:
+            raise InputError(
+                f"too many functions that do not commute in one term: the limit is {_MOST_ORDERED}. "
+                "Write one function or symbol for a product of them"
+            )
+
+    def _ordered_functions(self, node: tree.Node) -> int:
+        """The most functions that do not commute in one term of the node."""
+        match node:
+            case tree.Function():
+                return int(node not in self.names.kinematics.functions.commuting)
+            case tree.Sum(terms):
+                return max(map(self._ordered_functions, terms), default=0)
+            case tree.Product(factors):
+                return sum(map(self._ordered_functions, factors))
+            case tree.Power(base, exponent):
+                return exponent * self._ordered_functions(base)
+        return 0
 
     def vector_products(self) -> list[tuple[str, str]]:
         """The products of the vectors that stand in matrices and tensors, and their values."""

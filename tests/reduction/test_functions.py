@@ -1,24 +1,15 @@
 """Functions that commute, roots that combine, and long products of functions."""
 
 import json
-import re
-from dataclasses import replace
 
 import pytest
 from sympy import Symbol, expand, symbols, sympify
 
-from pyform_reduce import A0, Job, check, reduce
-from pyform_reduce.algebra.rational import Rational
-
-COMMUTING = ("sqrt", "Sqrt", "log")
+from pyform_reduce import A0, InputError, Job, check, reduce
 
 
-def job_of(*texts, **changes):
-    job = Job({f"a{n}": text for n, text in enumerate(texts)}, vectors=["p"], indices=["mu", "nu"])
-    calls = re.findall(r"\b(?:sqrt|log|T)\([^()]*\)", " ".join(texts))
-    listed = tuple(dict.fromkeys(re.sub("mu|nu", "", call) for call in calls))
-    vars(job)["_declarations"] = replace(job._declarations, functions=listed, commuting=COMMUTING, **changes)
-    return job
+def job_of(*texts):
+    return Job({f"a{n}": text for n, text in enumerate(texts)}, vectors=["p"], indices=["mu", "nu"])
 
 
 def structures(job, **options):
@@ -83,14 +74,19 @@ def test_the_check_notices_a_wrong_product(true, claimed):
     assert not check(job_of(f"{true}*prop(q,m)"), reduce(job_of(f"{claimed}*prop(q,m)"), workers=1))
 
 
-def test_a_variable_that_stands_for_a_root_has_its_square():
-    roots = {"r": Rational.variable("xi"), "w": Rational.of(2)}
-    job = job_of("(1+r*q.q)*(1-r*q.q)*(w+q.q/r)*(w-q.q/r)*prop(q,m)", roots=roots)
+def test_a_root_in_a_mass_has_its_square():
+    job = job_of(
+        "(1+sqrt(xi)*q.q)*(1-sqrt(xi)*q.q)*(sqrt(2)+q.q/sqrt(xi))*(sqrt(2)-q.q/sqrt(xi))*prop(q,(sqrt(xi)*m)^2)"
+    )
     m, xi = symbols("m xi")
-    assert structures(job) == {"1": expand((1 - xi * m**2) * (2 - m**2 / xi) * A0(m))}
-    assert not check(job_of("r*prop(q,m)", roots=roots), reduce(job_of("xi*prop(q,m)"), workers=1))
+    expected = expand((1 - xi**3 * m**4) * (2 - xi * m**4) * A0(xi * m**2))
+    assert structures(job) == {"1": expected}
+    assert not check(job_of("sqrt(xi)*prop(q,sqrt(xi))"), reduce(job_of("xi*prop(q,sqrt(xi))"), workers=1))
 
 
-def test_a_term_may_hold_as_many_functions_as_the_limit_says():
-    product = "*".join(f"T(a{n})" for n in range(499))
-    assert structures(job_of(f"{product}*prop(q,m)")) == {product: A0(Symbol("m"))}
+def test_a_term_may_hold_as_many_functions_as_the_limits_say():
+    product = "*".join([*(f"T(a{n})" for n in range(200)), *(f"log(x{n})" for n in range(299))])
+    result = reduce(job_of(f"{product}*prop(q,m)"), workers=1, timeout=60)
+    assert result.coefficient(structure=product) == A0(Symbol("m"))
+    with pytest.raises(InputError, match="do not commute in one term: the limit is 200"):
+        reduce(job_of("T(a)^201*prop(q,m)"), workers=1)
