@@ -254,10 +254,14 @@ def _check_references(source: Source, files: Mapping[str, str]) -> None:
 
     A file of statements has one set of names for both. In a job, a term with a function may share a symbol's name.
     """
-    if files and not source.mathematica and (source.line or not re.search(r"\w\s*[(\[]", source.text)):
-        named = [name for name in names_in(source.text) if files.get(name) == source.file]
-        if named:
-            raise InputError(f"{source.place}: it names the amplitude {min(named)}; write that out, or use --sum")
+    if not files or not (source.line or not re.search(r"\w\s*[(\[]", source.text)):
+        return
+    for name in sorted(names_in(source.text) & files.keys()):
+        if files[name] != source.file and source.line:
+            cause = f"{name} is a symbol here, not the amplitude in {files[name] or 'the job'}; write that out"
+            warnings.warn(f"{source.place}: {cause}", InputWarning, stacklevel=1)
+        elif files[name] == source.file and not source.mathematica:
+            raise InputError(f"{source.place}: it names the amplitude {name}; write that out, or use --sum")
 
 
 def survey(job: Job, only: Sequence[str] | None = None) -> Survey:

@@ -52,11 +52,11 @@ def job_fields(text: str, file: str) -> dict[str, Any]:
                     or (key, value) in _MEASURES
                 ):
                     raise InputError(f"{file}: {key} stands under [{table}]; move it above the first [table]")
-    return fields if _uses_feyncalc(fields) else {"vectors": (), "indices": (), **fields}
+    return fields if "vectors" not in fields or _uses_feyncalc(fields) else {"indices": (), **fields}
 
 
 def _uses_feyncalc(fields: Mapping[str, Any]) -> bool:
-    """Its heads tell vectors from indices. In FORM's notation, declarations are needed to catch typing errors."""
+    """Its heads tell vectors from indices. In FORM's notation, a job that lists its vectors lists its indices too."""
     amplitudes, files = fields.get("amplitudes"), fields.get("files")
     texts = amplitudes.values() if isinstance(amplitudes, dict) else ()
     return any(is_mathematica(str(text)) for text in texts) or any(

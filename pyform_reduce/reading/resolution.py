@@ -37,7 +37,7 @@ class Keys:
     infer_vectors: bool
     infer_indices: bool
     has_measure: bool  # the job sets `measure` itself
-    prefix: str  # starts each message
+    prefix: str  # starts each message: the name of the job file, if there is one
     files: Sequence[str] = ()
 
 
@@ -62,6 +62,8 @@ def resolve(keys: Keys, sources: Iterable[Source]) -> Resolved:
     declared, substitutions = keys.declared, functions.with_plain_keys(keys.substitutions)
     if keys.infer_vectors or keys.infer_indices:
         _follow_declarations(uses, keys.files)
+        if keys.prefix and not uses.needs_declarations():
+            uses.components.clear()  # a job file with no other vector or index means f(mu) as a function
         with reported(f"{keys.prefix}inferring vectors and indices"):
             vectors, indices = inferred_names(uses, declared, substitutions, keys.infer_vectors, keys.infer_indices)
         declared = replace(declared, vectors=vectors, indices=indices)

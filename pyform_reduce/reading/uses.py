@@ -98,6 +98,11 @@ class Uses:
         if "Polarization" in decoded:
             self.polarisations |= polarisations(decoded)
 
+    def needs_declarations(self) -> bool:
+        """Whether anything must be a vector or an index that the job does not list."""
+        listed = {self._declared.loop, *self._declared.vectors, *self._declared.indices}
+        return any(map(listed.isdisjoint, self.momenta)) or not listed.issuperset(self.slots | self.indices)
+
     def is_unknown(self, syntax: Syntax) -> bool:
         """Whether it is a call that would pass through."""
         head, recorder = syntax.text, self._recorders[bool(self._source.mathematica)]

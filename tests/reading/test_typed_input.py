@@ -138,3 +138,19 @@ def test_a_stored_result_takes_no_key_of_a_job(tmp_path, capsys):
     reduce(Job({"a": "prop(q,1)"})).save(tmp_path / "r.json")
     assert main(["evaluate", str(tmp_path / "r.json"), "--measure", "physical"]) == 2
     assert "--measure goes with -e" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("text", "structure"), [("q(mu)*prop(q,1)*prop(q+p,1)", "p(mu)"), ("f(mu)*prop(q,1)", "f(mu)")]
+)
+def test_a_job_file_that_lists_no_vectors_infers_those_that_it_needs(tmp_path, text, structure):
+    (tmp_path / "job.toml").write_text(f'[amplitudes]\na = "{text}"')
+    job = Job.load(tmp_path / "job.toml")
+    assert (reduce(job).structures(), "f" in job.vectors) == ((structure,), False)
+
+
+def test_a_name_from_another_file_gets_a_warning(tmp_path):
+    (tmp_path / "a.m").write_text("top = FAD[{q, 1}];")
+    (tmp_path / "b.m").write_text("loop = top FAD[{q, 2}];")
+    with pytest.warns(InputWarning, match="top is a symbol here"):
+        reduce(Job(files=[tmp_path / "*.m"]))
