@@ -12,8 +12,8 @@ import time
 from functools import partial
 from pathlib import Path
 
-from pyform_reduce.numerics.evaluation import evaluate
-from pyform_reduce.results.result import Result
+from pyform_reduce.api.evaluation import evaluate
+from pyform_reduce.api.result import Result
 
 # Above threshold, with all scales distinct. The box is a 2 -> 2 scattering.
 GENERIC_BOX = ("D0", "1.1 2.3 3.7 5.3 41.9 -13.7 1.3 2.9 3.1 4.3")

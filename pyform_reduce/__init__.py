@@ -10,25 +10,25 @@ from .errors import Error, FormError, InputError, InputWarning, SchemeWarning, S
 from .version import __version__
 
 if TYPE_CHECKING:
-    from .batch.run import IncompleteError, reduce
-    from .checking.verify import check
-    from .numerics.evaluation import evaluate
+    from .api.checking import check
+    from .api.evaluation import evaluate
+    from .api.reduction import IncompleteError, reduce
+    from .api.result import Result
+    from .api.scan import Scan, scan
     from .numerics.laurent import Laurent
-    from .numerics.scan import Scan, scan
-    from .reading.job import Job
+    from .reading.job.job import Job
     from .results.functions import A0, B0, C0, D0, E0
-    from .results.result import Result
 
 _MODULES = {
-    "Job": "reading.job",
-    "reduce": "batch.run",
-    "IncompleteError": "batch.run",
+    "Job": "reading.job.job",
+    "reduce": "api.reduction",
+    "IncompleteError": "api.reduction",
     "Laurent": "numerics.laurent",
-    "Scan": "numerics.scan",
-    "Result": "results.result",
-    "check": "checking.verify",
-    "evaluate": "numerics.evaluation",
-    "scan": "numerics.scan",
+    "Scan": "api.scan",
+    "Result": "api.result",
+    "check": "api.checking",
+    "evaluate": "api.evaluation",
+    "scan": "api.scan",
     **dict.fromkeys(["A0", "B0", "C0", "D0", "E0"], "results.functions"),
 }
 __all__ = [

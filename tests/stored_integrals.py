@@ -2,9 +2,9 @@
 
 import re
 
-from pyform_reduce.numerics.evaluation import evaluate
-from pyform_reduce.results.model import Header, Layers, Master
-from pyform_reduce.results.result import Result
+from pyform_reduce.api.evaluation import evaluate
+from pyform_reduce.api.result import Result
+from pyform_reduce.core.model import Header, Layers, Master
 
 
 def stored(amplitude, definitions=(), **header):

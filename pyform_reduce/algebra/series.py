@@ -9,7 +9,7 @@ from flint import fmpq
 from .graph import HAS_D, HAS_MASTER, MINUS_ONE, ZERO, Graph, Inverse, Leaf, Term
 
 
-class Series:
+class GraphSeries:
     """Expands nodes of `source` into nodes of `target`, which may be the same graph. Masters count as constants."""
 
     def __init__(self, source: Graph, target: Graph, master: Callable[[int], int]) -> None:

@@ -13,11 +13,12 @@ from itertools import count
 
 from ..algebra.graph import PRIME
 from ..algebra.rational import Rational
-from ..reading.declarations import Declarations
+from ..core.declarations import Declarations
+from ..core.model import Determinant, Header, Layers, Master
+from ..core.piece import Piece
+from ..core.stages import Stage
 from ..reading.loop_free import warn_of_dropped_terms
-from ..reduction.piece import Piece
-from ..results.model import Determinant, Header, Layers, Master, Stage
-from .spool import Spool
+from ..support.spool import Spool
 
 _REFERENCE = re.compile(r"([#@]\d+)")
 _REMEMBERED = 1 << 20

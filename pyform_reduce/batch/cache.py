@@ -14,8 +14,8 @@ from pathlib import Path
 
 from ..errors import Error, InputError
 from ..formlink.binary import library_folder
+from ..support.atomic import DRAFT_SUFFIX, drafted
 from ..version import __version__
-from .atomic import DRAFT_SUFFIX, drafted
 
 _ABANDONED_SECONDS = 24 * 3600
 

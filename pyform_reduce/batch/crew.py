@@ -30,7 +30,7 @@ _PROGRAM = (
 
 
 @dataclass(frozen=True)
-class Contract:
+class WorkerSetup:
     """What a worker is started for. The Setup stays pickled until the worker has checked the version."""
 
     version: str
@@ -39,7 +39,7 @@ class Contract:
 
 
 class _Worker:
-    def __init__(self, contract: Contract) -> None:
+    def __init__(self, contract: WorkerSetup) -> None:
         self.contract, self.fit, self._ready = contract, False, False
         self._connection, theirs = Pipe()
         with theirs:
@@ -103,7 +103,7 @@ def _end(workers: list[_Worker]) -> None:
         worker.end(deadline)
 
 
-class Crew:
+class WorkerPool:
     """As many workers as there are threads in `reduce` at once. They keep their memos between amplitudes."""
 
     def __init__(self) -> None:
@@ -113,7 +113,7 @@ class Crew:
         self._closed = False
         self._timer: threading.Timer | None = None
 
-    def reduce(self, contract: Contract, source: bytes, is_wanted: Callable[[], bool] = lambda: True) -> Outcome:
+    def reduce(self, contract: WorkerSetup, source: bytes, is_wanted: Callable[[], bool] = lambda: True) -> Outcome:
         """The work is dropped as soon as `is_wanted` says no."""
         with self._lock:
             if self._closed:
@@ -161,13 +161,13 @@ class Crew:
         self.dismiss_idle()
 
 
-_GUESTS = Crew()
+_GUESTS = WorkerPool()
 
 abandoned_runs: set[str] = set()
 """Those of this process that ended with tasks under way, which an executor's threads cannot be told otherwise."""
 
 
-def reduce_as_guest(run: str, contract: Contract, source: bytes) -> Outcome:
+def reduce_as_guest(run: str, contract: WorkerSetup, source: bytes) -> Outcome:
     """The task for an executor that is not ours, whose processes are never told that a run is over."""
     try:
         return _GUESTS.reduce(contract, source, lambda: run not in abandoned_runs and dask_task_is_wanted())

@@ -11,10 +11,10 @@ from ..errors import Error, InputError
 from ..formlink.session import FormSession, FormTimeout
 
 if TYPE_CHECKING:
-    from ..reading.declarations import Declarations
-    from ..reading.source import Source
-    from ..reduction.options import Options
-    from ..reduction.total import Total
+    from ..core.declarations import Declarations
+    from ..core.options import Options
+    from ..core.source import Source
+    from ..transforms.total import Total
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Engine:
         self._session = FormSession(setup.form, setup.threads).__enter__()
 
     def reduce(self, source: Source) -> Outcome:
-        from ..reduction.amplitude import reduce_amplitude
+        from ..reduction.pipeline import reduce_amplitude
         from .forms import both_forms
 
         session, setup, options = self._session, self._setup, self._setup.options

@@ -11,8 +11,8 @@ from dataclasses import replace
 
 from ..algebra.explicit import NO_MASTER, combination_text, explicit_coefficients
 from ..algebra.work import Budget
+from ..core.piece import Piece
 from ..reduction.choice import FREE_WORK, Allowance, allowance, earned_work, longest_text
-from ..reduction.piece import Piece
 
 _REMEMBERED = 1 << 18  # fingerprints
 _ENTRY_CHARACTERS = 30  # what a structure takes in a result besides its expression

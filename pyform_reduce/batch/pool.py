@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING
 
 from ..errors import Error
 from .cache import engine_version
-from .crew import Contract, Crew, abandoned_runs, reduce_as_guest
+from .crew import WorkerPool, WorkerSetup, abandoned_runs, reduce_as_guest
 from .engine import Failure, Outcome, Setup
 
 if TYPE_CHECKING:
-    from ..reading.source import Source
-    from ..reduction.total import Total
+    from ..core.source import Source
+    from ..transforms.total import Total
 
 _BYTES_UNDER_WAY = 256 << 20
 _TASKS_PER_WORKER = 4  # so that none runs dry while the parent assembles
@@ -25,9 +25,9 @@ _TASKS_PER_WORKER = 4  # so that none runs dry while the parent assembles
 
 def multiplied_out_by_worker(total: Total, timeout: float | None) -> Outcome:
     """In a process of its own on this machine, which an interrupt or the time limit can stop at any point."""
-    crew = Crew()
+    crew = WorkerPool()
     try:
-        return crew.reduce(Contract(engine_version(), pickle.dumps(None), timeout), pickle.dumps(total))
+        return crew.reduce(WorkerSetup(engine_version(), pickle.dumps(None), timeout), pickle.dumps(total))
     finally:
         crew.close()
 
@@ -36,12 +36,12 @@ class Pool:
     """Takes amplitudes by number and gives back their outcomes in any order."""
 
     def __init__(self, setup: Setup, workers: int, executor: Executor | None) -> None:
-        self._contract = Contract(engine_version(), pickle.dumps(setup), setup.timeout)
+        self._contract = WorkerSetup(engine_version(), pickle.dumps(setup), setup.timeout)
         self._capacity = _TASKS_PER_WORKER * workers
-        self._crew = Crew() if executor is None else None
+        self._crew = WorkerPool() if executor is None else None
         self._executor = executor or ThreadPoolExecutor(workers, "pyform-reduce")
         self._run = os.urandom(8).hex()
-        self._task: Callable[[Contract, bytes], Outcome]
+        self._task: Callable[[WorkerSetup, bytes], Outcome]
         self._task = self._crew.reduce if self._crew else partial(reduce_as_guest, self._run)
         self._under_way: dict[Future[Outcome], tuple[int, int]] = {}  # number and size
         self._finished: SimpleQueue[Future[Outcome]] = SimpleQueue()

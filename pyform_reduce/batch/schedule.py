@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Self
 
 from ..formlink.binary import find_form
 from ..reading.slow_input import SlowInput
+from ..support.progress import Progress
 from .cache import Cache
 from .engine import Engine, Failure, Outcome, Setup
-from .progress import Progress
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ..reading.job import Survey
-    from ..reading.source import Source
+    from ..core.source import Source
+    from ..reading.job.job import Survey
     from .pool import Pool
 
 # Workers take about as long to start as a small job takes in all. One that only looks small gets them late.

@@ -11,9 +11,9 @@ import sys
 from importlib import import_module
 from multiprocessing.connection import Connection
 
+from ..support.lifeline import end_with_parent
 from .cache import engine_version
 from .engine import Engine, Failure, multiplied_out
-from .lifeline import end_with_parent
 
 _RETIRING_BYTES = 700 << 20
 
@@ -37,7 +37,7 @@ def serve(descriptor: int, version: str) -> None:
         try:
             if (settings := pickle.loads(setup)) is not None:
                 engine = Engine(settings)
-                import_module("..reduction.amplitude", __package__)  # before any time limit starts
+                import_module("..reduction.pipeline", __package__)  # before any time limit starts
         except Exception as error:
             connection.send(Failure.of(error))
             return

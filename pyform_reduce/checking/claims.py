@@ -13,9 +13,8 @@ from ..algebra.arguments import line_count
 from ..algebra.expression import evaluate
 from ..algebra.rational import ONE, ZERO, Rational
 from ..algebra.vector import Vector
-from ..reading import tree
-from ..results import structure
-from ..results.model import Layers, Master
+from ..core import structure, tree
+from ..core.model import Layers, Master
 from .integrand import Integrand
 from .residues import function_residue
 
@@ -79,14 +78,14 @@ class Claims:
         factors = structure.parse_structure(text, self._vectors)
         return self._integrand.number([node for factor in factors for node in self._nodes(factor)])
 
-    def _nodes(self, factor: structure.Factor) -> Iterator[tree.Node]:
+    def _nodes(self, factor: structure.StructureFactor) -> Iterator[tree.Node]:
         match factor:
             case structure.Component(left, right) | structure.Metric(left, right):
                 yield tree.Dot(self._slot(left), self._slot(right))
-            case structure.Epsilon(slots):
+            case structure.EpsilonTensor(slots):
                 a, b, c, d = map(self._slot, slots)
                 yield tree.Epsilon((a, b, c, d))
-            case structure.Function(name, arguments):
+            case structure.PassedFunction(name, arguments):
                 yield self._function(f"{name}({','.join(arguments)})")
             case structure.SpinLine(line, left_end, slots, chirality, right_end):
                 yield from (self._spinor(line, spinor) for spinor in (left_end, right_end) if spinor)
@@ -103,7 +102,7 @@ class Claims:
         pieces = tuple(text[start:end] for start, end in zip(starts, ends, strict=True))
         return tree.Function(pieces, tuple(tree.Index(word[0]) for word in found))
 
-    def _spinor(self, line: int, spinor: structure.Spinor) -> tree.Spinor:
+    def _spinor(self, line: int, spinor: structure.LineEnd) -> tree.Spinor:
         linear, mass = (evaluate(text, Rational.variable, Rational.of) for text in (spinor.momentum, spinor.mass))
         momentum = Vector()
         for name, vector in self._vectors.items():

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from flint import nmod, nmod_poly
 
+from ..core.tree import Node
 from ..errors import InputError
-from ..reading.tree import Node
 from .integrand import Integrand
-from .point import Point
+from .point import RandomPoint
 
 
 def pole_of(terms: Sequence[Node], integrand: Integrand) -> nmod:
@@ -40,7 +40,7 @@ def _as_function_of_ep(terms: Sequence[Node], integrand: Integrand) -> tuple[nmo
         found.append((x, a))
 
 
-def _fraction(found: Sequence[tuple[nmod, nmod]], point: Point) -> tuple[nmod_poly, nmod_poly]:
+def _fraction(found: Sequence[tuple[nmod, nmod]], point: RandomPoint) -> tuple[nmod_poly, nmod_poly]:
     ep = nmod_poly([0, 1], point.prime)
     above, below = nmod_poly([1], point.prime), nmod_poly([], point.prime)
     for x_k, a_k in reversed(found):

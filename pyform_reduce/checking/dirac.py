@@ -13,19 +13,19 @@ from typing import NamedTuple
 
 from flint import nmod_mpoly
 
-from ..reading.tree import Chirality, Gamma, Index, Node, Power, Product, Sum
+from ..core.tree import Chirality, Gamma, Index, Node, Power, Product, Sum
 from .factors import children, shape
-from .tensors import Combination, Space, Tensor, sign
+from .tensors import Space, Tensor, VectorSum, sign
 
 Terms = Iterable[tuple[int, nmod_mpoly]]
 
 
-class Matrix(NamedTuple):
+class DiracMatrix(NamedTuple):
     blades: dict[int, nmod_mpoly]
     free: frozenset[int]  # each stands once in every term, in the blade or in its coefficient
 
 
-def trace(space: Space, factors: Sequence[Node]) -> list[tuple[Tensor, list[Combination]]]:
+def trace(space: Space, factors: Sequence[Node]) -> list[tuple[Tensor, list[VectorSum]]]:
     """The trace as terms: a tensor, and the four slots of the e_ that multiplies it or none.
 
     With gamma5 at the right end, the trace picks the blades of four vectors: Tr[a b c d g5] = 4 e_(a,b,c,d).
@@ -51,18 +51,18 @@ def projection(space: Space, line: int, factors: Sequence[Node]) -> Tensor:
     return Tensor(total, matrix.free)
 
 
-def _multiplied(space: Space, factors: Sequence[Node], longest: int) -> Matrix:
+def _multiplied(space: Space, factors: Sequence[Node], longest: int) -> DiracMatrix:
     """The product. Blades that cannot end with at most `longest` vectors besides gamma5 are dropped on the way."""
-    matrix, vectors = Matrix({0: space.one}, frozenset()), (1 << space.size) - 1
+    matrix, vectors = DiracMatrix({0: space.one}, frozenset()), (1 << space.size) - 1
     room = longest + sum(shape(factor).gammas for factor in factors)
     for factor in factors:
         blades, free = _times(space, matrix, factor)
         room -= shape(factor).gammas
-        matrix = Matrix({b: value for b, value in blades.items() if (b & vectors).bit_count() <= room}, free)
+        matrix = DiracMatrix({b: value for b, value in blades.items() if (b & vectors).bit_count() <= room}, free)
     return matrix
 
 
-def _times(space: Space, matrix: Matrix, node: Node) -> Matrix:
+def _times(space: Space, matrix: DiracMatrix, node: Node) -> DiracMatrix:
     """The matrix times a plain node."""
     terms: Terms
     if not shape(node).lines:
@@ -81,7 +81,7 @@ def _times(space: Space, matrix: Matrix, node: Node) -> Matrix:
         )
     elif isinstance(node, Sum):
         parts = [_times(space, matrix, term) for term in node.terms]
-        return Matrix(_collected(space, (term for part in parts for term in part.blades.items())), parts[0].free)
+        return DiracMatrix(_collected(space, (term for part in parts for term in part.blades.items())), parts[0].free)
     else:
         assert isinstance(node, Product | Power)
         for child in children(node):
@@ -90,10 +90,10 @@ def _times(space: Space, matrix: Matrix, node: Node) -> Matrix:
     blades = _collected(space, terms)
     for u in matrix.free & free:
         blades = _collected(space, _contracted(space, blades, u))
-    return Matrix(blades, matrix.free ^ free)
+    return DiracMatrix(blades, matrix.free ^ free)
 
 
-def _slashed(space: Space, matrix: Matrix, vector: Combination) -> Iterator[tuple[int, nmod_mpoly]]:
+def _slashed(space: Space, matrix: DiracMatrix, vector: VectorSum) -> Iterator[tuple[int, nmod_mpoly]]:
     """A blade times a slashed vector is their antisymmetrised product plus each single contraction."""
     products = [(y, space.dot(space.basic(y), vector)) for y in range(space.size)]
     for blade, value in matrix.blades.items():

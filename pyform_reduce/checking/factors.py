@@ -8,7 +8,7 @@ from functools import lru_cache, reduce
 from itertools import chain, product
 from operator import xor
 
-from ..reading.tree import (
+from ..core.tree import (
     Chirality,
     Coefficient,
     Dot,

@@ -17,9 +17,10 @@ from flint import nmod, nmod_mpoly
 
 from ..algebra.rational import IMAGINARY_UNIT
 from ..algebra.vector import Vector
-from ..reading.commuting import Commuting
-from ..reading.declarations import Declarations
-from ..reading.tree import (
+from ..core.declarations import Declarations
+from ..core.layer_text import PI
+from ..core.structure import WORD
+from ..core.tree import (
     Chirality,
     Coefficient,
     Epsilon,
@@ -34,24 +35,23 @@ from ..reading.tree import (
     Spinor,
     Sum,
 )
-from ..results.structure import WORD
-from ..results.syntax import PI
+from ..reading.commuting import Commuting
 from .dirac import projection, trace
 from .factors import LarinGamma5, products, shape
 from .larin import marked, paired
-from .point import Point
+from .point import RandomPoint
 from .residues import Denominator, function_residue, integrand_residue
-from .roots import RootProducts
-from .tensors import Combination, Space, Tensor
+from .roots import RandomRootProducts
+from .tensors import Space, Tensor, VectorSum
 
 
 class Integrand:
     """Evaluates trees at one point."""
 
-    def __init__(self, declarations: Declarations, point: Point, roots: RootProducts | None = None) -> None:
+    def __init__(self, declarations: Declarations, point: RandomPoint, roots: RandomRootProducts | None = None) -> None:
         self.declarations, self.point = declarations, point
         self.has_paired_freely = False  # a term held three or more e_, and no scheme says which two to contract
-        self._commuting, self._roots = Commuting(declarations), roots or RootProducts(point)
+        self._commuting, self._roots = Commuting(declarations), roots or RandomRootProducts(point)
         self._space = lru_cache(maxsize=256)(lambda indices, probes: Space(point, declarations.loop, indices, probes))
         self._line = lru_cache(maxsize=4096)(self._closed_line)
 
@@ -168,7 +168,7 @@ class Integrand:
             texts.append(WORD.sub(lambda word: "?" if word[0] in self.declarations.vectors else word[0], text))
         return tuple(texts), slots
 
-    def _closed_line(self, space: Space, line: int, chain: Sequence[Node]) -> list[tuple[Tensor, list[Combination]]]:
+    def _closed_line(self, space: Space, line: int, chain: Sequence[Node]) -> list[tuple[Tensor, list[VectorSum]]]:
         if self.declarations.is_traced(line):
             return trace(space, chain)
         matrices, weight = [factor for factor in chain if not isinstance(factor, Spinor)], self.point.one
@@ -182,7 +182,7 @@ class Integrand:
         return [(Tensor(value * weight, free), [])]
 
 
-def _epsilons(space: Space, epsilons: Sequence[Sequence[Combination]]) -> list[Tensor]:
+def _epsilons(space: Space, epsilons: Sequence[Sequence[VectorSum]]) -> list[Tensor]:
     """Each pair of e_ as the determinant of d-dimensional products, and a last single one on the first four axes."""
     epsilons = [*epsilons, [*map(space.basic, range(4))]]
     return [

@@ -13,9 +13,9 @@ from flint import nmod, nmod_mat
 from flint.utils.flint_exceptions import DomainError
 
 from ..algebra.rational import Rational, variable_order
+from ..core.declarations import Declarations
 from ..errors import InputError
-from ..reading.declarations import Declarations
-from .point import Components, Point
+from .point import Components, RandomPoint
 from .roots import set_root_variables
 
 Row = list[nmod]
@@ -26,7 +26,7 @@ _FIELDS = 20_000  # the roots of n primes all exist in one field of 2^n
 _TRIES = 6  # a random line meets a quadric every second time
 
 
-def random_point(declarations: Declarations, random: Random, d: int, axes: int) -> Point | None:
+def random_point(declarations: Declarations, random: Random, d: int, axes: int) -> RandomPoint | None:
     """A point whose vectors span at most `axes` dimensions, or None if none was found.
 
     A vector that is zero hides every term that holds it, so such a point is the last resort.
@@ -45,15 +45,15 @@ def random_point(declarations: Declarations, random: Random, d: int, axes: int) 
     return max(with_zero, key=lambda point: sum(map(any, point.vectors.values())), default=None)
 
 
-def _point_with_roots(declarations: Declarations, random: Random, d: int) -> Point:
+def _point_with_roots(declarations: Declarations, random: Random, d: int) -> RandomPoint:
     for _ in range(_FIELDS):
-        point = Point(random, d)
+        point = RandomPoint(random, d)
         if set_root_variables(point, declarations.roots):
             return point
     raise InputError("the result cannot be checked: its job has too many different roots; write symbols for some")
 
 
-def _place_vectors(point: Point, declarations: Declarations, order: Sequence[str], axes: int) -> bool:
+def _place_vectors(point: RandomPoint, declarations: Declarations, order: Sequence[str], axes: int) -> bool:
     """Set the point's vectors, in at most `axes` dimensions, and the variables of their products.
 
     False if that failed, which another point or another order of the vectors may mend.
@@ -82,7 +82,7 @@ def _place_vectors(point: Point, declarations: Declarations, order: Sequence[str
     return True
 
 
-def _linear_variables(values: Sequence[Rational], point: Point) -> list[str]:
+def _linear_variables(values: Sequence[Rational], point: RandomPoint) -> list[str]:
     """Variables in which all values are jointly linear, free products before symbols."""
     above = {monomial for value in values for _, monomial in value.terms()[0]}
     below = {name for value in values for _, monomial in value.terms()[1] for name, _ in monomial}
@@ -95,7 +95,7 @@ def _linear_variables(values: Sequence[Rational], point: Point) -> list[str]:
     return chosen
 
 
-def _linear_form(value: Rational, unknowns: Sequence[str], point: Point) -> Row:
+def _linear_form(value: Rational, unknowns: Sequence[str], point: RandomPoint) -> Row:
     def at(unit: str | None) -> nmod:
         point.symbols.update({name: point.number(name == unit) for name in held})
         return point.scalar(value)
@@ -106,7 +106,7 @@ def _linear_form(value: Rational, unknowns: Sequence[str], point: Point) -> Row:
 
 
 def _new_vector(
-    point: Point, name: str, pairs: Sequence[tuple[str, str]], relations: Sequence[Row], used: int, axes: int
+    point: RandomPoint, name: str, pairs: Sequence[tuple[str, str]], relations: Sequence[Row], used: int, axes: int
 ) -> Components | None:
     """A vector on as few new axes as make it independent of the earlier ones, while axes are left."""
     for width in range(min(used + 1, axes), min(used + 2, axes) + 1):
@@ -130,7 +130,7 @@ def _new_vector(
     return None
 
 
-def _intersection(planes: Sequence[Row], quadric: Row | None, width: int, point: Point) -> Row | None:
+def _intersection(planes: Sequence[Row], quadric: Row | None, width: int, point: RandomPoint) -> Row | None:
     """A point x on the planes with x.x + quadric(x) = 0, sought along a random line."""
     start, end = _solve(planes, width, point), _solve(planes, width, point)
     if start is None or end is None or quadric is None:
@@ -148,7 +148,7 @@ def _intersection(planes: Sequence[Row], quadric: Row | None, width: int, point:
     return [x + t * dx for x, dx in zip(start, step, strict=True)]
 
 
-def _solve(rows: Sequence[Row], size: int, point: Point) -> Row | None:
+def _solve(rows: Sequence[Row], size: int, point: RandomPoint) -> Row | None:
     """A random solution, or None if there is none."""
     reduced = _echelon(rows, point)
     if size in reduced:
@@ -157,7 +157,7 @@ def _solve(rows: Sequence[Row], size: int, point: Point) -> Row | None:
     return [-point.dot(reduced[k], free) - reduced[k][-1] if k in reduced else free[k] for k in range(size)]
 
 
-def _echelon(rows: Sequence[Row], point: Point) -> dict[int, Row]:
+def _echelon(rows: Sequence[Row], point: RandomPoint) -> dict[int, Row]:
     """The rows of the reduced echelon form, by the column of their leading 1."""
     if not rows:
         return {}

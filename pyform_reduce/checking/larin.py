@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from ..algebra.rational import ONE
 from ..algebra.vector import Vector
-from ..reading.declarations import Declarations
-from ..reading.tree import Chirality, Epsilon, Gamma, Index, Node, Product, Scalar, Slot, Sum
+from ..core.declarations import Declarations
+from ..core.tree import Chirality, Epsilon, Gamma, Index, Node, Product, Scalar, Slot, Sum
 from .factors import LarinGamma5, shape
 from .point import AXES
 

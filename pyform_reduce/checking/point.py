@@ -19,7 +19,7 @@ AXES = tuple(f"axis {k}" for k in range(4))
 """Names for the first four unit vectors, which no user's vector can have."""
 
 
-class Point:
+class RandomPoint:
     """A random prime field and a dimension d. A symbol that was not set takes a random value when it is first used."""
 
     def __init__(self, random: Random, d: int) -> None:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from flint import nmod, nmod_mpoly, nmod_mpoly_ctx
 
 from ..algebra.arguments import invariant_pairs
-from .point import Components, Point
+from .point import Components, RandomPoint
 
 
 class Denominator(NamedTuple):
@@ -26,7 +26,7 @@ class Denominator(NamedTuple):
     power: int
 
 
-def integrand_residue(numerator: nmod_mpoly, denominators: Sequence[Denominator], point: Point) -> nmod:
+def integrand_residue(numerator: nmod_mpoly, denominators: Sequence[Denominator], point: RandomPoint) -> nmod:
     """The residue of a polynomial in q.q and the components of q, in that order, over the denominators.
 
     With q = n/t and n.n = 1 it is (-1)^(d/2)/Gamma(d/2) times the coefficient of t^d, averaged over the directions n.
@@ -69,7 +69,9 @@ def integrand_residue(numerator: nmod_mpoly, denominators: Sequence[Denominator]
     return average * (-1) ** (point.d // 2) / factorial(point.d // 2 - 1)
 
 
-def function_residue(lines: int, metrics: int, raised: Sequence[int], arguments: Sequence[nmod], point: Point) -> nmod:
+def function_residue(
+    lines: int, metrics: int, raised: Sequence[int], arguments: Sequence[nmod], point: RandomPoint
+) -> nmod:
     """The residue of a Passarino-Veltman function with m = `metrics` pairs 00 and the other indices i1..ik:
 
     (-1)^(n+k) (-1/2)^m Gamma(n-m-d/2) Int_simplex x_i1 .. x_ik F^(d/2+m-n),

@@ -8,12 +8,12 @@ from flint import fmpq, nmod
 from flint.utils.flint_exceptions import DomainError
 
 from ..algebra.rational import ONE, Rational
-from .point import Point
+from .point import RandomPoint
 
 _TRIES = 20  # a random number is a square every second time
 
 
-def set_root_variables(point: Point, squares: Mapping[str, Rational]) -> bool:
+def set_root_variables(point: RandomPoint, squares: Mapping[str, Rational]) -> bool:
     """Gives each variable that stands for a root a value with the right square. False if this field has none."""
     for name in squares:
         if name in point.symbols:
@@ -34,14 +34,14 @@ def set_root_variables(point: Point, squares: Mapping[str, Rational]) -> bool:
     return True
 
 
-class RootProducts:
+class RandomRootProducts:
     """A random linear function of the products of roots that pass through, with no factoring.
 
     Two radicands are of one kind if their ratio is a positive number, and two positive numbers if their product is a
     square. A product of roots is a multiple of that of the first ones of their kinds, which gets a random value.
     """
 
-    def __init__(self, point: Point) -> None:
+    def __init__(self, point: RandomPoint) -> None:
         self._point = point
         self._radicands = [ONE]
         self._numbers = [fmpq(1)]

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from flint import nmod, nmod_mpoly, nmod_mpoly_ctx
 
-from ..reading.tree import Dot, Index, Node, Power, Product, Propagator, Scalar, Slot, Sum
+from ..core.tree import Dot, Index, Node, Power, Product, Propagator, Scalar, Slot, Sum
 from .factors import children
-from .point import Point
+from .point import RandomPoint
 
-Combination = tuple[tuple[int, nmod], ...]
+VectorSum = tuple[tuple[int, nmod], ...]
 """A vector as the numbers of basic vectors, each with its factor."""
 
 
@@ -28,7 +28,7 @@ class Tensor(NamedTuple):
 class Space:
     """The basic vectors for some indices and probes, numbered in the order axes, probes, q, indices."""
 
-    def __init__(self, point: Point, loop: str, indices: Sequence[str], probes: Sequence[Hashable]) -> None:
+    def __init__(self, point: RandomPoint, loop: str, indices: Sequence[str], probes: Sequence[Hashable]) -> None:
         self.point, self._loop_name = point, loop
         axes = [(*[point.zero] * axis, point.one) for axis in range(point.width)]
         self._fixed = [*axes, *map(point.probe, probes)]
@@ -57,20 +57,20 @@ class Space:
             return self._variables[0]
         return sum((q * c for q, c in zip(self._variables[1:], self._fixed[x], strict=False)), self.zero)
 
-    def basic(self, x: int) -> Combination:
+    def basic(self, x: int) -> VectorSum:
         return ((x, self.point.one),)
 
-    def combination(self, slot: Slot) -> Combination:
+    def combination(self, slot: Slot) -> VectorSum:
         if isinstance(slot, Index):
             return self.basic(self.indices[slot.name])
         loop = self._q, self.point.scalar(slot.coefficient(self._loop_name))
         parts = *enumerate(self.point.vector(slot.without(self._loop_name))), loop
         return tuple((x, factor) for x, factor in parts if factor)
 
-    def dot(self, a: Combination, b: Combination) -> nmod_mpoly:
+    def dot(self, a: VectorSum, b: VectorSum) -> nmod_mpoly:
         return sum((self.metric(x, y) * (f * g) for x, f in a for y, g in b), self.zero)
 
-    def determinant(self, rows: Sequence[Combination], columns: Sequence[Combination]) -> nmod_mpoly:
+    def determinant(self, rows: Sequence[VectorSum], columns: Sequence[VectorSum]) -> nmod_mpoly:
         """The determinant of the products of two lists of vectors."""
         minors = {0: self.one}  # by the set of their columns
         for row in rows:
@@ -82,7 +82,7 @@ class Space:
             minors = larger
         return minors[(1 << len(columns)) - 1]
 
-    def summed(self, value: nmod_mpoly, vectors: Iterable[Combination]) -> Tensor:
+    def summed(self, value: nmod_mpoly, vectors: Iterable[VectorSum]) -> Tensor:
         """A polynomial that is linear in each of the vectors, summed over the indices that stand twice among them."""
         held = [x for vector in vectors for x, _ in vector if x > self._q]
         for u in {u for u in held if held.count(u) == 2}:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -12,12 +12,11 @@ from random import Random
 from flint import nmod
 
 from ..algebra.arguments import line_count
+from ..core.model import Layers
+from ..core.source import Source
 from ..errors import InputError, SchemeWarning
-from ..reading.job import Job, declarations_of, sources
+from ..reading.job.job import Job, declarations_of, sources
 from ..reading.loop_free import Amplitude, warn_of_dropped_terms
-from ..reading.source import Source
-from ..results.model import Layers
-from ..results.result import Result, layers_of
 from .claims import Claims
 from .counterterms import pole_of
 from .factors import most_lines
@@ -49,28 +48,14 @@ class Report:
         return "\n".join([*lines, f"{len(self.right)} of {total} amplitude{'s' * (total != 1)} right"])
 
 
-def check(job: Job, result: Result | None = None, *, only: str | Iterable[str] | None = None, seed: int = 0) -> Report:
-    """Verify a result in exact arithmetic, without FORM and without the recurrences that made it.
-
-    With no result, the job is reduced first. `only` names the amplitudes to check, and `seed` picks the random points.
-    Raises InputError if the result cannot be checked, as one in the limit d -> 4 cannot.
-    """
-    only = [only] if isinstance(only, str) else None if only is None else list(only)
-    asked = [source.name for source in sources(job, only)]
-    if not asked:
-        raise InputError("there is no amplitude to check")
-    has_warned = result is None  # as the reduction does
-    if result is None:
-        from ..batch.run import reduce
-
-        result = reduce(job, only=only)
-    layers = layers_of(result)
+def verify(job: Job, layers: Layers, asked: Sequence[str], seed: int, has_warned: bool) -> Report:
+    """Checks the amplitudes `asked` of a job. `has_warned` says that the reduction has just given its warnings."""
     if layers.header.stage == "limit":
         raise InputError(
             "a result in the limit d -> 4 cannot be checked: the check needs its dependence on d. "
             "Check the result without the limit, or compare the numbers that `evaluate` gives for the two"
         )
-    parts = _parts(layers, [source.name for source in sources(job)] if only else asked, frozenset(asked))
+    parts = _parts(layers, [source.name for source in sources(job)], frozenset(asked))
     covered = {name for names in parts.values() for name in names}
     wrong: set[str] = set()
     if parts:

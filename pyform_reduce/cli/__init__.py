@@ -17,8 +17,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
 
-from ..batch.progress import CLEAR_LINE
 from ..errors import Error, InputError, InputWarning, SchemeWarning
+from ..support.progress import CLEAR_LINE
 from ..version import __version__
 from .output import say
 from .supervisor import continue_under_supervision, stop_signals

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..checking.verify import check
-from ..results.result import Result
+from ..api.checking import check
+from ..api.result import Result
 from .job_arguments import add_job_arguments, job_from
 from .selection import add_only_argument, only_from
 

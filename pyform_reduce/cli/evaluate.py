@@ -10,18 +10,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TextIO
 
-from ..batch.atomic import check_writable
+from ..api.evaluation import DEFAULT_SCALE, Evaluation
+from ..api.plot import new_figure
+from ..api.result import Result
+from ..api.scan import read_axes, run_scan, write_csv
+from ..core.structure import WORD
 from ..errors import InputError
-from ..numerics.evaluation import DEFAULT_SCALE, Evaluation
 from ..numerics.laurent import Values, complex_text, part_texts
-from ..numerics.plot import new_figure
-from ..numerics.scan import read_axes, run_scan, write_csv
 from ..reading.files import STANDARD_INPUT
-from ..reading.job import Job
-from ..reading.point import Assignments
+from ..reading.job.job import Job
+from ..reading.points.point import Assignments
 from ..results.calls import scalar_spellings
-from ..results.result import Result
-from ..results.structure import WORD
+from ..support.atomic import check_writable
 from .job_arguments import add_job_arguments, job_from, refuse_job_options
 from .output import add_output_argument, opened, say
 from .selection import add_only_argument, only_from

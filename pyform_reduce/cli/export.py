@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..export.formats import FORMATS, write
+from ..api.formats import FORMATS, write
 from ..results.loading import load
 from .output import add_output_argument, opened
 

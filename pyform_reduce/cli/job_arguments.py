@@ -6,10 +6,11 @@ import glob
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
+from ..core.schemes import DEFAULT_SCHEME, SCHEMES
 from ..errors import InputError
 
 if TYPE_CHECKING:
-    from ..reading.job import Job
+    from ..reading.job.job import Job
 
 # Each key of a job, and its option.
 _OPTIONS = {
@@ -46,7 +47,7 @@ def add_job_arguments(parser: ArgumentParser) -> None:
     add("products", action="append", metavar="A.B=VALUE", help="a product of vectors; repeatable")
     add("substitutions", action="append", metavar="NAME=VALUE", help="what replaces a symbol or vector; repeatable")
     add("propagators", action="append", metavar="NAME=MASS", help="your propagator, with mass or mass^2; repeatable")
-    add("gamma5", metavar="SCHEME", help="anticommuting (default) or larin")
+    add("gamma5", metavar="SCHEME", help=f"{', '.join(SCHEMES)} (default: {DEFAULT_SCHEME})")
     add("d_dimensional", action="store_true", help="the vectors are d-dimensional")
     add("loop_free", metavar="keep|zero", help="what a term with no loop is, beside terms with one")
     add("measure", metavar="M", help="loop: d^dq/(i pi^(d/2)) (default); plain: d^dq; physical: d^dq/(2 pi)^d")
@@ -55,7 +56,7 @@ def add_job_arguments(parser: ArgumentParser) -> None:
 
 def job_from(arguments: Namespace) -> Job:
     from ..reading.files import holds_amplitudes
-    from ..reading.job import Job
+    from ..reading.job.job import Job
 
     if (arguments.job is None) == (arguments.expression is None):
         raise InputError("give either a job file or -e EXPRESSION")

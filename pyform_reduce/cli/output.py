@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
-from ..batch.atomic import check_writable, replacing
 from ..errors import Error
+from ..support.atomic import check_writable, replacing
 
 
 def add_output_argument(parser: ArgumentParser) -> None:

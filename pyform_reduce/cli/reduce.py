@@ -8,12 +8,12 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import get_args
 
-from ..batch.progress import Progress
-from ..batch.run import Coefficients, IncompleteError, reduce
+from ..api.formats import FORMATS, write
+from ..api.reduction import Coefficients, IncompleteError, reduce
+from ..api.result import Result, layers_of
 from ..errors import InputError, InputWarning
-from ..export.formats import FORMATS, write
-from ..reading.job import Job, declarations_of, sources, survey
-from ..results.result import Result, layers_of
+from ..reading.job.job import Job, declarations_of, sources, survey
+from ..support.progress import Progress
 from .job_arguments import add_job_arguments, job_from
 from .output import add_output_argument, opened, say
 from .selection import add_only_argument, only_from
@@ -85,9 +85,9 @@ def _emit(job: Job, only: list[str] | None, arguments: Namespace) -> None:
     for option in ("limit", "uv", "pv", "minimal"):
         if getattr(arguments, option):
             raise InputError(f"--emit-form writes the reduction that is exact in d, and does not go with --{option}")
+    from ..core.options import Options
     from ..export.program import emit_form
     from ..formlink.session import FormSession
-    from ..reduction.options import Options
 
     options = Options(coefficients=arguments.coefficients, chiral=survey(job, only).chiral, summed=arguments.sum)
     if arguments.timeout is not None:

@@ -13,8 +13,8 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from ..batch.atomic import remove_latest_draft
-from ..batch.lifeline import end_with_parent
+from ..support.atomic import remove_latest_draft
+from ..support.lifeline import end_with_parent
 
 _ORDERLY_SECONDS = 0.9  # for the child to end by itself
 _ORPHAN_SECONDS = 0.6  # for the processes that it leaves, which notice within 0.2 s

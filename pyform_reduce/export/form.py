@@ -13,10 +13,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, count
 
 from ..algebra.rational import variable_order
+from ..core.layer_text import CONSTANTS, rename, variables
+from ..core.model import Layers
+from ..core.structure import SUMMED_INDEX, WORD
 from ..results.calls import scalar_spellings, shown_calls, structures_of
-from ..results.model import Layers
-from ..results.structure import SUMMED_INDEX, WORD
-from ..results.syntax import CONSTANTS, rename, variables
 from .notes import commented, notes
 
 _PLAIN = re.compile(r"[A-Za-z][A-Za-z0-9]*")
@@ -56,7 +56,7 @@ ClearTable [x=value];
 """
 
 
-class Names(dict[str, str]):
+class FormSpellings(dict[str, str]):
     """FORM's text for each symbol, product and label."""
 
     def __init__(self, taken: Iterable[str]) -> None:
@@ -73,7 +73,7 @@ class Names(dict[str, str]):
 def form(layers: Layers) -> Iterator[str]:
     header = layers.header
     heads = sorted({master.name for master in layers.masters.values()})
-    names = Names(heads)
+    names = FormSpellings(heads)
     names |= {name: f"[{call}]" for name, call in (shown_calls(header) | scalar_spellings(header)).items()}
     structures = structures_of(layers)
     words = {match for structure in structures for match in _WORD_OR_CALL.findall(structure)}

@@ -7,12 +7,12 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..algebra.rational import IMAGINARY_UNIT
+from ..core.layer_text import PI, expressions
+from ..core.model import Layers, Master
+from ..core.structure import SUMMED_INDEX, Component, EpsilonTensor, LineEnd, Metric, PassedFunction, SpinLine, call
 from ..results.calls import contained_symbol, elementary, mathematica_constants, shown_calls
-from ..results.model import Layers, Master
-from ..results.structure import SUMMED_INDEX, Component, Epsilon, Function, Metric, SpinLine, Spinor, call
-from ..results.syntax import PI, expressions
 from .latex_letters import CYRILLIC_FONT, GREEK, escaped, for_notebook
-from .notation import Notation, Term
+from .notation import Notation, WrittenTerm
 from .notes import notes
 
 _OURS = {IMAGINARY_UNIT: r"\mathrm{i}", PI: r"\pi", "ep": r"\varepsilon"}
@@ -47,7 +47,7 @@ class _Latex(Notation):
 
     def name(self, name: str) -> str:
         if name in self._calls:
-            return self.function(Function(*call(self._calls[name])))
+            return self.function(PassedFunction(*call(self._calls[name])))
         return self._plain_name(name)
 
     def name_in_argument(self, name: str) -> str:
@@ -65,7 +65,7 @@ class _Latex(Notation):
             self._names[name] = written
         return self._names[name]
 
-    def product(self, term: Term) -> str:
+    def product(self, term: WrittenTerm) -> str:
         above, below = _juxtaposed(term.above), _juxtaposed(term.below)
         if not below:
             return _bare(term.above) if above in self._products else above or "1"
@@ -76,7 +76,7 @@ class _Latex(Notation):
     def bracketed(self, text: str) -> str:
         return f"({text})" if self.breakable else rf"\left({text}\right)"
 
-    def function(self, factor: Function) -> str:
+    def function(self, factor: PassedFunction) -> str:
         if symbol := contained_symbol(factor.name, factor.arguments):
             return self._plain_name(symbol)
         arguments = ", ".join(self.argument(text) for text in factor.arguments if text)
@@ -94,7 +94,7 @@ class _Latex(Notation):
     def metric(self, factor: Metric) -> str:
         return f"g^{{{self.name(factor.left)} {self.name(factor.right)}}}"
 
-    def epsilon(self, factor: Epsilon) -> str:
+    def epsilon(self, factor: EpsilonTensor) -> str:
         """FORM's e_ is i times the tensor with epsilon_{0123} = 1."""
         return rf"\mathrm{{i}}\epsilon^{{{' '.join(map(self.name, factor.slots))}}}"
 
@@ -111,7 +111,7 @@ class _Latex(Notation):
         ]
         return rf"\bigl[{' '.join(filter(None, parts)) or 1}\bigr]_{{{factor.line}}}"
 
-    def _spinor(self, spinor: Spinor | None) -> str:
+    def _spinor(self, spinor: LineEnd | None) -> str:
         if spinor is None:
             return ""
         letter = rf"\bar{{{spinor.kind[0]}}}" if "bar" in spinor.kind else spinor.kind[0]
@@ -146,7 +146,7 @@ class _Latex(Notation):
             lines[-1] += r"\Bigr]"
         return lines
 
-    def _term(self, term: Term, integrals: Collection[str]) -> str:
+    def _term(self, term: WrittenTerm, integrals: Collection[str]) -> str:
         """With its integral behind the fraction."""
         integral = "".join(text for text, _ in term.above if text in integrals)
         rest = replace(term, above=tuple(factor for factor in term.above if factor[0] not in integrals))

@@ -8,13 +8,13 @@ from typing import ClassVar
 
 from ..algebra.arguments import line_count
 from ..algebra.rational import IMAGINARY_UNIT
+from ..core.layer_text import PI, outer_calls
+from ..core.model import Layers, Master
+from ..core.structure import Component, EpsilonTensor, LineEnd, Metric, PassedFunction, SpinLine, call, parse_structure
 from ..errors import InputError
 from ..results.calls import STRING_HEADS, elementary, structures_of
-from ..results.model import Layers, Master
-from ..results.structure import Component, Epsilon, Function, Metric, SpinLine, Spinor, call, parse_structure
-from ..results.syntax import PI, outer_calls
 from .mathematica_names import Symbols, is_scalar, string
-from .notation import Notation, Term
+from .notation import Notation, WrittenTerm
 from .notes import commented, notes
 
 _WITHOUT_INTEGRAL = (
@@ -54,7 +54,7 @@ class _Mathematica(Notation):
             if dot:
                 self._names[name] = self.dot(self.name(left), self.name(right))
             elif name in self.layers.header.calls:
-                self._names[name] = self.function(Function(*call(self.layers.header.calls[name])))
+                self._names[name] = self.function(PassedFunction(*call(self.layers.header.calls[name])))
             else:
                 self._names[name] = self._symbols.symbol(name)
         return self._names[name]
@@ -63,11 +63,11 @@ class _Mathematica(Notation):
         """There, `d` is a label such as a colour index."""
         return name if name == "d" or name in self._symbols.built_in_arguments else self.name(name)
 
-    def product(self, term: Term) -> str:
+    def product(self, term: WrittenTerm) -> str:
         above, below = ([t if n == 1 else f"{t}^{n}" for t, n in part] for part in (term.above, term.below))
         return "/".join(["*".join(above) or "1", *below])
 
-    def function(self, factor: Function) -> str:
+    def function(self, factor: PassedFunction) -> str:
         head, texts = factor.name, [text for text in factor.arguments if text]
         if head in STRING_HEADS and texts and texts[0].isidentifier():
             return _call(head, [string(texts[0]), *map(self._option_or_argument, texts[1:])])
@@ -82,7 +82,7 @@ class _Mathematica(Notation):
     def _option_or_argument(self, text: str) -> str:
         """A rule is an arrow where it is a whole argument. Elsewhere it stays `Rule[a, b]`, which needs no brackets."""
         match list(outer_calls(text)):
-            case [(place, Function("Rule", (left, right)))] if text[place] == text:
+            case [(place, PassedFunction("Rule", (left, right)))] if text[place] == text:
                 return f"{self.argument(left)} -> {self.argument(right)}"
         return self.argument(text)
 
@@ -92,7 +92,7 @@ class _Mathematica(Notation):
         for factor, written in self.factors(text):
             if isinstance(factor, SpinLine):
                 lines.append(written)
-            elif not isinstance(factor, Function):
+            elif not isinstance(factor, PassedFunction):
                 tensors.append(written)
             elif is_scalar(factor, self.layers.header):
                 scalars.append(written)
@@ -152,7 +152,7 @@ class _FeynCalc(_Mathematica):
     def metric(self, factor: Metric) -> str:
         return _call("MTD", [self.name(factor.left), self.name(factor.right)])
 
-    def epsilon(self, factor: Epsilon) -> str:
+    def epsilon(self, factor: EpsilonTensor) -> str:
         slots = (_call("Momentum" if s in self.vectors else "LorentzIndex", [self.name(s), "D"]) for s in factor.slots)
         return f"I*$LeviCivitaSign*{_call('Eps', slots)}"
 
@@ -166,7 +166,7 @@ class _FeynCalc(_Mathematica):
             chain = _call("DCHN", [chain, f"left${factor.line}$line", f"right${factor.line}$line"])
         return f"2*{chain}" if factor.chirality in ("g6_", "g7_") else chain
 
-    def _spinor(self, spinor: Spinor | None) -> list[str]:
+    def _spinor(self, spinor: LineEnd | None) -> list[str]:
         if spinor is None:
             return []
         head = f"Spinor{spinor.kind[0].upper()}{'Bar' if 'bar' in spinor.kind else ''}D"
@@ -190,7 +190,7 @@ class _PackageX(_Mathematica):
 
     def _root(self, squared_mass: str) -> str:
         match self.terms(squared_mass):
-            case [Term(False, ((mass, 2),), ())]:
+            case [WrittenTerm(False, ((mass, 2),), ())]:
                 return mass
         return squared_mass if squared_mass in ("0", "1") else f"Sqrt[{self.expression(squared_mass)}]"
 
@@ -203,7 +203,7 @@ class _PackageX(_Mathematica):
     def metric(self, factor: Metric) -> str:
         return _call("LTensor", ["MetricG", self.name(factor.left), self.name(factor.right)])
 
-    def epsilon(self, factor: Epsilon) -> str:
+    def epsilon(self, factor: EpsilonTensor) -> str:
         """As its definition, which holds for either sign of LeviCivitaE."""
         return f"({_call('Spur', ['DiracG5', *map(self._gamma, factor.slots)])}/4)"
 
@@ -219,7 +219,7 @@ class _PackageX(_Mathematica):
             raise InputError("for Package-X, spin lines need spinors at both ends, unless there is one line with none")
         return matrix
 
-    def _spinor(self, spinor: Spinor) -> str:
+    def _spinor(self, spinor: LineEnd) -> str:
         sign = 1 if spinor.kind[0] == "u" else -1
         return f"{{{sign}, {self.argument(spinor.momentum)}, {self.expression(spinor.mass)}}}"
 
@@ -253,7 +253,7 @@ class _LoopTools(_Mathematica):
     def metric(self, factor: Metric) -> str:
         return _call("MetricTensor", [self.name(factor.left), self.name(factor.right)])
 
-    def epsilon(self, factor: Epsilon) -> str:
+    def epsilon(self, factor: EpsilonTensor) -> str:
         return _call("LeviCivita", map(self.name, factor.slots))
 
     def spin_line(self, factor: SpinLine) -> str:

@@ -10,6 +10,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
+from ..core.layer_text import outer_calls
+from ..core.model import Header, Layers
+from ..core.structure import SUMMED_INDEX, PassedFunction
 from ..reading.notations.feyncalc_heads import KNOWN, MATRICES, SCALARS
 from ..results.calls import (
     MATHEMATICA_CONSTANTS,
@@ -21,9 +24,6 @@ from ..results.calls import (
     tensor_names,
     users_names,
 )
-from ..results.model import Header, Layers
-from ..results.structure import SUMMED_INDEX, Function
-from ..results.syntax import outer_calls
 
 _PACKAGES_OWN = re.compile(
     r"[A-E]0i?|A00|B(1|00|11)|DB(0|1|00|11)|(aa|bb|cc|dd|ee)[0-9]{1,5}|PV[A-DX]|L(Dot|Tensor)|PaVe|DCHN|TR"
@@ -108,7 +108,7 @@ class Symbols:
             return self._unique(name, protected=_PACKAGES_OWN.fullmatch(name) is not None)
         return self._unique(name, protected=_is_owned(name) or _CAPITALISED_WORD.match(name) is not None)
 
-    def head(self, function: Function) -> str:
+    def head(self, function: PassedFunction) -> str:
         """FeynCalc's heads such as GV act only on arguments, so they need no `$` as symbols, but do here."""
         name = function.name
         if self._is_built_in(function):
@@ -129,7 +129,7 @@ class Symbols:
             self._symbols[name, protected] = symbol
         return self._symbols[name, protected]
 
-    def _is_built_in(self, function: Function) -> bool:
+    def _is_built_in(self, function: PassedFunction) -> bool:
         """Whether a call is one of Mathematica's or FeynCalc's, in their notation."""
         head = function.name
         if head in _SYNTAX or head in MATHEMATICA_ONLY or head in MATRICES:
@@ -137,7 +137,7 @@ class Symbols:
         return head[0].isupper() and _is_known_scalar(function, self._tensors)
 
 
-def is_scalar(function: Function, header: Header) -> bool:
+def is_scalar(function: PassedFunction, header: Header) -> bool:
     """Whether a function commutes. Results of release 1.0.0 do not list those that do."""
     return function.name in header.commuting or _is_known_scalar(function, tensor_names(header))
 
@@ -147,7 +147,7 @@ def string(text: str) -> str:
     return '"' + "".join(map(_escaped, text.replace("\\", "\\\\").replace('"', '\\"'))) + '"'
 
 
-def _is_known_scalar(function: Function, tensors: frozenset[str]) -> bool:
+def _is_known_scalar(function: PassedFunction, tensors: frozenset[str]) -> bool:
     """`Gamma(1/3)` is a mathematical function, and `Gamma(mu)` a vertex."""
     head, arguments = function.name, function.arguments
     if head in SCALARS and not _is_owned(head):
@@ -163,7 +163,7 @@ def _is_owned(name: str) -> bool:
     return name in _MATHEMATICAS_OWN or _PACKAGES_OWN.fullmatch(name) is not None
 
 
-def _with_inner(functions: Iterable[Function]) -> Iterator[Function]:
+def _with_inner(functions: Iterable[PassedFunction]) -> Iterator[PassedFunction]:
     for function in functions:
         yield function
         yield from _with_inner(inner for argument in function.arguments for _, inner in outer_calls(argument))

@@ -9,13 +9,21 @@ from dataclasses import dataclass, field, replace
 from flint import fmpz
 
 from ..algebra.expression import evaluate
-from ..results.model import Header
-from ..results.structure import Component, Epsilon, Factor, Function, Metric, SpinLine, parse_structure
-from ..results.syntax import evaluate_calls
+from ..core.layer_text import evaluate_calls
+from ..core.model import Header
+from ..core.structure import (
+    Component,
+    EpsilonTensor,
+    Metric,
+    PassedFunction,
+    SpinLine,
+    StructureFactor,
+    parse_structure,
+)
 
 
 @dataclass(frozen=True)
-class Term:
+class WrittenTerm:
     """The product of the factors above, over that of those below. Each factor is text, and comes with its power."""
 
     negative: bool
@@ -32,11 +40,11 @@ class Notation(ABC):
         """A symbol, label, vector, index or product `a.b`."""
 
     @abstractmethod
-    def product(self, term: Term) -> str:
+    def product(self, term: WrittenTerm) -> str:
         """A term without its sign."""
 
     @abstractmethod
-    def function(self, factor: Function) -> str:
+    def function(self, factor: PassedFunction) -> str:
         """A function that passed through, or the call that a name stands for."""
 
     @abstractmethod
@@ -46,12 +54,12 @@ class Notation(ABC):
     def metric(self, factor: Metric) -> str: ...
 
     @abstractmethod
-    def epsilon(self, factor: Epsilon) -> str: ...
+    def epsilon(self, factor: EpsilonTensor) -> str: ...
 
     @abstractmethod
     def spin_line(self, factor: SpinLine) -> str: ...
 
-    def terms(self, text: str) -> list[Term]:
+    def terms(self, text: str) -> list[WrittenTerm]:
         return evaluate(text, self._variable, self._number).terms
 
     def expression(self, text: str) -> str:
@@ -69,40 +77,40 @@ class Notation(ABC):
         """There, a name may also be a label or one of Mathematica's constants."""
         return self.name(name)
 
-    def signed(self, term: Term) -> str:
+    def signed(self, term: WrittenTerm) -> str:
         return f"{'-' if term.negative else '+'} {self.product(term)}"
 
-    def sum(self, terms: Sequence[Term]) -> str:
+    def sum(self, terms: Sequence[WrittenTerm]) -> str:
         first = ("-" if terms[0].negative else "") + self.product(terms[0])
         return " ".join([first, *map(self.signed, terms[1:])])
 
     def bracketed(self, text: str) -> str:
         return f"({text})"
 
-    def factors(self, structure: str) -> list[tuple[Factor, str]]:
+    def factors(self, structure: str) -> list[tuple[StructureFactor, str]]:
         return [(factor, self._factor(factor)) for factor in parse_structure(structure, self.vectors)]
 
-    def _factor(self, factor: Factor) -> str:
+    def _factor(self, factor: StructureFactor) -> str:
         match factor:
             case Component():
                 return self.component(factor)
             case Metric():
                 return self.metric(factor)
-            case Epsilon():
+            case EpsilonTensor():
                 return self.epsilon(factor)
             case SpinLine():
                 return self.spin_line(factor)
-            case Function():
+            case PassedFunction():
                 return self.function(factor)
 
     def _variable(self, name: str) -> _Sum:
         return self._atom(self.name(name))
 
     def _number(self, value: int) -> _Sum:
-        return _Sum(self, [Term(False, ())]) if value == 1 else self._atom(str(fmpz(value)))
+        return _Sum(self, [WrittenTerm(False, ())]) if value == 1 else self._atom(str(fmpz(value)))
 
     def _atom(self, text: str) -> _Sum:
-        return _Sum(self, [Term(False, ((text, 1),))])
+        return _Sum(self, [WrittenTerm(False, ((text, 1),))])
 
 
 @dataclass
@@ -110,12 +118,12 @@ class _Sum:
     """An expression while it is read. Adding uses up the left operand."""
 
     notation: Notation = field(repr=False)
-    terms: list[Term]
+    terms: list[WrittenTerm]
 
-    def _single(self) -> Term:
+    def _single(self) -> WrittenTerm:
         if len(self.terms) == 1:
             return self.terms[0]
-        return Term(False, ((self.notation.bracketed(self.notation.sum(self.terms)), 1),))
+        return WrittenTerm(False, ((self.notation.bracketed(self.notation.sum(self.terms)), 1),))
 
     def __add__(self, other: _Sum) -> _Sum:
         self.terms += other.terms
@@ -130,7 +138,7 @@ class _Sum:
 
     def __mul__(self, other: _Sum) -> _Sum:
         a, b = self._single(), other._single()
-        return _Sum(self.notation, [Term(a.negative != b.negative, a.above + b.above, a.below + b.below)])
+        return _Sum(self.notation, [WrittenTerm(a.negative != b.negative, a.above + b.above, a.below + b.below)])
 
     def __truediv__(self, other: _Sum) -> _Sum:
         return self * other**-1
@@ -141,4 +149,4 @@ class _Sum:
             tuple((text, power * abs(exponent)) for text, power in factors if exponent)
             for factors in ((term.above, term.below) if exponent >= 0 else (term.below, term.above))
         )
-        return _Sum(self.notation, [Term(term.negative and exponent % 2 == 1, above, below)])
+        return _Sum(self.notation, [WrittenTerm(term.negative and exponent % 2 == 1, above, below)])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from ..results.model import Header
+from ..core.model import Header
 
 _STAGES = {
     "limit": "In the limit d -> 4, with d = 4 - 2*ep: terms of order ep are dropped.",

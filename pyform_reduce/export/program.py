@@ -16,20 +16,20 @@ from ..algebra.expression import NAME, evaluate
 from ..algebra.graph import Graph, Leaf
 from ..algebra.printing import Printer
 from ..algebra.rational import IMAGINARY_UNIT, Rational, variable_order
+from ..core.declarations import Declarations
+from ..core.options import Options
+from ..core.source import Source
 from ..errors import InputError
 from ..formlink.binary import library_folder
 from ..formlink.session import FormSession
-from ..reading.declarations import Declarations
-from ..reading.source import Source
 from ..reduction import drivers
 from ..reduction.context import Context
+from ..reduction.integrals.steps import FIRST_VECTOR
+from ..reduction.integrals.tables import monomial_text
 from ..reduction.kinematics import Kinematics
-from ..reduction.options import Options
 from ..reduction.plan import Part, parts_of
-from ..reduction.relations import FIRST_VECTOR
-from ..reduction.tables import monomial_text
 from ..reduction.writing import explicit_form
-from .form import Names, expression_name
+from .form import FormSpellings, expression_name
 
 _DRIVERS_OWN = re.compile(r"([A-Z]|Part|Label|Spare|Den|Fun)[0-9]+|(pf|Value).*|rat|Kin|Layer|Pool|Labels|Unlabelled")
 _DECLARATION = re.compile(r"^(?:Symbol|Vector|Indice|[CN]Function|[CN]Tensor)s? ([^;]*);", re.MULTILINE)
@@ -91,7 +91,9 @@ class _Spelling:
         self._heads = sorted({master.name for part in parts for master in part.masters.values()})
         own = NAME.findall(" ".join(_DECLARATION.findall((library_folder() / "pyform.h").read_text())))
         users = [*self.variables, *self._declarations.vectors, *self._declarations.indices]
-        self.names = Names({*own, *self._heads, *filter(_DRIVERS_OWN.fullmatch, users), "FourDimensional"} - {"d"})
+        self.names = FormSpellings(
+            {*own, *self._heads, *filter(_DRIVERS_OWN.fullmatch, users), "FourDimensional"} - {"d"}
+        )
         self._functions: dict[str, None] = {}
         self._commuting: dict[str, None] = {}
         self.definitions: list[str] = []

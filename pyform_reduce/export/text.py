@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
+from ..core.layer_text import rename, terms
+from ..core.model import Layers
 from ..results.calls import scalar_spellings, shown_calls
-from ..results.model import Layers
-from ..results.syntax import rename, terms
 from .notes import commented, notes
 
 _WIDTH = 100

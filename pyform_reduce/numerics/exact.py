@@ -20,7 +20,7 @@ class Exact:
     def __init__(self, real: fmpq_poly, imag: fmpq_poly = _ZERO, below: fmpq_poly = _ONE) -> None:
         self.real, self.imag, self.below = real, imag, below
 
-    def __add__(self, other: object) -> Scalar:
+    def __add__(self, other: object) -> ExactScalar:
         if isinstance(other, fmpq):
             return _reduced(self.real + self.below * other, self.imag, self.below)
         if not isinstance(other, Exact):
@@ -31,7 +31,7 @@ class Exact:
             self.below * other.below,
         )
 
-    def __mul__(self, other: object) -> Scalar:
+    def __mul__(self, other: object) -> ExactScalar:
         if isinstance(other, fmpq):
             return Exact(self.real * other, self.imag * other, self.below) if other else other
         if not isinstance(other, Exact):
@@ -47,22 +47,22 @@ class Exact:
     def __neg__(self) -> Exact:
         return Exact(-self.real, -self.imag, self.below)
 
-    def __sub__(self, other: Scalar) -> Scalar:
+    def __sub__(self, other: ExactScalar) -> ExactScalar:
         return self + -other
 
-    def __rsub__(self, other: fmpq) -> Scalar:
+    def __rsub__(self, other: fmpq) -> ExactScalar:
         return -self + other
 
-    def __truediv__(self, other: Scalar) -> Scalar:
+    def __truediv__(self, other: ExactScalar) -> ExactScalar:
         return self * (1 / other)
 
-    def __rtruediv__(self, other: fmpq | int) -> Scalar:
+    def __rtruediv__(self, other: fmpq | int) -> ExactScalar:
         if self.imag.is_zero():
             return _reduced(self.below * other, _ZERO, self.real)
         scaled = self.below * other
         return _reduced(self.real * scaled, -self.imag * scaled, self.real**2 + self.imag**2)
 
-    def __pow__(self, exponent: int) -> Scalar:
+    def __pow__(self, exponent: int) -> ExactScalar:
         if exponent < 0:
             return (1 / self) ** -exponent
         if exponent <= 1:
@@ -70,14 +70,14 @@ class Exact:
         return (self * self) ** (exponent // 2) * self ** (exponent % 2)
 
 
-Scalar: TypeAlias = "fmpq | Exact"
+ExactScalar: TypeAlias = "fmpq | Exact"
 """Zero is always the `fmpq`."""
 
 EP = Exact(fmpq_poly([0, 1]))
 IMAGINARY = Exact(_ZERO, _ONE)
 
 
-def _reduced(real: fmpq_poly, imag: fmpq_poly, below: fmpq_poly) -> Scalar:
+def _reduced(real: fmpq_poly, imag: fmpq_poly, below: fmpq_poly) -> ExactScalar:
     if not below.is_one():
         common = below.gcd(real).gcd(imag) * below.leading_coefficient()
         real, imag, below = real // common, imag // common, below // common
@@ -86,7 +86,7 @@ def _reduced(real: fmpq_poly, imag: fmpq_poly, below: fmpq_poly) -> Scalar:
     return Exact(real, imag, below)
 
 
-def parts(value: Scalar) -> Complex:
+def parts(value: ExactScalar) -> Complex:
     """The real and imaginary part of a number. Raises ValueError if the value depends on ep."""
     if not isinstance(value, Exact):
         return value, fmpq(0)

@@ -10,21 +10,21 @@ from math import prod
 from flint import arb
 
 from ..algebra.rational import ONE, ZERO, Rational
+from ..core.structure import EpsilonTensor, parse_structure, split
 from ..errors import InputError, SingularPointError
-from ..reading import irrational
-from ..reading.formula import is_elementary
-from ..reading.point import FourVector, Point, minkowski, read_number
-from ..reading.syntax import Syntax
-from ..results.conditions import Condition, Relations, rational, size, solutions, stored_product, verify, warn
-from ..results.structure import Epsilon, parse_structure, split
-from .exact import IMAGINARY, Scalar, parts
+from ..reading.points import irrational
+from ..reading.points.formula import is_elementary
+from ..reading.points.point import FourVector, Point, minkowski, read_number
+from ..reading.text.syntax import Syntax
+from ..transforms.conditions import Condition, Relations, rational, size, solutions, stored_product, verify, warn
+from .exact import IMAGINARY, ExactScalar, parts
 
 _TOLERANCE = 1e-6  # typed components are rounded, so they cannot be exactly on shell
 
 
-def scalar(number: Rational, bits: int = 256) -> Scalar:
+def scalar(number: Rational, bits: int = 256) -> ExactScalar:
     """Exact, unless the number is irrational: then its constants are good to `bits`."""
-    value: Scalar = irrational.approximation(number, bits).evaluate(lambda _: IMAGINARY, lambda fraction: fraction)
+    value: ExactScalar = irrational.approximation(number, bits).evaluate(lambda _: IMAGINARY, lambda fraction: fraction)
     return value
 
 
@@ -34,7 +34,7 @@ def approximate(text: str) -> complex:
 
 
 @dataclass(frozen=True)
-class Kinematics:
+class PointKinematics:
     """Numbers for symbols, calls and free products, and the components of those independent vectors that have them."""
 
     values: Mapping[str, Rational]
@@ -59,7 +59,7 @@ class Kinematics:
 
     def _epsilon(self, text: str) -> Rational | None:
         factor = parse_structure(text, ())[0] if text.startswith("e_(") else None
-        if isinstance(factor, Epsilon) and all(slot in self.vectors for slot in factor.slots):
+        if isinstance(factor, EpsilonTensor) and all(slot in self.vectors for slot in factor.slots):
             return irrational.IMAGINARY * _determinant([self.vectors[slot] for slot in factor.slots])
         return None
 
@@ -82,7 +82,7 @@ class Kinematics:
         return value
 
 
-def kinematics_at(point: Point, relations: Relations) -> Kinematics:
+def kinematics_at(point: Point, relations: Relations) -> PointKinematics:
     """Raises InputError if the point contradicts itself or the job."""
     header, spellings = relations.header, relations.spellings
     given, components = spellings.renamed(point.values), spellings.renamed(point.vectors)
@@ -96,7 +96,7 @@ def kinematics_at(point: Point, relations: Relations) -> Kinematics:
         slack = _TOLERANCE * _largest(vectors[a]) * _largest(vectors[b])
         conditions.append(Condition(f"{a}.{b}", stored_product(header, a, b), minkowski(vectors[a], vectors[b]), slack))
     values = {"EulerGamma": irrational.EULER_GAMMA, **relations.completed(given, conditions)}
-    return Kinematics(values, vectors, relations)
+    return PointKinematics(values, vectors, relations)
 
 
 def _independent_vectors(

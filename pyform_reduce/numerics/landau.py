@@ -14,14 +14,14 @@ from itertools import combinations
 from ..algebra.arguments import invariant_pairs, letter
 from ..algebra.rational import IMAGINARY_UNIT, ZERO, Rational
 from ..algebra.vector import Vector
+from ..core.declarations import Declarations
+from ..core.tree import Coefficient, Node, Power, Product, Propagator, Sum
 from ..errors import SingularPointError
 from ..reading.amplitude import terms
-from ..reading.declarations import Declarations
-from ..reading.job import Job, declarations_of, sources
-from ..reading.tree import Coefficient, Node, Power, Product, Propagator, Sum
+from ..reading.job.job import Job, declarations_of, sources
 from .exact import parts
+from .integrals.sector import FlowSectors, cayley_matrix
 from .kinematics import scalar
-from .sector import Sectors, cayley_matrix
 
 _Line = tuple[Vector, Rational]
 _Family = frozenset[tuple[_Line, int]] | Coefficient
@@ -42,7 +42,7 @@ class Integrands:
         }
 
     def refuse_singular(self, values: Mapping[str, Rational]) -> None:
-        sectors = Sectors()
+        sectors = FlowSectors()
         for (lines, arguments), name in self._integrals.items():
             try:
                 numbers = [argument.substitute(values) for argument in arguments]

@@ -11,26 +11,26 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from ..algebra.arguments import line_count
 from ..algebra.expression import evaluate
+from ..algebra.generic import generic_value
 from ..algebra.rational import IMAGINARY_UNIT, ONE, Rational
+from ..core.layer_text import PI
+from ..core.model import Layers, Master
 from ..errors import InputError, SingularPointError
-from ..reading import irrational
-from ..results.conditions import rational
-from ..results.denominators import vanishing_denominator
-from ..results.generic import generic_value
-from ..results.model import Layers, Master
-from ..results.syntax import PI
+from ..reading.points import irrational
 from ..results.vanishing import vanishing_factor
-from .exact import EP, IMAGINARY, Complex, Scalar, exponent, parts
+from ..transforms.conditions import rational
+from ..transforms.denominators import vanishing_denominator
+from .exact import EP, IMAGINARY, Complex, ExactScalar, exponent, parts
+from .integrals.masters import scalar_integrals
+from .integrals.sector import CayleyMatrix, FlowSectors, cayley_matrix, determinant_vanishes, with_sources
 from .kinematics import scalar
-from .masters import scalar_integrals
-from .sector import Matrix, Sectors, cayley_matrix, determinant_vanishes, with_sources
-from .series import Series
+from .series import BallSeries
 from .validity import check_validity
 
 Key = tuple[str, str]
 """An amplitude and a structure."""
 
-BUILT_IN: Mapping[str, Scalar] = {"ep": EP, "d": fmpq(4) - fmpq(2) * EP, IMAGINARY_UNIT: IMAGINARY}
+BUILT_IN: Mapping[str, ExactScalar] = {"ep": EP, "d": fmpq(4) - fmpq(2) * EP, IMAGINARY_UNIT: IMAGINARY}
 _number = cache(fmpq)
 
 
@@ -63,7 +63,7 @@ class Evaluator:
         self._layers, self._numbers, self._input_bits = layers, numbers, input_bits
         self._mu2 = parts(scalar(numbers.mu2, input_bits))[0]
         self._given = {name: scalar(value, input_bits) for name, value in numbers.values.items()} | dict(BUILT_IN)
-        sectors = Sectors()
+        sectors = FlowSectors()
         integrals = {master: self._matrix(master) for master in layers.masters.values()}
         self._sectors = {label: sectors.of(integrals[master]) for label, master in layers.masters.items()}
         named = self._matrices([*(d.integral for d in layers.header.determinants), *layers.header.expanded])
@@ -114,12 +114,12 @@ class Evaluator:
                     return True
         return False
 
-    def series(self, depth: int, bits: int) -> dict[Key, Series]:
+    def series(self, depth: int, bits: int) -> dict[Key, BallSeries]:
         """The amplitudes, from masters that reach ep^depth with an error of about 2^-bits."""
         masters, infinite = self._masters(depth, bits)
         pi = scalar(irrational.PI, self._input_bits) if self._input_bits else _pi()
-        known: dict[str, Scalar | Series] = {**self._given, PI: pi, **masters}
-        totals: dict[Key, Scalar | Series] = {}
+        known: dict[str, ExactScalar | BallSeries] = {**self._given, PI: pi, **masters}
+        totals: dict[Key, ExactScalar | BallSeries] = {}
         try:
             for label, text in self._layers.definitions:
                 known[label] = self._value(text, known)
@@ -133,17 +133,17 @@ class Evaluator:
                 raise _singular(infinite[0]) from None
             raise
         pole = EP**-1 if self._layers.header.stage == "uv" else fmpq(1)
-        found = {key: Series.of(total * pole, depth) for key, total in totals.items()}
+        found = {key: BallSeries.of(total * pole, depth) for key, total in totals.items()}
         if infinite and not all(c.is_finite() for series in found.values() for c in series.polynomial.coeffs()):
             raise _singular(infinite[0])
         return found
 
-    def _masters(self, depth: int, bits: int) -> tuple[dict[str, Scalar | Series], list[Master]]:
+    def _masters(self, depth: int, bits: int) -> tuple[dict[str, ExactScalar | BallSeries], list[Master]]:
         """An infinite master is NaN, so that it does no harm where its coefficient is exactly zero."""
         sectors = [sector for sector in dict.fromkeys(self._scalars.values()) if not sector.is_scaleless]
         found = scalar_integrals(sectors, self._mu2, depth, bits)
-        undefined = Series(-2, acb_poly([acb("nan")] * (max(depth, 0) + 3)), max(depth, 0))
-        masters: dict[str, Scalar | Series] = {
+        undefined = BallSeries(-2, acb_poly([acb("nan")] * (max(depth, 0) + 3)), max(depth, 0))
+        masters: dict[str, ExactScalar | BallSeries] = {
             label: fmpq(0) if sector.is_scaleless else found.get(sector, undefined)
             for label, sector in self._scalars.items()
         }
@@ -152,7 +152,7 @@ class Evaluator:
             masters |= {label: undefined for label, sector in self._sectors.items() if sector.is_pinched}
         return masters, [self._layers.masters[label] for label, value in masters.items() if value is undefined]
 
-    def _value(self, text: str, known: Mapping[str, Scalar | Series]) -> Scalar | Series:
+    def _value(self, text: str, known: Mapping[str, ExactScalar | BallSeries]) -> ExactScalar | BallSeries:
         try:
             return evaluate(text, known.__getitem__, _number)
         except ZeroDivisionError:
@@ -160,9 +160,9 @@ class Evaluator:
         except ValueError as error:
             raise InputError(f"cannot evaluate {text[:60]!r}: {error}") from None
 
-    def _vanished(self, text: str, known: Mapping[str, Scalar | Series]) -> str:
-        def coefficient(name: str) -> Scalar:
-            return fmpq(1) if isinstance(value := known[name], Series) else value
+    def _vanished(self, text: str, known: Mapping[str, ExactScalar | BallSeries]) -> str:
+        def coefficient(name: str) -> ExactScalar:
+            return fmpq(1) if isinstance(value := known[name], BallSeries) else value
 
         factor = vanishing_factor(text, coefficient, fmpq, dict(self._layers.definitions))
         message = f"the denominator {factor} vanishes at this point"
@@ -171,7 +171,7 @@ class Evaluator:
                 return f"{message}, as does the {determinant.kind.title()} determinant of {determinant.integral}"
         return message
 
-    def _matrices(self, masters: list[Master]) -> dict[Master, Matrix]:
+    def _matrices(self, masters: list[Master]) -> dict[Master, CayleyMatrix]:
         matrices = {}
         for master in dict.fromkeys(masters):
             with suppress(KeyError, ZeroDivisionError):  # it may belong to an amplitude that was not asked for
@@ -192,7 +192,7 @@ class Evaluator:
                 raise KeyError(argument)
         return arguments
 
-    def _matrix(self, master: Master) -> Matrix:
+    def _matrix(self, master: Master) -> CayleyMatrix:
         try:
             y = cayley_matrix(line_count(master.name), self._arguments(master))
         except ZeroDivisionError:
@@ -215,7 +215,7 @@ def _is_degenerate(master: Master) -> bool:
     then only its reduction gives the value that dimensional regularisation defines.
     """
 
-    def generic(name: str) -> Scalar:
+    def generic(name: str) -> ExactScalar:
         return BUILT_IN[name] if name in BUILT_IN else fmpq(generic_value(name))
 
     lines = line_count(master.name)

@@ -11,16 +11,16 @@ from flint import arb, ctx
 
 from ..errors import Error
 from .laurent import Laurent
-from .series import Series
+from .series import BallSeries
 
-Key = TypeVar("Key")
+_Key = TypeVar("_Key")
 _ROUNDS = 16
 _TIE = 64  # bits beyond the digits asked for, at which a value counts as lying on the border between two roundings
 
 
 def certain(
-    compute: Callable[[int, int], Mapping[Key, Series]], digits: int, order: int, spread: int
-) -> dict[Key, Laurent]:
+    compute: Callable[[int, int], Mapping[_Key, BallSeries]], digits: int, order: int, spread: int
+) -> dict[_Key, Laurent]:
     """`compute(depth, bits)` gives the series from masters that are known to ep^depth and to about 2^-bits.
 
     No precision proves that a sum of masters is zero. A real or imaginary part counts as zero when it is below the
@@ -51,7 +51,7 @@ def certain(
     raise Error(f"{digits} digits are still not certain at a working precision of {bits} bits")
 
 
-def _parts(series: Series, order: int) -> dict[int, tuple[arb, arb]]:
+def _parts(series: BallSeries, order: int) -> dict[int, tuple[arb, arb]]:
     return {k: (series[k].real, series[k].imag) for k in range(min(-2, series.low), order + 1)}
 
 

@@ -13,7 +13,7 @@ from flint import acb, acb_poly, arb
 
 from ..errors import SingularPointError
 from .layers import Evaluator, Key
-from .series import Series
+from .series import BallSeries
 
 _FINER = 64  # bits
 
@@ -26,7 +26,7 @@ class Refinement:
         self._input_bits = 0
         self._last_changes: dict[tuple[Key, int], arb] = {}
 
-    def series(self, depth: int, bits: int) -> dict[Key, Series]:
+    def series(self, depth: int, bits: int) -> dict[Key, BallSeries]:
         """The fractions start with twice the bits, because on a threshold their error enters as its square root.
 
         They get better only once that error shows beside the masters' own, since masters near a threshold are dear.
@@ -49,12 +49,12 @@ class Refinement:
             self._input_bits += min(self._input_bits, bits)
         return {key: series + _as_error(changes[key]) for key, series in fine.items()}
 
-    def _series(self, input_bits: int, depth: int, bits: int) -> dict[Key, Series]:
+    def _series(self, input_bits: int, depth: int, bits: int) -> dict[Key, BallSeries]:
         """A master loses about as many bits as it is near a threshold."""
         evaluator = self._evaluator_at(input_bits)
         return evaluator.series(depth, bits + input_bits if evaluator.misses_a_threshold else bits)
 
 
-def _as_error(change: Series) -> Series:
+def _as_error(change: BallSeries) -> BallSeries:
     balls = [acb(arb(0, c.real.abs_upper()), arb(0, c.imag.abs_upper())) for c in change.polynomial.coeffs()]
-    return Series(change.low, acb_poly(balls), change.top)
+    return BallSeries(change.low, acb_poly(balls), change.top)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpq_series
 
-from .exact import Exact, Scalar
+from .exact import Exact, ExactScalar
 
 _ALL_ORDERS = 1 << 60
 
@@ -27,7 +27,7 @@ def blur(radius: arb) -> acb:
     return acb(arb(0, radius.upper()), arb(0, radius.upper()))
 
 
-class Series:
+class BallSeries:
     """ep^low * polynomial(ep), known up to and including ep^top. Linear operations mix with `Scalar`."""
 
     __slots__ = ("low", "polynomial", "top")
@@ -37,61 +37,61 @@ class Series:
         self.polynomial = polynomial.truncate(max(0, top - low + 1)) if len(polynomial) > top - low + 1 else polynomial
 
     @staticmethod
-    def of(value: Scalar | Series, top: int) -> Series:
+    def of(value: ExactScalar | BallSeries, top: int) -> BallSeries:
         """The value as a series that reaches ep^top, unless it is a series already."""
-        if isinstance(value, Series):
+        if isinstance(value, BallSeries):
             return value
         if not isinstance(value, Exact):
-            return Series(0, acb_poly([value]), _ALL_ORDERS)
+            return BallSeries(0, acb_poly([value]), _ALL_ORDERS)
         low = _valuation(value)
         if value.below.is_one():
-            return Series(low, _joined(value.real.right_shift(low), value.imag.right_shift(low)), _ALL_ORDERS)
+            return BallSeries(low, _joined(value.real.right_shift(low), value.imag.right_shift(low)), _ALL_ORDERS)
         terms, pole = max(1, min(top, 1 << 10) - low + 1), _lowest(value.below)
         with series_length(terms):
             inverse = fmpq_poly(fmpq_series(value.below.right_shift(pole).coeffs(), prec=terms).inv().coeffs())
         real, imag = (part.right_shift(low + pole) * inverse for part in (value.real, value.imag))
-        return Series(low, _joined(real, imag), low + terms - 1)
+        return BallSeries(low, _joined(real, imag), low + terms - 1)
 
     def __getitem__(self, order: int) -> acb:
         return self.polynomial[order - self.low] if order >= self.low else acb(0)
 
-    def __add__(self, other: Scalar | Series) -> Series:
-        if not isinstance(other, Series | Exact) and not other:
+    def __add__(self, other: ExactScalar | BallSeries) -> BallSeries:
+        if not isinstance(other, BallSeries | Exact) and not other:
             return self
-        other = Series.of(other, self.top)
+        other = BallSeries.of(other, self.top)
         first, second = (self, other) if self.low <= other.low else (other, self)
         shifted = second.polynomial.left_shift(second.low - first.low) if second.low > first.low else second.polynomial
-        return Series(first.low, first.polynomial + shifted, min(self.top, other.top))
+        return BallSeries(first.low, first.polynomial + shifted, min(self.top, other.top))
 
-    def __mul__(self, other: Scalar) -> Scalar | Series:
-        if isinstance(other, Series):
+    def __mul__(self, other: ExactScalar) -> ExactScalar | BallSeries:
+        if isinstance(other, BallSeries):
             raise ValueError("it is not linear in the masters")
         if isinstance(other, Exact):
-            return self.times(Series.of(other, _valuation(other) + self.top - self.low))
-        return Series(self.low, self.polynomial * acb(other), self.top) if other else other
+            return self.times(BallSeries.of(other, _valuation(other) + self.top - self.low))
+        return BallSeries(self.low, self.polynomial * acb(other), self.top) if other else other
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def times(self, other: Series) -> Series:
+    def times(self, other: BallSeries) -> BallSeries:
         top = min(self.top + other.low, other.top + self.low)
-        return Series(self.low + other.low, self.polynomial * other.polynomial, top)
+        return BallSeries(self.low + other.low, self.polynomial * other.polynomial, top)
 
-    def __neg__(self) -> Series:
-        return Series(self.low, -self.polynomial, self.top)
+    def __neg__(self) -> BallSeries:
+        return BallSeries(self.low, -self.polynomial, self.top)
 
-    def __sub__(self, other: Scalar | Series) -> Series:
+    def __sub__(self, other: ExactScalar | BallSeries) -> BallSeries:
         return self + -other
 
-    def __rsub__(self, other: Scalar) -> Series:
+    def __rsub__(self, other: ExactScalar) -> BallSeries:
         return -self + other
 
-    def __truediv__(self, other: Scalar) -> Scalar | Series:
+    def __truediv__(self, other: ExactScalar) -> ExactScalar | BallSeries:
         return self * (fmpq(1) / other)
 
-    def __rtruediv__(self, other: object) -> Series:
+    def __rtruediv__(self, other: object) -> BallSeries:
         raise ValueError("it is not linear in the masters")
 
-    def __pow__(self, exponent: int) -> Series:
+    def __pow__(self, exponent: int) -> BallSeries:
         if exponent != 1:
             raise ValueError("it is not linear in the masters")
         return self

@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import count
 
 from ..algebra.rational import Rational
-from ..reading.irrational import constants_in, named_constant, radicand
-from ..reading.job import Job, at_point, declarations_of
+from ..reading.job.job import Job, at_point, declarations_of
+from ..reading.points.irrational import constants_in, named_constant, radicand
 
 
 def job_at(job: Job, values: Mapping[str, Rational], taken: Collection[str]) -> tuple[Job, dict[str, Rational]]:

@@ -8,16 +8,16 @@ from functools import cached_property
 
 from ..algebra.expression import NAME
 from ..algebra.rational import Rational
+from ..core.layer_text import CONSTANTS, DIMENSIONS, variables
+from ..core.model import Layers
+from ..core.structure import WORD, call, split
 from ..errors import InputError
 from ..reading.fault import did_you_mean
-from ..reading.formula import is_elementary, operands
-from ..reading.job import Job, survey
-from ..reading.point import Point
-from ..results.conditions import Relations, product, rational, warn
-from ..results.model import Layers
-from ..results.structure import WORD, call, split
-from ..results.syntax import CONSTANTS, DIMENSIONS, variables
-from .kinematics import Kinematics
+from ..reading.job.job import Job, survey
+from ..reading.points.formula import is_elementary, operands
+from ..reading.points.point import Point
+from ..transforms.conditions import Relations, product, rational, warn
+from .kinematics import PointKinematics
 
 SCALE = "mu2"
 _LIKE_SCALE = re.compile(r"(mu|μ|scalemu)_?r?_?(2|sq)?", re.IGNORECASE)
@@ -117,7 +117,7 @@ class Usage:
         return {*self._calls(False), *map(self._relations.spellings.shown, self._layers.header.calls)}
 
 
-def require(needed: Collection[str], kinematics: Kinematics, point: Point) -> None:
+def require(needed: Collection[str], kinematics: PointKinematics, point: Point) -> None:
     """Raises InputError if a value is missing, and SingularPointError if that is because a function is infinite."""
     spellings = kinematics.relations.spellings
     lacking = (root for name in needed for root in _lacking(name, kinematics.relations, kinematics.values))

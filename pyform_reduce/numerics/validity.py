@@ -9,16 +9,16 @@ from math import prod
 from flint import acb_mat
 
 from ..algebra.infrared import infrared_regions
+from ..core.model import Header, Master
+from ..core.poles import generic_regions
 from ..errors import SingularPointError
-from ..results.model import Header, Master
-from ..results.poles import generic_regions
 from .exact import ball
-from .sector import Matrix
+from .integrals.sector import CayleyMatrix
 
 _ROUNDING = 1e-9  # of the largest value that a Gram determinant with such rows could have
 
 
-def check_validity(header: Header, integrals: Mapping[Master, Matrix]) -> None:
+def check_validity(header: Header, integrals: Mapping[Master, CayleyMatrix]) -> None:
     """`integrals` are those that the result names, with their Cayley matrices at the point."""
     for master, y in integrals.items():
         if header.stage == "limit" and _gains_infrared_pole(master, y):
@@ -34,13 +34,13 @@ def check_validity(header: Header, integrals: Mapping[Master, Matrix]) -> None:
         )
 
 
-def _gains_infrared_pole(master: Master, y: Matrix) -> bool:
+def _gains_infrared_pole(master: Master, y: CayleyMatrix) -> bool:
     """The limit has dropped terms of order ep in front of integrals that had no such pole to multiply them."""
     regions = infrared_regions([[not any(entry) for entry in row] for row in y])
     return bool(regions) and regions != generic_regions(master)
 
 
-def _is_four_dimensional(y: Matrix) -> bool:
+def _is_four_dimensional(y: CayleyMatrix) -> bool:
     if len(y) < 6:
         return True
     gram = [[ball(y[i][0]) + ball(y[0][j]) - ball(y[i][j]) - ball(y[0][0]) for j in range(1, 6)] for i in range(1, 6)]

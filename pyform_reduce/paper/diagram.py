@@ -12,22 +12,23 @@ from ..algebra.explicit import NO_MASTER, coefficients_of
 from ..algebra.graph import ONE, ZERO, Graph
 from ..algebra.minors import Minors
 from ..algebra.vector import Vector
+from ..api.result import Result
 from ..batch.assembly import Assembly, header_of
+from ..core import tree
+from ..core.options import Options
 from ..errors import InputError
 from ..formlink.session import FormSession
-from ..reading import fields, tree
 from ..reading.amplitude import terms
-from ..reading.job import Job, declarations_of, sources, survey
+from ..reading.job import fields
+from ..reading.job.job import Job, declarations_of, sources, survey
 from ..reduction.context import Context
-from ..reduction.family import Family
-from ..reduction.integrals import Integrals
+from ..reduction.integrals.family import Family
+from ..reduction.integrals.sector import Matrices
+from ..reduction.integrals.solver import Integrals
+from ..reduction.integrals.steps import FIRST_VECTOR, Integral, steps
 from ..reduction.kinematics import Kinematics
-from ..reduction.options import Options
-from ..reduction.relations import FIRST_VECTOR, Integral, steps
-from ..reduction.sector import Matrices
 from ..reduction.writing import piece_of
 from ..results import view
-from ..results.result import Result
 from .relations import applied
 
 _INTEGRAL = sympy.Function("J")

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from ..errors import InputError
 from ..reduction.context import Context
-from ..reduction.integrals import Integrals
-from ..reduction.relations import Integral, steps
-from ..reduction.sector import Sector
+from ..reduction.integrals.sector import Sector
+from ..reduction.integrals.solver import Integrals
+from ..reduction.integrals.steps import Integral, steps
 
 _MARKERS = {
     **dict.fromkeys(["six", "recurseJ"], "UseSix"),

@@ -13,18 +13,18 @@ from itertools import chain, islice
 from flint import fmpq
 
 from ..algebra.rational import Rational
+from ..core.declarations import Declarations
+from ..core.source import Source
+from ..core.tree import Node
 from . import limits
-from .characters import expression_text, is_mathematica
-from .declarations import Declarations
-from .factor import MINUS_ONE, Factor, scalar
 from .fault import Fault, reported
-from .meaning import Meaning
-from .notation import meaning_of
-from .products import product
-from .source import Source
-from .splitting import Span, factor_spans, is_bracket, signed_terms
-from .sums import check_open_indices, joint_lines, on_lines, total
-from .tree import Node
+from .meaning.factor import MINUS_ONE, Factor, scalar
+from .meaning.meaning import Meaning
+from .meaning.products import product
+from .meaning.sums import check_open_indices, joint_lines, on_lines, total
+from .notations.choice import meaning_of
+from .text.characters import expression_text, is_mathematica
+from .text.splitting import Span, factor_spans, is_bracket, signed_terms
 
 _LONG = 200_000  # characters from which a bracket is streamed
 _PART = 1000  # terms in each of its parts

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 
 from ..algebra.rational import Rational
-from .declarations import Declarations
+from ..core.declarations import Declarations
+from ..core.tree import Function
 from .fault import Fault
-from .notation import meaning_of
-from .syntax import parse
-from .tree import Function
+from .notations.choice import meaning_of
+from .text.syntax import parse
 
 _ROOT = re.compile(r"(Sqrt|sqrt|sqrt_)\((.+)\)")
 _BLANK_ARGUMENT = re.compile(r"[(,][,)]")

@@ -11,12 +11,12 @@ import warnings
 from collections.abc import Iterator, Sequence
 
 from ..algebra.vector import Vector
+from ..core.declarations import Declarations
+from ..core.source import Source
+from ..core.tree import Coefficient, Dot, Epsilon, Gamma, Node, Power, Product, Propagator, Scalar, Slot, Sum
 from ..errors import InputWarning
 from .amplitude import counted_terms
-from .characters import expression_text, names_in
-from .declarations import Declarations
-from .source import Source
-from .tree import Coefficient, Dot, Epsilon, Gamma, Node, Power, Product, Propagator, Scalar, Slot, Sum
+from .text.characters import expression_text, names_in
 
 _LOOPS = frozenset({Propagator, Coefficient})
 _NAMED = 10  # amplitudes in a warning

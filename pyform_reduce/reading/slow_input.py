@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from ..core.declarations import Declarations
+from ..core.source import Source
+from ..core.tree import Dot, Gamma, Index, Node, Power, Product, Propagator, Sum
 from ..errors import InputError, InputWarning
 from . import limits
 from .amplitude import terms
-from .characters import names_in
-from .declarations import Declarations
-from .source import Source
-from .tree import Dot, Gamma, Index, Node, Power, Product, Propagator, Sum
+from .text.characters import names_in
 
 # Looking means reading twice, in the process that feeds all workers. So it is rationed.
 _FIRST_CHARACTERS, _CHARACTERS_PER_AMPLITUDE = 300_000, 1000

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..algebra.graph import Graph
+from ..core.model import Determinant, Master
+from ..core.options import Options
 from ..formlink.session import FormSession
-from ..results.model import Determinant, Master
 from .kinematics import Kinematics
-from .options import Options
 
 DeterminantKind = Literal["gram", "cayley", "minor"]
 

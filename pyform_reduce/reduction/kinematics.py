@@ -7,9 +7,9 @@ from typing import Any
 
 from ..algebra.rational import Rational, variable_order
 from ..algebra.vector import Vector
-from ..reading.declarations import Declarations
-from .functions import FunctionOrder
-from .memo import Memo
+from ..core.declarations import Declarations
+from ..support.memo import Memo
+from .numerator.functions import FunctionOrder
 
 _REMEMBERED = 1 << 14
 _JOBS: Memo[str, Kinematics] = Memo(8)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from ..algebra.graph import HAS_MASTER, ZERO, Graph, Leaf, Term
-from ..algebra.series import Series
+from ..algebra.series import GraphSeries
 from ..errors import InputError
 from .context import Context
 
@@ -20,8 +20,8 @@ def limit(context: Context, roots: Sequence[int], kept: Sequence[int]) -> tuple[
     source, target = context.graph, Graph()
     handed_over = _from_boxes(context, roots)
 
-    def series(value: Callable[[int], int]) -> Series:
-        expansion = Series(source, target, value)
+    def series(value: Callable[[int], int]) -> GraphSeries:
+        expansion = GraphSeries(source, target, value)
         expansion.lowest([*roots, *handed_over, *(poles.residue for poles in context.poles.values())])
         return expansion
 
@@ -30,7 +30,7 @@ def limit(context: Context, roots: Sequence[int], kept: Sequence[int]) -> tuple[
         assert isinstance(form, Leaf)
         return target.master(form.name)
 
-    def infrared(order: int) -> Series:
+    def infrared(order: int) -> GraphSeries:
         poles = context.poles
         return series(lambda m: itself(m) if poles[m].infrared >= order and not poles[m].triangles else ZERO)
 
@@ -65,7 +65,7 @@ def _from_boxes(context: Context, roots: Sequence[int]) -> list[int]:
     if not boxes:
         return [ZERO] * len(roots)
     # Expanded with the boxes as they are, since their triangles may have coefficients that depend on d.
-    series = Series(graph, graph, lambda master: master if master in boxes else ZERO)
+    series = GraphSeries(graph, graph, lambda master: master if master in boxes else ZERO)
     series.lowest(roots)
     ep = graph.add([(graph.number(2),), (graph.number("-1/2"), graph.variable("d"))])
     higher = [graph.add([(series.coefficient(root, k), *[ep] * k) for k in (1, 2)]) for root in roots]
@@ -75,7 +75,7 @@ def _from_boxes(context: Context, roots: Sequence[int]) -> list[int]:
 def ultraviolet_poles(graph: Graph, residues: Sequence[int], kept: Sequence[int]) -> tuple[Graph, list[int]]:
     """The coefficients of 1/ep: each residue of integrals at d = 4, plus that of its kept term."""
     target = Graph()
-    series = Series(graph, target, lambda _: ZERO)
+    series = GraphSeries(graph, target, lambda _: ZERO)
     lowest = series.lowest([*residues, *kept])
     if any(series.coefficient(tree, k) for tree in kept for k in range(lowest, -1)):
         raise InputError("a term with no loop has a pole beyond 1/ep, which no UV pole of one loop has: use the limit")
@@ -85,5 +85,5 @@ def ultraviolet_poles(graph: Graph, residues: Sequence[int], kept: Sequence[int]
 
 def have_poles(graph: Graph, nodes: Sequence[int]) -> bool:
     """Whether any of these nodes, which hold no masters, is singular at d = 4."""
-    series = Series(graph, graph, lambda _: ZERO)
+    series = GraphSeries(graph, graph, lambda _: ZERO)
     return any(series.coefficient(node, k) for k in range(series.lowest(nodes), 0) for node in nodes)

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 
 from ..algebra.graph import Term
 from ..algebra.minors import Labels
+from ..core.model import Master
+from ..core.source import Source
 from ..reading.loop_free import Amplitude
-from ..reading.source import Source
-from ..results.model import Master
 from .context import Context
-from .contraction import expand
-from .family import NO_LOOP, Family
-from .gathering import numerators
-from .integrals import Integrals
-from .names import Names
-from .tables import Tables
+from .integrals.family import NO_LOOP, Family
+from .integrals.solver import Integrals
+from .integrals.tables import Tables
+from .numerator.contraction import expand
+from .numerator.gathering import numerators
+from .numerator.names import Names
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from ..algebra.explicit import NO_MASTER, coefficients_of, combination_text
 from ..algebra.graph import HAS_MASTER, PRIME, ZERO, Graph, Inverse, Leaf
 from ..algebra.printing import Printer
 from ..algebra.work import Budget
-from ..results.model import Determinant, Master
+from ..core.model import Determinant, Master
+from ..core.options import Options
+from ..core.piece import Piece
 from .choice import FREE_WORK, allowance, earned_work, length_of
 from .context import Context
-from .options import Options
-from .piece import Piece
 
 _CHARACTERS_PER_PART = 3  # about what a reference to a node takes in layers
 

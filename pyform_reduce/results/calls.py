@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from .model import Header, Layers
-from .structure import Function, SpinLine, call, parse_structure
-from .syntax import outer_calls, rename, variables
+from ..core.layer_text import outer_calls, rename, variables
+from ..core.model import Header, Layers
+from ..core.structure import PassedFunction, SpinLine, call, parse_structure
 
 STRING_HEADS = frozenset({"SMP", "FCGV"})
 """FeynCalc's containers. Their first argument is a string, which a result holds without its quotes."""
@@ -80,12 +80,14 @@ def scalar_spellings(header: Header) -> dict[str, str]:
     return spellings
 
 
-def passed_functions(header: Header, structures: Iterable[str]) -> Iterator[Function]:
+def passed_functions(header: Header, structures: Iterable[str]) -> Iterator[PassedFunction]:
     """The calls in the structures and in `Header.calls`, without those in their arguments."""
     for spelling in header.calls.values():
-        yield Function(*call(spelling))
+        yield PassedFunction(*call(spelling))
     for structure in structures:
-        yield from (factor for factor in parse_structure(structure, header.vectors) if isinstance(factor, Function))
+        yield from (
+            factor for factor in parse_structure(structure, header.vectors) if isinstance(factor, PassedFunction)
+        )
 
 
 def structures_of(layers: Layers) -> list[str]:

@@ -11,10 +11,12 @@ from os import PathLike
 from typing import Any, TypeVar, get_args
 
 from ..algebra.expression import NAME
+from ..core.model import FORMAT, Determinant, Header, Layers, Master
+from ..core.schemes import SCHEMES
+from ..core.stages import Stage
+from ..core.structure import SUMMED_INDEX, Metric, PassedFunction, parse_structure
 from ..errors import InputError
 from ..reading.files import read_text, shown
-from .model import FORMAT, Determinant, Header, Layers, Master, Stage
-from .structure import SUMMED_INDEX, Function, Metric, parse_structure
 from .validation import Scope, check_name, check_spellings
 
 T = TypeVar("T")
@@ -134,7 +136,7 @@ def _header(data: dict[str, Any]) -> Header:
         indices=_strings(data, "indices"),
         substitutions=substitutions,
         products=products,
-        gamma5=_choice(data, "gamma5", ("anticommuting", "larin")),
+        gamma5=_choice(data, "gamma5", SCHEMES),
         d_dimensional=_entry(data, "d_dimensional", bool),
         determinants=tuple(determinants),
         warnings=_strings(data, "warnings"),
@@ -157,7 +159,7 @@ def _inferred_names(texts: list[str], amplitudes: dict[str, dict[str, str]]) -> 
                 match factor:
                     case Metric(left, right):
                         indices.update((left, right))
-                    case Function(name, (index,)) if index.isidentifier() or SUMMED_INDEX.fullmatch(index):
+                    case PassedFunction(name, (index,)) if index.isidentifier() or SUMMED_INDEX.fullmatch(index):
                         vectors.add(name)
                         indices.add(index)
     return {"vectors": sorted(vectors), "indices": sorted(i for i in indices if not SUMMED_INDEX.fullmatch(i))}

@@ -6,14 +6,14 @@ import re
 from collections.abc import Mapping
 from typing import TypeVar
 
+from ..core.model import Header
+from ..core.structure import SPIN_HEADS, WORD, split
 from ..errors import InputError
 from ..reading.fault import Fault, reported
-from ..reading.formula import formula, is_elementary, spelling
-from ..reading.point import reversed_product
-from ..reading.syntax import Syntax
+from ..reading.points.formula import formula, is_elementary, spelling
+from ..reading.points.point import reversed_product
+from ..reading.text.syntax import Syntax
 from .calls import in_order
-from .model import Header
-from .structure import SPIN_HEADS, WORD, split
 
 T = TypeVar("T")
 

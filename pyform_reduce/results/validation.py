@@ -13,10 +13,20 @@ from itertools import accumulate
 
 from ..algebra.arguments import invariant_pairs, line_count
 from ..algebra.expression import evaluate
+from ..core.layer_text import CONSTANTS, DIMENSIONS, evaluate_argument, rename
+from ..core.model import Master
+from ..core.structure import (
+    SPIN_HEADS,
+    SUMMED_INDEX,
+    Component,
+    EpsilonTensor,
+    Metric,
+    PassedFunction,
+    SpinLine,
+    call,
+    parse_structure,
+)
 from .calls import in_order, names_in
-from .model import Master
-from .structure import SPIN_HEADS, SUMMED_INDEX, Component, Epsilon, Function, Metric, SpinLine, call, parse_structure
-from .syntax import CONSTANTS, DIMENSIONS, evaluate_argument, rename
 
 _FUNCTION = re.compile(r"[A-Z](?:0|(?:00)*[1-9]*)(?<=[0-9])")
 _STRAY = re.compile(r"[^\w+\-*/^(). ]")
@@ -179,14 +189,14 @@ class Scope(dict[str, str]):
                     self._check_slots([index], self.indices)
                 case Metric(left, right):
                     self._check_slots([left, right], self.indices)
-                case Epsilon(slots):
+                case EpsilonTensor(slots):
                     self._check_slots(slots, self.indices | self.vectors)
                 case SpinLine(_, left_spinor, slots, _, right_spinor):
                     self._check_slots(slots, self.indices | self.vectors)
                     for spinor in filter(None, (left_spinor, right_spinor)):
                         self.check_argument(spinor.momentum)
                         self.check_kinematic(spinor.mass)
-                case Function(name, arguments):
+                case PassedFunction(name, arguments):
                     self.check_argument(f"{name}({','.join(arguments)})")
 
     @staticmethod

@@ -11,11 +11,11 @@ import sympy
 
 from ..algebra.expression import evaluate
 from ..algebra.rational import IMAGINARY_UNIT
+from ..core.layer_text import PI, evaluate_calls, needed
+from ..core.model import Header, Layers, Master
+from ..core.structure import PassedFunction, call, split
 from ..errors import InputError
 from .calls import contained_symbol, elementary, mathematica_constants, shown_calls, tensor_names
-from .model import Header, Layers, Master
-from .structure import Function, call, split
-from .syntax import PI, evaluate_calls, needed
 
 _CONSTANTS = {IMAGINARY_UNIT: sympy.I, PI: sympy.pi}
 _MATHEMATICA_CONSTANTS = {"Pi": sympy.pi, "I": sympy.I, "E": sympy.E, "EulerGamma": sympy.EulerGamma}
@@ -100,7 +100,7 @@ def _number(value: int) -> _Sum:
     return _Sum(sympy.Integer(value))
 
 
-class Values(dict[str, Any]):
+class SympyValues(dict[str, Any]):
     """The values of labels. Any other name gives its constant, the call that it stands for, or a symbol."""
 
     def __init__(self, layers: Layers = _NO_RESULT) -> None:
@@ -111,14 +111,14 @@ class Values(dict[str, Any]):
 
     def __missing__(self, name: str) -> Any:
         if name in self._calls:
-            return self.function(Function(*call(self._calls[name])))
+            return self.function(PassedFunction(*call(self._calls[name])))
         return _CONSTANTS[name] if name in _CONSTANTS else sympy.Symbol(name)
 
     @cached_property
     def _constants(self) -> frozenset[str]:
         return mathematica_constants(self._layers)
 
-    def function(self, applied: Function, *, commutative: bool = True, numeric: bool = False) -> Any:
+    def function(self, applied: PassedFunction, *, commutative: bool = True, numeric: bool = False) -> Any:
         """SymPy's own function if it is an elementary one, and otherwise an undefined function of that name.
 
         `numeric` holds inside an elementary function, where `Pi` is the number and `SMP(m_e)` the symbol m_e.
@@ -139,30 +139,30 @@ class Values(dict[str, Any]):
         return evaluate_calls(text, variable, _number, lambda inner: _Sum(self.function(inner, numeric=numeric))).value
 
 
-def expression(text: str, known: Values | None = None) -> Any:
-    values = Values() if known is None else known
+def expression(text: str, known: SympyValues | None = None) -> Any:
+    values = SympyValues() if known is None else known
     return evaluate(text, lambda name: _Sum(values[name]), _number).value
 
 
-def master(integral: Master, known: Values | None = None) -> Any:
+def master(integral: Master, known: SympyValues | None = None) -> Any:
     return sympy.Function(integral.name)(*(expression(argument, known) for argument in integral.arguments))
 
 
-def masters(layers: Layers) -> Values:
+def masters(layers: Layers) -> SympyValues:
     """The masters by their labels."""
-    known = Values(layers)
+    known = SympyValues(layers)
     known.update({label: master(integral, known) for label, integral in layers.masters.items()})
     return known
 
 
-def _structure(text: str, vectors: Collection[str], known: Values) -> Any:
+def _structure(text: str, vectors: Collection[str], known: SympyValues) -> Any:
     """Spin lines and the undefined functions that passed through do not commute, so that they keep their order."""
-    factors = (Function(*call(part)) for part in ([] if text == "1" else split(text, "*")))
+    factors = (PassedFunction(*call(part)) for part in ([] if text == "1" else split(text, "*")))
     commuting = {"d_", "e_", *vectors}
     return sympy.Mul(*(known.function(factor, commutative=factor.name in commuting) for factor in factors))
 
 
-def labelled(layers: Layers, structures: Mapping[str, str], known: Values) -> Any:
+def labelled(layers: Layers, structures: Mapping[str, str], known: SympyValues) -> Any:
     """The sum over the structures, in which the labels that are not known stay as symbols."""
     return _total(layers, {key: expression(text, known) for key, text in structures.items()})
 
@@ -178,7 +178,7 @@ def whole(layers: Layers, structures: Mapping[str, str]) -> Any:
 def coefficient(layers: Layers, structures: Mapping[str, str], labels: Collection[str]) -> Any:
     """The sum of the coefficients of these masters. For none, the term that has no master."""
     known = {label: (sympy.S.Zero, sympy.Integer(label in labels)) for label in layers.masters}
-    symbols = Values(layers)
+    symbols = SympyValues(layers)
 
     def variable(name: str) -> _Linear:
         free, chosen = known[name] if name in known else (symbols[name], sympy.S.Zero)
@@ -194,5 +194,5 @@ def coefficient(layers: Layers, structures: Mapping[str, str], labels: Collectio
 
 
 def _total(layers: Layers, values: Mapping[str, Any]) -> Any:
-    known = Values(layers)
+    known = SympyValues(layers)
     return sympy.Add(*(value * _structure(key, layers.header.vectors, known) for key, value in values.items()))

@@ -8,7 +8,7 @@ from pyform_reduce.algebra.explicit import explicit_coefficients
 from pyform_reduce.algebra.graph import Graph
 from pyform_reduce.algebra.parsing import parse_layers
 from pyform_reduce.algebra.printing import Printer
-from pyform_reduce.algebra.series import Series
+from pyform_reduce.algebra.series import GraphSeries
 from pyform_reduce.algebra.work import MILLISECOND, Budget
 
 d, ep = sympy.symbols("d ep")
@@ -65,7 +65,7 @@ def test_a_definition_has_the_fingerprint_of_its_text(text):
 def test_the_series_leaves_a_remainder_of_higher_order(text):
     graph, target = Graph(), Graph()
     node = parsed(graph, text)
-    series = Series(graph, target, lambda _: 0)
+    series = GraphSeries(graph, target, lambda _: 0)
     terms = [printed(target, series.coefficient(node, k)) * ep**k for k in range(series.lowest([node]), 3)]
     remainder = sympy.cancel((sympy.sympify(text).subs(d, 4 - 2 * ep) - sum(terms)) / ep**2)
     assert remainder.subs(ep, 0) == 0

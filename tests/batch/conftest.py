@@ -3,10 +3,10 @@ import io
 import pytest
 from faults import assert_nothing_left
 
-from pyform_reduce.batch.run import reduce
-from pyform_reduce.export.formats import write
-from pyform_reduce.reading.job import Job
-from pyform_reduce.results.result import layers_of
+from pyform_reduce.api.formats import write
+from pyform_reduce.api.reduction import reduce
+from pyform_reduce.api.result import layers_of
+from pyform_reduce.reading.job.job import Job
 
 
 @pytest.fixture(autouse=True)

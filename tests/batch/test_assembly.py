@@ -3,10 +3,11 @@
 import pickle
 
 from pyform_reduce.algebra.graph import PRIME
-from pyform_reduce.batch import assembly, spool
+from pyform_reduce.batch import assembly
 from pyform_reduce.batch.assembly import Assembly
-from pyform_reduce.reduction.piece import Piece
-from pyform_reduce.results.model import Header, Master
+from pyform_reduce.core.model import Header, Master
+from pyform_reduce.core.piece import Piece
+from pyform_reduce.support import spool
 
 A, B, C = (Master("A0", (mass,)) for mass in "abc")
 FIRST = Piece((A, B), ((10, "s*@0"), (11, "#0+@1")), (("1", 12, "2*#1"), ("p(mu)", 10, "#0")), frozenset("s"))

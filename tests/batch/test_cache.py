@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 from faults import finish, start
 
+from pyform_reduce.api.reduction import reduce
 from pyform_reduce.batch import cache
-from pyform_reduce.batch.run import reduce
 from pyform_reduce.errors import Error, InputError
-from pyform_reduce.reading.job import Job
+from pyform_reduce.reading.job.job import Job
 
 BUBBLE = "q(mu)*q(nu)*prop(q,m^2)*prop(q+p,0)"
 

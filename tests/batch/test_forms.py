@@ -7,8 +7,8 @@ import pytest
 from pyform_reduce import Job, check, reduce
 from pyform_reduce.algebra.explicit import explicit_coefficients
 from pyform_reduce.algebra.work import SECOND, Budget
+from pyform_reduce.api.result import layers_of
 from pyform_reduce.batch import forms
-from pyform_reduce.results.result import layers_of
 
 BUBBLE = "prop(q,m^2)*prop(q+p,M^2)"
 EASY, HARD = f"q(mu)*q(nu)*{BUBBLE}", f"q.e^20*{BUBBLE}"

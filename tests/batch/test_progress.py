@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from pyform_reduce import Job, reduce
-from pyform_reduce.batch import progress
+from pyform_reduce.support import progress
 
 
 @pytest.fixture

@@ -9,11 +9,11 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import pytest
 from faults import form_that_hangs
 
+from pyform_reduce.api.checking import check
+from pyform_reduce.api.reduction import IncompleteError, reduce
 from pyform_reduce.batch import pool
-from pyform_reduce.batch.run import IncompleteError, reduce
-from pyform_reduce.checking.verify import check
 from pyform_reduce.errors import FormError, InputError
-from pyform_reduce.reading.job import Job
+from pyform_reduce.reading.job.job import Job
 
 BUBBLE = "q(mu)*prop(q,m^2)*prop(q+p,0)"
 
@@ -57,7 +57,7 @@ def test_a_worker_of_another_version_is_refused(job, monkeypatch):
 def test_a_script_needs_no_main_guard(job_file, tmp_path):
     (tmp_path / "form.py").write_text("raise SystemExit('a script of the user, not python-form')")
     (tmp_path / "mine.py").write_text(
-        "from pyform_reduce.batch.run import *\n"
+        "from pyform_reduce.api.reduction import *\n"
         f"print('start', flush=True); reduce(Job.load({str(job_file)!r}), workers=2); print('end')"
     )
     assert subprocess.check_output([sys.executable, "mine.py"], cwd=tmp_path, text=True) == "start\nend\n"

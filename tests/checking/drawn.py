@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement
 
 from hypothesis import strategies as st
 
-from pyform_reduce.reading.job import Job
+from pyform_reduce.reading.job.job import Job
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ import re
 
 import pytest
 
-from pyform_reduce.checking.verify import check
+from pyform_reduce.api.checking import check
+from pyform_reduce.api.result import Result
+from pyform_reduce.core.model import Header, Layers, Master
 from pyform_reduce.errors import InputError, SchemeWarning
-from pyform_reduce.reading.job import Job
-from pyform_reduce.results.model import Header, Layers, Master
-from pyform_reduce.results.result import Result
+from pyform_reduce.reading.job.job import Job
 
 FUNCTION = re.compile(r"([A-H][0-9]+)\[(.*?)\]")
 SHELL = {"p.p": "m^2", "k.k": "m^2"}

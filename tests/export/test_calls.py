@@ -11,9 +11,9 @@ from export.compiled import compiled
 from numpy.testing import assert_allclose
 from results.samples import CALLS
 
+from pyform_reduce.api.result import Result
+from pyform_reduce.core.model import Header, Layers
 from pyform_reduce.errors import InputError
-from pyform_reduce.results.model import Header, Layers
-from pyform_reduce.results.result import Result
 
 
 def scalar(text, structure="1", **calls):

@@ -11,10 +11,10 @@ from export.compiled import compiled
 from numpy.testing import assert_allclose
 from results.samples import EXPLICIT, LAYERED, drawn
 
+from pyform_reduce.api.result import Result
+from pyform_reduce.codegen.plan import plan
+from pyform_reduce.core.model import Header, Layers
 from pyform_reduce.errors import InputError
-from pyform_reduce.export.code.plan import plan
-from pyform_reduce.results.model import Header, Layers
-from pyform_reduce.results.result import Result
 
 POINT = {"m": Fraction(3, 4), "s": Fraction(-5, 7), "k1.k2": Fraction(2, 3)}
 POLES = [1, 1, 0, 2]

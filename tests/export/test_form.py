@@ -8,9 +8,9 @@ import pytest
 from results.samples import CALLS, COUNTERTERM, EXPLICIT, LAYERED, TREE, by_python, drawn
 
 from pyform_reduce import Job, reduce
+from pyform_reduce.api.result import Result, layers_of
+from pyform_reduce.core.layer_text import variables
 from pyform_reduce.formlink.binary import find_form
-from pyform_reduce.results.result import Result, layers_of
-from pyform_reduce.results.syntax import variables
 
 
 @pytest.fixture

@@ -11,9 +11,9 @@ from export.compiled import FORTRAN, build
 from numpy.testing import assert_allclose
 from results.samples import B0, COUNTERTERM, SOFT, TREE
 
+from pyform_reduce.api.result import Result
+from pyform_reduce.core.model import Header, Layers, Master
 from pyform_reduce.errors import InputError
-from pyform_reduce.results.model import Header, Layers, Master
-from pyform_reduce.results.result import Result
 
 LOOPTOOLS = """
 module state

@@ -7,8 +7,8 @@ import sympy
 from results.samples import CALLS
 
 from pyform_reduce import Job, reduce
-from pyform_reduce.results.model import Header, Layers
-from pyform_reduce.results.result import Result
+from pyform_reduce.api.result import Result
+from pyform_reduce.core.model import Header, Layers
 
 
 def amplitude(result, format="feyncalc"):

@@ -10,8 +10,8 @@ import pytest
 from results.samples import CALLS, COUNTERTERM, TREE
 
 from pyform_reduce import Job, reduce
-from pyform_reduce.results.model import Header, Layers
-from pyform_reduce.results.result import Result
+from pyform_reduce.api.result import Result
+from pyform_reduce.core.model import Header, Layers
 
 MATHICS = shutil.which(os.environ.get("MATHICS3", "mathics3"))
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(not MATHICS, reason="Mathics3 is not installed")]

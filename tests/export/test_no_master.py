@@ -11,7 +11,7 @@ from export.compiled import compiled
 from numpy.testing import assert_allclose
 from results.samples import COUNTERTERM, TREE
 
-from pyform_reduce.results.result import Result
+from pyform_reduce.api.result import Result
 
 d, ep, s = sympy.symbols("d ep s")
 LAYERED = replace(

@@ -10,11 +10,11 @@ import sympy
 from results.samples import EXPLICIT, LAYERED, by_python, drawn
 from sympy.parsing.mathematica import parse_mathematica
 
+from pyform_reduce.api.formats import FORMATS
+from pyform_reduce.api.result import Result
 from pyform_reduce.cli import main
+from pyform_reduce.core.model import Header, Layers, Master
 from pyform_reduce.errors import InputError
-from pyform_reduce.export.formats import FORMATS
-from pyform_reduce.results.model import Header, Layers, Master
-from pyform_reduce.results.result import Result
 
 
 def one(text, structure="1", master=None):

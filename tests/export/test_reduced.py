@@ -10,8 +10,8 @@ from export.compiled import compiled
 from numpy.testing import assert_allclose
 
 from pyform_reduce import Job, Result, reduce
-from pyform_reduce.export.code.plan import plan
-from pyform_reduce.results.result import layers_of
+from pyform_reduce.api.result import layers_of
+from pyform_reduce.codegen.plan import plan
 
 ROOT = Path(__file__).parents[2]
 

@@ -11,8 +11,8 @@ from math import log, pi
 import pytest
 from stored_integrals import stored
 
+from pyform_reduce.api.scan import scan
 from pyform_reduce.cli import main
-from pyform_reduce.numerics.scan import scan
 
 
 @pytest.fixture

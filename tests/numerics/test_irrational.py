@@ -5,7 +5,7 @@ import pytest
 from stored_integrals import stored, value
 
 from pyform_reduce import InputError, Job, SingularPointError, evaluate, reduce, scan
-from pyform_reduce.reading.point import read_number, read_point
+from pyform_reduce.reading.points.point import read_number, read_point
 
 DIGITS = 50
 

@@ -13,10 +13,10 @@ import pytest
 from stored_integrals import value
 
 from pyform_reduce.algebra.arguments import invariant_pairs, letter
-from pyform_reduce.batch.run import reduce
+from pyform_reduce.api.evaluation import evaluate
+from pyform_reduce.api.reduction import reduce
 from pyform_reduce.errors import SingularPointError
-from pyform_reduce.numerics.evaluation import evaluate
-from pyform_reduce.reading.job import Job
+from pyform_reduce.reading.job.job import Job
 
 CASES = json.loads(Path(__file__).with_name("library_values.json").read_text())["cases"]
 

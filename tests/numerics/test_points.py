@@ -3,9 +3,9 @@
 import pytest
 from stored_integrals import stored, value
 
+from pyform_reduce.api.evaluation import evaluate
+from pyform_reduce.core.model import Determinant, Master
 from pyform_reduce.errors import InputError, SingularPointError
-from pyform_reduce.numerics.evaluation import evaluate
-from pyform_reduce.results.model import Determinant, Master
 
 HEADER = {"vectors": ("k1", "k2"), "substitutions": {"k3": "-k1-k2"}, "products": {"k1.k1": "0", "k1.k2": "s/2"}}
 

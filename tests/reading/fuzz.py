@@ -18,7 +18,7 @@ StandardPropagatorDenominator[ LCD[ Eps[ PaVe[ SMP[ "e" DiracSigma[ Complex[ = L
 
 
 def amplitude(data):
-    from pyform_reduce.reading.job import Job
+    from pyform_reduce.reading.job.job import Job
 
     text = data.decode(errors="replace")
     declared = {"vectors": ["k1", "k2", "p"], "indices": ["mu", "nu"]}
@@ -27,21 +27,21 @@ def amplitude(data):
 
 
 def job(data):
-    from pyform_reduce.reading.job import Job
+    from pyform_reduce.reading.job.job import Job
 
     # A job can name any file of the machine, and a fuzzer should not go and read those.
     _with_file(data, "job.toml", lambda path: _read(lambda: Job.load(path) if b"files" not in data else Job()))
 
 
 def statements(data):
-    from pyform_reduce.reading.job import Job
+    from pyform_reduce.reading.job.job import Job
 
     for name in ("a.frm", "a.m"):
         _with_file(data, name, lambda path: _read(lambda: Job(files=[path], vectors=["k1", "p"], indices=["mu"])))
 
 
 def point(data):
-    from pyform_reduce.reading.point import read_point
+    from pyform_reduce.reading.points.point import read_point
 
     _with_file(data, "point", read_point)
 
@@ -57,7 +57,7 @@ def _with_file(data, name, use):
 def _read(build):
     from pyform_reduce.errors import InputError
     from pyform_reduce.reading.amplitude import terms
-    from pyform_reduce.reading.job import declarations_of, sources, survey
+    from pyform_reduce.reading.job.job import declarations_of, sources, survey
 
     with suppress(InputError):
         built = build()

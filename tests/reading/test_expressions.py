@@ -8,10 +8,10 @@ from reading.expansion import BUBBLE, job_of, read
 
 from pyform_reduce.algebra.rational import Rational
 from pyform_reduce.algebra.vector import Vector
+from pyform_reduce.core import tree
 from pyform_reduce.errors import InputError
-from pyform_reduce.reading import tree
 from pyform_reduce.reading.amplitude import terms
-from pyform_reduce.reading.job import declarations_of, sources
+from pyform_reduce.reading.job.job import declarations_of, sources
 
 
 def nodes(text, **fields):

@@ -8,7 +8,7 @@ from form_bin import form_command
 from reading.expansion import DECLARED, expanded, read
 
 from pyform_reduce.errors import InputError, InputWarning
-from pyform_reduce.reading.job import Job
+from pyform_reduce.reading.job.job import Job
 from pyform_reduce.reading.statements import file_kinds
 
 pytestmark = pytest.mark.filterwarnings("error::pyform_reduce.errors.InputWarning")

@@ -6,7 +6,7 @@ import pytest
 
 from pyform_reduce.algebra.rational import Rational
 from pyform_reduce.errors import InputError
-from pyform_reduce.reading.point import Point, read_number, read_point
+from pyform_reduce.reading.points.point import Point, read_number, read_point
 
 
 def exact(real, imaginary=0):

@@ -10,10 +10,10 @@ from hypothesis import HealthCheck, Phase, assume, given, settings
 from hypothesis import strategies as st
 
 from pyform_reduce import Job, SingularPointError, evaluate, reduce
+from pyform_reduce.api.result import layers_of
+from pyform_reduce.core.layer_text import CONSTANTS, variables
 from pyform_reduce.errors import InputError
 from pyform_reduce.reading.statements import file_sources
-from pyform_reduce.results.result import layers_of
-from pyform_reduce.results.syntax import CONSTANTS, variables
 
 STAGES = [{}, {"limit": True}, {"uv": True}, {"pv": True}]
 FACTORS = ["1", "i_/pi_^2", "x1*M1/m_t", "T(c1,c2)*T(c2,c3)", "(d-4)/(d-3)", "1/(a+b)", "α/MN(1)"]

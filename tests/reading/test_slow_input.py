@@ -3,7 +3,7 @@ import warnings
 import pytest
 
 from pyform_reduce import InputWarning, Job, reduce
-from pyform_reduce.reading.job import declarations_of, sources
+from pyform_reduce.reading.job.job import declarations_of, sources
 from pyform_reduce.reading.slow_input import SlowInput
 
 

@@ -6,7 +6,7 @@ import pytest
 from reading.expansion import BUBBLE, job_of
 
 from pyform_reduce import Job, reduce
-from pyform_reduce.results.result import layers_of
+from pyform_reduce.api.result import layers_of
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

@@ -5,7 +5,7 @@ import re
 
 import sympy
 
-from pyform_reduce.results.model import Determinant, Header, Layers, Master
+from pyform_reduce.core.model import Determinant, Header, Layers, Master
 
 EP = sympy.Symbol("ep")
 A0 = Master("A0", ("m^2",))

@@ -10,9 +10,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from results.samples import EXPLICIT, LAYERED
 
+from pyform_reduce.api.formats import FORMATS
+from pyform_reduce.api.result import Result, layers_of
 from pyform_reduce.errors import InputError
-from pyform_reduce.export.formats import FORMATS
-from pyform_reduce.results.result import Result, layers_of
 
 MINIMAL = {
     "format": 1,

@@ -9,11 +9,11 @@ import pytest
 from results.samples import EXPLICIT, LAYERED, by_python, drawn
 from sympy import Function, I, Rational, Symbol, cancel, pi, symbols
 
+from pyform_reduce.api.result import Result
+from pyform_reduce.core.model import Header, Layers, Master
+from pyform_reduce.core.poles import pole_order
 from pyform_reduce.errors import InputError, SingularPointError
 from pyform_reduce.results.functions import A0, B0, C0
-from pyform_reduce.results.model import Header, Layers, Master
-from pyform_reduce.results.poles import pole_order
-from pyform_reduce.results.result import Result
 
 d, ep, m, s, mu, nu = symbols("d ep m s mu nu")
 BUBBLE, TRIANGLE = B0(s, m**2, m**2), C0(0, 0, s, m**2, m**2, m**2)
@@ -182,7 +182,7 @@ def test_pole_orders(name, arguments, order):
 def test_writing_imports_neither_sympy_nor_numpy(tmp_path):
     layered.save(tmp_path / "result.json")
     script = (
-        "import sys; from pyform_reduce.results.result import Result; from pyform_reduce.export.formats import FORMATS;"
+        "import sys; from pyform_reduce.api.result import Result; from pyform_reduce.api.formats import FORMATS;"
         "result = Result.load(sys.argv[1]); [result.export(format) for format in FORMATS];"
         "print({'sympy', 'numpy'} & set(sys.modules))"
     )

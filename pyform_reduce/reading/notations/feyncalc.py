@@ -11,23 +11,24 @@ from itertools import count
 
 from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...algebra.vector import Vector
-from .. import limits, scalars
-from ..factor import MINUS_ONE, Factor, scalar
+from ...core.tree import Index, Slot
+from .. import limits
 from ..fault import Fault, brief
-from ..meaning import Meaning, Value, arguments
-from ..passing import passed_function
-from ..products import product
-from ..sums import total, unit_matrix
-from ..syntax import Syntax
-from ..tree import Index, Slot
+from ..meaning import scalars
+from ..meaning.factor import MINUS_ONE, Factor, scalar
+from ..meaning.meaning import Meaning, Value, arguments
+from ..meaning.products import product
+from ..meaning.sums import total, unit_matrix
+from ..text.syntax import Syntax
 from . import feyncalc_heads as heads
 from . import loop_functions
-from .feyncalc_chains import MISPLACED_SPINOR, Link, as_operator, chains, is_sum_of_names, written_sign
+from .feyncalc_chains import MISPLACED_SPINOR, ChainLink, as_operator, chains, is_sum_of_names, written_sign
 from .feyncalc_denominators import SINGLE, denominators
 from .feyncalc_passing import MEANINGFUL, as_passed, parameter_name
 from .feyncalc_wrappers import WRAPPERS
 from .form import FUNCTIONS
 from .options import PRESENTATION, take_option, without_options
+from .passing import passed_function
 
 _Spinor = tuple[str, Vector, Rational]  # FORM's name for it, its momentum and its mass
 
@@ -129,7 +130,7 @@ class FeynCalc(Meaning):
         inner.line, inner.in_chain = line, True
         return inner
 
-    def _chain(self, left: _Spinor | None, links: Sequence[Link], right: _Spinor | None) -> Factor:
+    def _chain(self, left: _Spinor | None, links: Sequence[ChainLink], right: _Spinor | None) -> Factor:
         # Chains are told apart by their first spinor, so that a fermion line has the same number in every diagram.
         first = left or right
         line = _FIRST_CHAIN + int.from_bytes(f"{first[1]} {first[0][0]}".encode()) if first else self.line

@@ -7,13 +7,13 @@ from math import prod
 from typing import NamedTuple
 
 from ..fault import Fault
-from ..syntax import Syntax
+from ..text.syntax import Syntax
 from .feyncalc_heads import OPERATORS, SPINORS
 
 MISPLACED_SPINOR = "a spinor stands only at an end of a whole chain, as in SpinorUBarD[p, m].GAD[mu].SpinorUD[k, m]"
 
 
-class Link(NamedTuple):
+class ChainLink(NamedTuple):
     syntax: Syntax
     commutes: bool = False  # it was joined to a spinor by * or a space, so it cannot be a Dirac matrix
 
@@ -22,7 +22,7 @@ class Chain(NamedTuple):
     """Links between two spinors. One spinor may be missing; without both, the links stand beside a chain."""
 
     left: Syntax | None
-    links: list[Link]
+    links: list[ChainLink]
     right: Syntax | None
 
 
@@ -97,7 +97,7 @@ def chains(parts: Sequence[Syntax]) -> list[Chain]:
     return [*found, Chain(None, links[start:], None)]
 
 
-def _links(syntax: Syntax) -> Iterator[Link]:
+def _links(syntax: Syntax) -> Iterator[ChainLink]:
     """Brackets, signs and factors around a spinor are opened, as in `(-I Spinor[p]).GAD[mu]`."""
     syntax = as_operator(syntax)
     holders = [part for part in syntax.parts if any(map(is_spinor, part.walk()))]
@@ -105,10 +105,10 @@ def _links(syntax: Syntax) -> Iterator[Link]:
         for part in syntax.parts:
             yield from _links(part)
     elif syntax.kind == "negative" and holders:
-        yield Link(syntax._replace(parts=(Syntax("number", "1", (), syntax.start),)), commutes=True)
+        yield ChainLink(syntax._replace(parts=(Syntax("number", "1", (), syntax.start),)), commutes=True)
         yield from _links(holders[0])
     elif syntax.kind == "product" and len(holders) == 1:
-        yield from (Link(part, commutes=True) for part in syntax.parts if part is not holders[0])
+        yield from (ChainLink(part, commutes=True) for part in syntax.parts if part is not holders[0])
         yield from _links(holders[0])
     else:
-        yield Link(syntax)
+        yield ChainLink(syntax)

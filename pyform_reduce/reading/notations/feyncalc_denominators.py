@@ -6,13 +6,13 @@ from typing import Any
 
 from ...algebra.rational import ONE, ZERO, Rational
 from ...algebra.vector import Vector
-from .. import scalars
-from ..factor import Factor
+from ...core.tree import Dot, Node, Product, Scalar, Sum
 from ..fault import Fault
-from ..meaning import Meaning, arguments
-from ..products import power, product
-from ..syntax import Syntax
-from ..tree import Dot, Node, Product, Scalar, Sum
+from ..meaning import scalars
+from ..meaning.factor import Factor
+from ..meaning.meaning import Meaning, arguments
+from ..meaning.products import power, product
+from ..text.syntax import Syntax
 from .options import without_options
 
 SINGLE = ("PropagatorDenominator", "PD", "StandardPropagatorDenominator")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..factor import Factor
 from ..fault import Fault, brief
-from ..meaning import Value
-from ..syntax import Syntax
+from ..meaning.factor import Factor
+from ..meaning.meaning import Value
+from ..text.syntax import Syntax
 from . import feyncalc_heads as heads
 from . import loop_functions
 from .feyncalc_commands import is_command

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...algebra.vector import Vector
-from .. import scalars
-from ..factor import Factor, scalar
+from ...core.tree import Index
 from ..fault import Fault, brief, did_you_mean
-from ..meaning import Meaning, Value, arguments
-from ..passing import passed_function
-from ..products import product
-from ..syntax import Syntax
-from ..tree import Index
+from ..meaning import scalars
+from ..meaning.factor import Factor, scalar
+from ..meaning.meaning import Meaning, Value, arguments
+from ..meaning.products import product
+from ..text.syntax import Syntax
 from . import loop_functions
+from .passing import passed_function
 
 SPINORS = ("ubar_", "vbar_", "u_", "v_")
 MATRICES = ("g_", "gi_", "g5_", "g6_", "g7_")

@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy
 
-from ..characters import NAME
 from ..fault import Fault, brief
+from ..text.characters import NAME
 
 
 def sympy_text(expression: Any) -> str:

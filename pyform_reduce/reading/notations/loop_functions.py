@@ -16,13 +16,14 @@ from math import comb, prod
 
 from ...algebra.arguments import invariant_pairs, letter, line_count
 from ...algebra.rational import ZERO, Rational
-from .. import limits, scalars
-from ..factor import Factor, scalar
+from .. import limits
 from ..fault import Fault, brief
-from ..leaves import coefficient_arity
-from ..meaning import Meaning, arguments
-from ..products import product
-from ..syntax import Syntax
+from ..meaning import scalars
+from ..meaning.factor import Factor, scalar
+from ..meaning.leaves import coefficient_arity
+from ..meaning.meaning import Meaning, arguments
+from ..meaning.products import product
+from ..text.syntax import Syntax
 from .options import take_option, without_options
 
 _SIMPLIFICATIONS = dict.fromkeys(

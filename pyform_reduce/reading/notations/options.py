@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..fault import Fault, brief
-from ..syntax import Syntax
+from ..text.syntax import Syntax
 
 _SWITCHES = """
     FCI FCE FeynCalcInternal FeynCalcExternal FCParallelize Contract Expand Expanding Explicit Sort PairCollect

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from ...core.source import Source
 from ..files import FORM_SUFFIXES, MATHEMATICA_SUFFIXES
-from ..source import Source
 from .form import form_sources, leading_declarations
-from .form_declarations import Kind
+from .form_declarations import NameKind
 from .mathematica import mathematica_products, mathematica_sources
 from .printed import is_printed, pasted_sources, printed_sources
 
@@ -26,7 +26,7 @@ def file_products(path: str) -> list[tuple[str, str]]:
     return mathematica_products(path) if _is_mathematica(path) else []
 
 
-def file_kinds(path: str) -> Callable[[str], Kind | None]:
+def file_kinds(path: str) -> Callable[[str], NameKind | None]:
     """Tells what a FORM file declares a name to be before its first expression, by AutoDeclare too."""
     if _is_mathematica(path) or _is_printed(path):
         return lambda name: None

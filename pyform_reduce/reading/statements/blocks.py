@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator
 
 from .. import limits
-from ..characters import plain
 from ..fault import brief, reported
 from ..files import text_blocks
+from ..text.characters import plain
 
 _LONG_LINE = 2**16
 _VISIBLE = re.compile(r"\S")

@@ -6,13 +6,13 @@ import re
 import warnings
 from collections.abc import Iterator
 
+from ...core.source import Source
 from ...errors import InputError, InputWarning
 from ..fault import Fault, brief, reported
-from ..source import Source
 from .blocks import after_head, first_visible, first_words, stem
 from .form_declarations import FormDeclarations
-from .form_syntax import Statement, statements
-from .layers import Layers
+from .form_syntax import FormStatement, statements
+from .layers import PrintedLayers
 from .lists import is_list, items
 from .mathematica_syntax import refuse_several_expressions
 
@@ -60,17 +60,17 @@ def leading_declarations(path: str) -> FormDeclarations:
     return reader.declarations
 
 
-def _place(path: str, statement: Statement) -> str:
+def _place(path: str, statement: FormStatement) -> str:
     line = statement.line + statement.text.count("\n", 0, first_visible(statement.text))
     return f"{path}, line {line}"
 
 
 class _Reader:
     def __init__(self, path: str) -> None:
-        self._path, self._layers, self._local = path, Layers(r"\[x\]\([0-9]+\)"), ""
+        self._path, self._layers, self._local = path, PrintedLayers(r"\[x\]\([0-9]+\)"), ""
         self.declarations, self.count = FormDeclarations(), 0
 
-    def read(self, statement: Statement, place: str) -> Source | None:
+    def read(self, statement: FormStatement, place: str) -> Source | None:
         """The amplitude that a statement defines, if it does."""
         line, text, is_closed = statement
         if head := _HEAD.match(text):
@@ -93,7 +93,7 @@ class _Reader:
         text = self.declarations.applied(self._layers.written_out(text, place), place)
         return Source(name, text, self._path, line)
 
-    def is_aside(self, statement: Statement) -> bool:
+    def is_aside(self, statement: FormStatement) -> bool:
         """Takes note of a statement that is no expression, and tells whether it was one that is understood."""
         text, words = statement.text, first_words(statement.text)
         if words.startswith("#"):

@@ -9,13 +9,13 @@ from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from ...errors import InputWarning
-from ..characters import names_in
 from ..fault import Fault, brief
 from ..notations.form import SPINORS
+from ..text.characters import names_in
 
-Kind = Literal["symbol", "vector", "index", "function"]
+NameKind = Literal["symbol", "vector", "index", "function"]
 
-_KINDS: dict[Kind, str] = {
+_KINDS: dict[NameKind, str] = {
     "symbol": r"s|sy|sym|symb|symbo|symbols?",
     "vector": r"v|ve|vec|vect|vecto|vectors?",
     "index": r"i|index|ind|indices",
@@ -40,7 +40,7 @@ _CALL = re.compile(r"(?<!\w)(\w++)\s*+\(([^()]*+)\)")
 
 
 class Declared(NamedTuple):
-    kind: Kind
+    kind: NameKind
     rule: str = ""  # a range of powers or a symmetry, which FORM applies and we do not
     size: str = ""  # the dimension of an index, if the file gives it one
 
@@ -57,7 +57,7 @@ class FormDeclarations:
         self._has_caveats, self._has_expressions = False, False
         self._warned: set[str] = set()
 
-    def kind(self, name: str) -> Kind | None:
+    def kind(self, name: str) -> NameKind | None:
         declared = self._declared(name)
         return declared.kind if declared else None
 
@@ -105,7 +105,7 @@ class FormDeclarations:
         prefixes = (name[:length] for length in range(len(name), 0, -1))
         return next((self._prefixes[prefix] for prefix in prefixes if prefix in self._prefixes), None)
 
-    def _add(self, item: re.Match[str], kind: Kind, table: dict[str, Declared]) -> None:
+    def _add(self, item: re.Match[str], kind: NameKind, table: dict[str, Declared]) -> None:
         name, size = item["name"], (item["size"] or self._default) if kind == "index" else ""
         if _is_quoted(name):
             self._replacements[name] = name[1:-1]
@@ -166,7 +166,7 @@ class FormDeclarations:
             warnings.warn(f"{place}: {cause}", InputWarning, stacklevel=2)
 
 
-def _items(text: str, kind: Kind) -> Iterator[re.Match[str]]:
+def _items(text: str, kind: NameKind) -> Iterator[re.Match[str]]:
     """Every character is accounted for, so that a forgotten semicolon cannot swallow an expression."""
     text, at = _RANGE.sub(_range, text), 0
     while at < len(text):

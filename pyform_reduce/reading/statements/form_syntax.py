@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...errors import InputError, InputWarning
 from ..fault import Fault
-from ..syntax import parse
+from ..text.syntax import parse
 from .blocks import Pieces, whole_lines
 from .layers import heed_note
 
@@ -25,7 +25,7 @@ _NOISE = re.compile(
 _AFTER_SEMICOLON = re.compile(rf";[ \t]*+(?:\*.*|{_MODULE})")
 
 
-class Statement(NamedTuple):
+class FormStatement(NamedTuple):
     """`.end`, `.store` and `.clear` count as statements."""
 
     line: int
@@ -33,7 +33,7 @@ class Statement(NamedTuple):
     is_closed: bool  # by a semicolon
 
 
-def statements(path: str) -> Iterator[Statement]:
+def statements(path: str) -> Iterator[FormStatement]:
     pieces = Pieces(path)
     for block in _without_noise(path):
         for position, part in enumerate(block.split(";")):
@@ -41,10 +41,10 @@ def statements(path: str) -> Iterator[Statement]:
                 is_blank = pieces.is_blank
                 line, text = pieces.take()
                 if not is_blank:
-                    yield Statement(line, text, True)
+                    yield FormStatement(line, text, True)
             pieces.add(part)
     if not pieces.is_blank:
-        yield Statement(*pieces.take(), False)
+        yield FormStatement(*pieces.take(), False)
 
 
 def _without_noise(path: str) -> Iterator[str]:

@@ -23,7 +23,7 @@ def heed_note(note: str, place: str) -> None:
             warnings.warn(f"{place}: {meaning}", InputWarning, stacklevel=2)
 
 
-class Layers:
+class PrintedLayers:
     """Definitions, each in terms of those before it. `label` matches the label of one, and nothing within a name."""
 
     def __init__(self, label: str) -> None:

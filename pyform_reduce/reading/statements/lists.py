@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...core.source import Source
 from ..fault import Fault, reported
-from ..source import Source
-from ..splitting import item_spans
+from ..text.splitting import item_spans
 from .blocks import first_visible
 
 

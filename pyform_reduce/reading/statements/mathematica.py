@@ -14,15 +14,15 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...core.source import Source
 from ...errors import InputError, InputWarning
 from ..fault import Fault, brief, reported
-from ..source import Source
 from .blocks import first_visible, stem
 from .lists import is_list, items
 from .mathematica_commands import is_skipped, refuse_command
 from .mathematica_definitions import Definitions, check_target, has_patterns, head_of, is_parameter_like, symbols_in
-from .mathematica_kinematics import PRODUCT_HEADS, Kinematics
-from .mathematica_syntax import SYMBOL, Statement, as_call, head_of_call, statements
+from .mathematica_kinematics import PRODUCT_HEADS, FileKinematics
+from .mathematica_syntax import SYMBOL, MathematicaStatement, as_call, head_of_call, statements
 
 _LARGE = 2**20  # bytes from which a file is streamed, and its outline remembered
 _GROWTH, _WRITTEN_OUT = 16, 2**22  # definitions may grow to that many times the file, plus that many characters
@@ -43,12 +43,12 @@ _KEPT = "so it is an amplitude, without a loop; if it is a parameter, move it to
 class _File(NamedTuple):
     path: str
     size: int
-    kept: list[Statement] | None  # all the statements of a small file
+    kept: list[MathematicaStatement] | None  # all the statements of a small file
 
-    def statements(self) -> Iterable[Statement]:
+    def statements(self) -> Iterable[MathematicaStatement]:
         return statements(self.path) if self.kept is None else self.kept
 
-    def place(self, statement: Statement) -> str:
+    def place(self, statement: MathematicaStatement) -> str:
         return f"{self.path}, line {statement.first_line}"
 
     def definitions(self, used: set[int]) -> Definitions:
@@ -126,7 +126,7 @@ def _outline(file: _File) -> _Outline:
     if not defined and not has_kinematics:
         return _Outline(defined, frozenset(), [], bare)
 
-    used, kinematics, bare = set[int](), Kinematics(), 0
+    used, kinematics, bare = set[int](), FileKinematics(), 0
     final = _final_definitions(file, defined, used)
     for _, statement in _evaluated(file, defined, file.definitions(used)):
         with reported(file.place(statement)):
@@ -138,7 +138,7 @@ def _outline(file: _File) -> _Outline:
     return _Outline(defined, frozenset(used), list(kinematics.products.items()), bare)
 
 
-def _checked(file: _File) -> Iterator[Statement]:
+def _checked(file: _File) -> Iterator[MathematicaStatement]:
     """The statements that matter. Raises InputError for those that cannot be honoured."""
     is_open = has_quit = False
     for number, statement in enumerate(file.statements()):
@@ -170,7 +170,7 @@ def _checked(file: _File) -> Iterator[Statement]:
         yield statement
 
 
-def _command(statement: Statement) -> str:
+def _command(statement: MathematicaStatement) -> str:
     """The head of a command that is carried out, or the empty text."""
     start = first_visible(statement.text)
     if statement.targets or not statement.text.startswith(_COMMANDS, start):
@@ -179,14 +179,16 @@ def _command(statement: Statement) -> str:
     return head if head in _COMMANDS else ""
 
 
-def _is_expression(statement: Statement) -> bool:
+def _is_expression(statement: MathematicaStatement) -> bool:
     """Whether it is an amplitude, unless its value is used."""
     if any(head_of(target) in PRODUCT_HEADS or has_patterns(target) for target in statement.targets):
         return False
     return not _command(statement)
 
 
-def _evaluated(file: _File, defined: frozenset[str], current: Definitions) -> Iterator[tuple[int, Statement]]:
+def _evaluated(
+    file: _File, defined: frozenset[str], current: Definitions
+) -> Iterator[tuple[int, MathematicaStatement]]:
     """Each statement with its number, evaluated with the definitions before it. `current` follows the file."""
     loops: dict[int, int] = {}  # the line of each stored value that would be a loss
     for number, statement in enumerate(file.statements()):
@@ -231,7 +233,7 @@ def _final_definitions(file: _File, defined: frozenset[str], used: set[int]) -> 
     return definitions
 
 
-def _note_kinematics(statement: Statement, final: Definitions, kinematics: Kinematics) -> None:
+def _note_kinematics(statement: MathematicaStatement, final: Definitions, kinematics: FileKinematics) -> None:
     command, line = _command(statement), statement.first_line
     if command in _CLEARING_PRODUCTS:
         call = as_call(statement.text)
@@ -246,7 +248,7 @@ def _note_kinematics(statement: Statement, final: Definitions, kinematics: Kinem
             kinematics.assign(final.evaluated(target), final.evaluated(statement.text), line)
 
 
-def _is_amplitude(file: _File, statement: Statement, text: str) -> bool:
+def _is_amplitude(file: _File, statement: MathematicaStatement, text: str) -> bool:
     """Of an assignment that nothing uses. Warns where it could as well be a parameter, which a sum must not hold."""
     if _ZERO.fullmatch(text):
         return True

@@ -6,7 +6,7 @@ import re
 
 from ..fault import Fault, brief
 from .blocks import first_words
-from .mathematica_syntax import SYMBOL, Statement, head_of_call
+from .mathematica_syntax import SYMBOL, MathematicaStatement, head_of_call
 
 _PACKAGE = r"(?:HighEnergyPhysics`)?(?:FeynCalc|FeynArts|FeynHelpers|FormCalc|LoopTools|X)`"
 _LOADING = re.compile(rf'\s*+(?:<<\s*+"?{_PACKAGE}"?|(?:Needs|Get)\[\s*+"{_PACKAGE}"\s*+\]|"[^"]*+"|Null)\s*+')
@@ -36,7 +36,7 @@ VALUE_HEAD = re.compile(
 _LOOP = re.compile(r"FAD\[|FeynAmpDenominator\[|PaVe\[|\b[A-F][0-9]+i?\[")
 
 
-def is_skipped(statement: Statement) -> bool:
+def is_skipped(statement: MathematicaStatement) -> bool:
     """Whether it can change no value: loading FeynCalc, output, or a setting for messages."""
     text = statement.text
     if not statement.targets:
@@ -51,7 +51,7 @@ def is_skipped(statement: Statement) -> bool:
     return not _SIDE_EFFECT.search(text)
 
 
-def refuse_command(statement: Statement, is_alone: bool) -> None:
+def refuse_command(statement: MathematicaStatement, is_alone: bool) -> None:
     """Raises Fault for what would otherwise pass for an amplitude without a loop, as `SetOptions[...]` would.
 
     If a call is all that the file holds, it may be the user's own propagator, and is the amplitude.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ..characters import expression_text, is_mathematica
 from ..fault import Fault, brief
+from ..text.characters import expression_text, is_mathematica
 from .mathematica_syntax import as_call
 
 PRODUCT_HEADS = frozenset({"SP", "SPD", "ScalarProduct", "Pair"})
@@ -14,7 +14,7 @@ _OPERAND = r"(?:(?!(?:I|Pi|D|E|d|Epsilon)\b)[A-Za-z][A-Za-z0-9]*+|[0-9]++(?:\.[0
 _SAME_IN_BOTH_NOTATIONS = re.compile(rf"-?{_OPERAND}(?: ?[-+*/^] ?{_OPERAND})*+")
 
 
-class Kinematics:
+class FileKinematics:
     """One set of products holds for a whole job, so a file may not change them on the way."""
 
     def __init__(self) -> None:

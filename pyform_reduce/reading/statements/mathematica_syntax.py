@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ..fault import Fault
-from ..splitting import item_spans
+from ..text.splitting import item_spans
 from .blocks import Pieces, after_head, first_visible, whole_lines
 
 SYMBOL = r"(?:[^\W\d]|\$|\\\[[A-Za-z]++\])(?:[\w$]++|\\\[[A-Za-z]++\])*+"
@@ -33,7 +33,7 @@ _NEW_EXPRESSION = re.compile(r"(?<=[\w)\]])[ \t]*+\n\s*+[\w(]")
 _CONTINUED = re.compile(r"(?:\\[ \t]*+\n[ \t]*+\w*+){1,10000}")
 
 
-class Statement(NamedTuple):
+class MathematicaStatement(NamedTuple):
     """`a = b = text` has the targets a and b. A bare expression or a command has none."""
 
     targets: tuple[str, ...]
@@ -44,12 +44,12 @@ class Statement(NamedTuple):
     is_closed: bool  # by a semicolon
 
 
-class Call(NamedTuple):
+class HeadCall(NamedTuple):
     head: str
     arguments: list[str]
 
 
-def statements(path: str) -> Iterator[Statement]:
+def statements(path: str) -> Iterator[MathematicaStatement]:
     for line, text, is_closed in _texts(path):
         if "\\" in text:
             text = _CONTINUED.sub(_joined, text)
@@ -60,7 +60,7 @@ def statements(path: str) -> Iterator[Statement]:
             end, is_delayed = target.end(), target[2] == ":="
         if targets:
             line, text = after_head(text, end, line)
-        yield Statement(tuple(targets), is_delayed, text, line, first_line, is_closed)
+        yield MathematicaStatement(tuple(targets), is_delayed, text, line, first_line, is_closed)
 
 
 def head_of_call(text: str) -> str:
@@ -71,12 +71,12 @@ def head_of_call(text: str) -> str:
     return "" if text[closing_bracket(text, call.end() - 1) :].strip() else call[1]
 
 
-def as_call(text: str) -> Call | None:
+def as_call(text: str) -> HeadCall | None:
     if not (head := head_of_call(text)):
         return None
     start = _CALL.match(text)
     assert start is not None
-    return Call(head, split_arguments(text[start.end() : text.rindex("]")]))
+    return HeadCall(head, split_arguments(text[start.end() : text.rindex("]")]))
 
 
 def split_arguments(text: str) -> list[str]:

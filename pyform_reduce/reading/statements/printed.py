@@ -10,12 +10,12 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
+from ...core.source import Source
 from ...errors import InputError, InputWarning
-from ..characters import names_in, plain
 from ..fault import Fault, brief, reported
-from ..source import Source
+from ..text.characters import names_in, plain
 from .blocks import Pieces, first_visible, first_words, whole_lines
-from .layers import Layers, heed_note
+from .layers import PrintedLayers, heed_note
 from .mathematica_syntax import refuse_several_expressions
 
 _LABEL = r"\b(?:M+|x+)[0-9]+\b"  # the letter is repeated if the user has such names
@@ -59,7 +59,7 @@ def pasted_sources(text: str) -> list[Source]:
 
 
 def _sources(blocks: Callable[[], Iterable[str]], path: str) -> Iterator[Source]:
-    layers, count = Layers(_LABEL), _count_layers(_entries(blocks(), path, is_quiet=True))
+    layers, count = PrintedLayers(_LABEL), _count_layers(_entries(blocks(), path, is_quiet=True))
     heads, mentioned = set[str](), set[str]()
     for position, entry in enumerate(_entries(blocks(), path, is_quiet=False)):
         place = f"{entry.place}, line {entry.line}"

@@ -1,0 +1,1 @@
+"""Results as C, Fortran and NumPy code."""

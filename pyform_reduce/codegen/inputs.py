@@ -1,0 +1,89 @@
+"""Which names generated code is given, and which it computes: a root or an elementary function of others."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from itertools import count
+from typing import NamedTuple
+
+from ..algebra.expression import NAME
+from ..algebra.rational import IMAGINARY_UNIT, variable_order
+from ..core.layer_text import CONSTANTS, DIMENSIONS, PI, outer_calls, rename, variables
+from ..core.model import Layers
+from ..core.structure import PassedFunction, call
+from ..results.calls import (
+    contained_symbol,
+    elementary,
+    in_order,
+    mathematica_constants,
+    scalar_spellings,
+    shown_calls,
+    tensor_names,
+)
+
+_IN_EVERY_LANGUAGE = frozenset({"sqrt", "log", "exp", "sin", "cos", "tan"})
+_CONSTANTS = {"Pi": PI, "I": IMAGINARY_UNIT, "E": "Exp(1)", "EulerGamma": "(5772156649015328606/10^19)"}
+
+
+class Computed(NamedTuple):
+    """name = function(argument). The argument is an expression in inputs and earlier names."""
+
+    name: str
+    function: str
+    argument: str
+
+
+class Inputs(NamedTuple):
+    given: tuple[str, ...]
+    spellings: dict[str, str]  # of the given names that stand for a call
+    computed: list[Computed]
+
+
+class _NoFormula(Exception):
+    """A call holds something that generated code cannot compute, so it is an input as a whole."""
+
+
+def inputs_of(layers: Layers) -> Inputs:
+    header = layers.header
+    needed = set(variables(layers))
+    calls = shown_calls(header)
+    constants = mathematica_constants(layers) if calls else frozenset()
+    no_numbers = tensor_names(header) | DIMENSIONS
+    # Longer runs of underscores than any name has, for the calls inside calls.
+    longest = max((text.count("_") for text in (*needed, *calls, *calls.values())), default=0)
+    unused_names = ("_" * (longest + 1) + f"call{number}" for number in count())
+    computed: list[Computed] = []
+    for name in reversed(in_order(calls)):
+        if name in needed:
+            try:
+                steps = list(_steps(name, PassedFunction(*call(calls[name])), constants, no_numbers, unused_names))
+            except _NoFormula:
+                continue
+            needed.update(word for step in steps for word in NAME.findall(step.argument))
+            computed[:0] = steps
+    needed -= {step.name for step in computed} | DIMENSIONS | CONSTANTS
+    given, spellings = tuple(sorted(needed, key=variable_order)), scalar_spellings(header)
+    return Inputs(given, {name: spellings[name] for name in given if name in spellings}, computed)
+
+
+def _steps(
+    name: str,
+    applied: PassedFunction,
+    constants: Collection[str],
+    no_numbers: Collection[str],
+    unused_names: Iterator[str],
+) -> Iterator[Computed]:
+    """What gives `name` the value of a call, inner calls first."""
+    function = elementary(applied.name, applied.arguments)
+    if function not in _IN_EVERY_LANGUAGE:
+        raise _NoFormula
+    argument = rename(applied.arguments[0], lambda word: _CONSTANTS[word] if word in constants else word)
+    for place, inner in reversed(list(outer_calls(argument))):
+        symbol = contained_symbol(inner.name, inner.arguments)
+        if symbol is None:
+            symbol = next(unused_names)
+            yield from _steps(symbol, inner, constants, no_numbers, unused_names)
+        argument = argument[: place.start] + symbol + argument[place.stop :]
+    if not argument or any(word in no_numbers for word in NAME.findall(argument)):
+        raise _NoFormula
+    yield Computed(name, function, argument)

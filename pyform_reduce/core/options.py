@@ -1,0 +1,17 @@
+"""What to reduce an amplitude to."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from .stages import Stage
+
+
+@dataclass(frozen=True)
+class Options:
+    """Everything besides the job that changes a reduced amplitude. Its `repr` can be part of a cache key."""
+
+    stage: Stage = "exact"
+    minimal: bool = False  # also reduce masters whose Cayley determinant vanishes
+    coefficients: Literal["auto", "explicit", "layered"] = "auto"
+    chiral: bool = False  # write open spin lines with g6_ and g7_, not with 1 and g5_
+    summed: bool = False  # the piece goes into a sum

@@ -1,1 +1,0 @@
-"""Results as numerical code: program, series and network build it, and the writers print it. Internal."""

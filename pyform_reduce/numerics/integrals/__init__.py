@@ -1,0 +1,1 @@
+"""Scalar integrals to any precision, by auxiliary mass flow."""

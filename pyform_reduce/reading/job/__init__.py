@@ -1,0 +1,1 @@
+"""A job, and what holds for all of its amplitudes."""

@@ -1,0 +1,85 @@
+"""Which names are vectors and which are indices, for a job that does not say."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+
+from ...algebra.rational import variable_order
+from ...core.declarations import Declarations
+from ..fault import Fault, brief
+from ..notations.choice import parsed
+from ..text.characters import GREEK, names_in
+from ..text.spelling import ELEMENTARY
+from .fields import is_reserved
+from .uses import Uses
+
+_LOOP_LIKE = re.compile(r"k|(?:q|l|ell)_?[0-9]*")
+
+
+def inferred_names(
+    uses: Uses, declared: Declarations, substitutions: Mapping[str, str], infer_vectors: bool, infer_indices: bool
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The vectors and the indices. Raises Fault where a name could be either, or could be a second loop."""
+    vectors, indices = {declared.loop, *declared.vectors}, {*declared.indices, *uses.indices}
+    while True:
+        before = len(vectors), len(indices), len(uses.momenta)
+        _spread(uses, substitutions, vectors, indices)
+        if before == (len(vectors), len(indices), len(uses.momenta)):
+            break
+    indices |= set(filter(GREEK.fullmatch, uses.slots))
+    vectors |= uses.printed_slots - indices  # an open index and a vector leave the same coefficients
+    for name in sorted(uses.slots - vectors - indices - substitutions.keys()):
+        if not name.endswith("?"):
+            raise Fault(f"{brief(name)} could be a vector or an index; list it among the vectors or the indices")
+    if infer_vectors:
+        _check_momenta(uses, declared.loop, substitutions, vectors)
+    shifted = {name for name, text in substitutions.items() if declared.loop in names_in(text)}
+    return (
+        _listed(vectors - {declared.loop, *declared.indices} - shifted) if infer_vectors else declared.vectors,
+        _listed(indices - vectors - substitutions.keys()) if infer_indices else declared.indices,
+    )
+
+
+def _spread(uses: Uses, substitutions: Mapping[str, str], vectors: set[str], indices: set[str]) -> None:
+    """Adds the vectors and indices that follow in one step from those already known."""
+    for name in vectors & substitutions.keys():
+        with suppress(Fault):
+            uses.momenta |= set(filter(None, uses.terms(parsed(substitutions[name]))))
+    for terms in uses.linked:
+        if not all(map(vectors.isdisjoint, terms)):
+            uses.momenta |= terms
+    undecided = [names - uses.scalars or names for names in uses.momenta if names.isdisjoint(vectors)]
+    vectors |= {name for names in undecided if len(names) == 1 for name in names}
+    for head, argument in uses.components:
+        is_index = argument in indices or (GREEK.fullmatch(argument) and argument not in uses.scalars)
+        if is_index and head not in ELEMENTARY and head not in uses.named:
+            vectors.add(head)
+        if head in vectors:
+            indices.add(argument)
+
+
+def _check_momenta(uses: Uses, loop: str, substitutions: Mapping[str, str], vectors: set[str]) -> None:
+    for names in sorted(map(sorted, uses.momenta)):
+        if vectors.isdisjoint(names):
+            raise Fault(f"one of {brief(', '.join(names))} is a vector, but which? List the vectors")
+    apart = {name for names in uses.lines if loop not in names for name in names} - substitutions.keys()
+    suspects = sorted(filter(_LOOP_LIKE.fullmatch, apart))
+    if uses.lines and not any(loop in names for names in uses.momenta):
+        is_shared = len(uses.lines) > 1 and frozenset.intersection(*uses.lines)
+        if suspects or is_shared:
+            raise Fault(
+                f"no propagator holds the loop momentum {loop}; give its name with --loop or `loop`, "
+                "or list the vectors if these are trees"
+            )
+    if suspects:
+        raise Fault(
+            f"{suspects[0]} looks like a second loop momentum, and only one loop is supported; "
+            "if it is external, list the vectors"
+        )
+
+
+def _listed(names: set[str]) -> tuple[str, ...]:
+    """Reserved names are left out, so that their misuse is reported where it stands."""
+    return tuple(sorted((name for name in names if not is_reserved(name)), key=variable_order))

@@ -1,0 +1,146 @@
+"""From the keys of a job and the text of its amplitudes to its declarations.
+
+Some things hold for a whole job because one amplitude says so: which names are vectors, which functions are scalars,
+the mass shell of a spinor, the measure. So the amplitudes are looked through once before any of them is read.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from ...core.declarations import Declarations
+from ...core.source import Source
+from .. import limits
+from ..fault import Fault, reported
+from ..meaning.leaves import COEFFICIENT_NAME
+from ..notations.form import FUNCTIONS, SPINORS
+from ..text.characters import called_names, decoded, expression_text, is_mathematica, names_in
+from .kinematics import Implied, ProductCondition, solved
+
+if TYPE_CHECKING:
+    from .uses import Uses
+
+_SYMBOLIC_POWER = re.compile(r"(?:\^|\*\*)\s*+(?![0-9]++(?!\.)|-\s*+[0-9]++(?!\.)|\(\s*+-?[0-9]++\s*+\))")
+
+
+@dataclass(frozen=True)
+class Keys:
+    """A job without its amplitudes. `declared` has the vectors and indices that it lists, and no products yet."""
+
+    declared: Declarations
+    substitutions: Mapping[str, str]  # the key of a call is its spelling
+    conditions: Sequence[ProductCondition]
+    infer_vectors: bool
+    infer_indices: bool
+    has_measure: bool  # the job sets `measure` itself
+    prefix: str  # starts each message: the name of the job file, if there is one
+    files: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Resolved:
+    declarations: Declarations
+    vectors: tuple[str, ...]  # as listed or inferred, with the substituted ones
+    warnings: tuple[str, ...] = ()
+
+
+def resolve(keys: Keys, sources: Iterable[Source]) -> Resolved:
+    uses, names = _looked_through(keys, sources)
+    if uses is None:
+        _check_roles(keys.declared, keys.substitutions, keys.prefix)
+        declarations = solved(keys.declared, keys.substitutions, keys.conditions, Implied(), keys.prefix)
+        return Resolved(declarations, keys.declared.vectors)
+
+    from . import functions, implications
+    from .inference import inferred_names
+
+    uses.named |= {key.partition("(")[0] for key in keys.substitutions if "(" in key}
+    declared, substitutions = keys.declared, functions.with_plain_keys(keys.substitutions)
+    if keys.infer_vectors or keys.infer_indices:
+        _follow_declarations(uses, keys.files)
+        if keys.prefix and not uses.needs_declarations():
+            uses.components.clear()  # a job file with no other vector or index means f(mu) as a function
+        with reported(f"{keys.prefix}inferring vectors and indices"):
+            vectors, indices = inferred_names(uses, declared, substitutions, keys.infer_vectors, keys.infer_indices)
+        declared = replace(declared, vectors=vectors, indices=indices)
+    _check_roles(declared, substitutions, keys.prefix)
+    declared = replace(
+        declared, named=functions.named_heads(uses, declared), has_dimensional_factors=bool(uses.symbolic_powers)
+    )
+    implied = implications.implied_kinematics(uses, declared, substitutions)
+    declarations = solved(declared, substitutions, keys.conditions, implied, keys.prefix)
+    declarations = functions.with_functions(declarations, uses, names)
+    declarations = implications.with_implied_measure(declarations, uses, keys.has_measure)
+    return Resolved(declarations, declared.vectors, functions.doubts(uses, declarations))
+
+
+def _looked_through(keys: Keys, sources: Iterable[Source]) -> tuple[Uses | None, set[str]]:
+    """The uses, or None if nothing calls for them; and the names in the amplitudes."""
+    is_inferring = keys.infer_vectors or keys.infer_indices
+    uses: Uses | None = None
+    names: set[str] = set()
+    tables = [Source("", text) for text in keys.substitutions.values()]
+    tables += [Source("", text) for condition in keys.conditions for text in (condition.key, condition.value)]
+    for is_table, group in ((True, tables), (False, sources)):
+        for written in group:
+            text = expression_text(written.text, written.mathematica)
+            mathematica = is_mathematica(text) if written.mathematica is None else written.mathematica
+            source = replace(written, text=text, mathematica=mathematica)
+            only = None if is_inferring or mathematica else _telling(text, keys.declared)
+            if only is not None and not only.pattern and "[" not in written.text:
+                continue
+            if uses is None:
+                from .uses import Uses
+
+                uses = Uses(keys.declared)
+            if not is_table:
+                names |= names_in(text)
+            if "[" in written.text:
+                uses.record_composites(decoded(written.text))
+            # Where nothing is inferred, bad syntax is reported only if that amplitude is asked for.
+            place = f"{keys.prefix}substitutions and products" if is_table else source.place
+            with reported(place, text, source.line), suppress(*() if is_inferring else (Fault, RecursionError)):
+                uses.record(source, only, is_table)
+    return uses, names
+
+
+def _follow_declarations(uses: Uses, files: Sequence[str]) -> None:
+    """What FORM's files declare decides for names that could be two things. Colour indices stay undeclared."""
+    for path in files:
+        from ..statements import file_kinds
+
+        kind = file_kinds(path)
+        in_components = {name for component in uses.components for name in component}
+        uses.scalars |= {name for name in in_components.union(*uses.momenta) if kind(name) == "symbol"}
+        uses.indices |= {name for name in uses.slots if kind(name) == "index"}
+        heads = {head for head, _ in uses.components}
+        uses.momenta |= {frozenset({name}) for name in heads.union(uses.slots, *uses.momenta) if kind(name) == "vector"}
+
+
+def _telling(text: str, declared: Declarations) -> re.Pattern[str]:
+    """What matches the factors of a text in FORM's notation that can bear on the whole job. It is empty if none can."""
+    heads = called_names(text) - (FUNCTIONS - set(SPINORS)) - {declared.loop, *declared.vectors, *declared.propagators}
+    patterns = [re.escape(head) for head in sorted(heads) if not COEFFICIENT_NAME.fullmatch(head) or head[0] > "E"]
+    if _SYMBOLIC_POWER.search(text):
+        patterns.append(_SYMBOLIC_POWER.pattern)
+    return re.compile("|".join(patterns))
+
+
+def _check_roles(declared: Declarations, substitutions: Mapping[str, str], prefix: str) -> None:
+    roles = {
+        "the loop momentum": [declared.loop],
+        "a vector or a substitution": {*declared.vectors, *substitutions},
+        "an index": declared.indices,
+        "a propagator function": declared.propagators,
+    }
+    seen: dict[str, str] = {}
+    with reported(prefix + "declarations"):
+        limits.require(len(declared.vectors), limits.VECTORS, "vectors")
+        for role, names in roles.items():
+            for name in sorted(names):
+                if seen.setdefault(name, role) != role:
+                    raise Fault(f"{name} is both {seen[name]} and {role}")

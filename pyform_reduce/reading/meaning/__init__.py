@@ -1,0 +1,1 @@
+"""From syntax to a validated tree: what both notations share."""

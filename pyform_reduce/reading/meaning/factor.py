@@ -1,0 +1,62 @@
+"""A node together with what has to be known about it to tell whether a sum or product of such nodes is valid."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from ...algebra.rational import Rational
+from ...core.relabelling import relabelled
+from ...core.tree import Node, Scalar
+from . import scalars
+
+NONE: frozenset[str] = frozenset()
+
+
+class LinePart(NamedTuple):
+    """A factor's part of one spin line."""
+
+    gammas: int = 0
+    begun: bool = False  # a spinor stands at its left end
+    ended: bool = False
+    doubtful: bool = False  # scalars were added to a chain, and only another factor can show that they belong to it
+
+
+class Factor(NamedTuple):
+    """For a sum, the counts are the largest among its terms."""
+
+    node: Node
+    is_scalar: bool = False  # nothing but Scalar leaves
+    size: int = 1  # terms once multiplied out
+    rank: int = 0
+    powers: int = 0  # of the loop propagators
+    legs: frozenset[str] = NONE
+    open: frozenset[str] = NONE
+    summed: frozenset[str] = NONE
+    lines: Mapping[int, LinePart] = MappingProxyType({})
+    has_coefficient: bool = False  # a Passarino-Veltman function
+    tensors: int = 1  # factors that are not scalars
+
+    @property
+    def has_loop(self) -> bool:
+        return bool(self.rank or self.powers)
+
+    def relabel(self, indices: Mapping[str, str], lines: Mapping[int, int]) -> Factor:
+        """With new names for summed indices and new numbers for spin lines."""
+        return self._replace(
+            node=relabelled(self.node, indices, lines),
+            summed=frozenset(indices.get(name, name) for name in self.summed),
+            lines={lines.get(number, number): line for number, line in self.lines.items()},
+        )
+
+
+ZERO = Factor(Scalar(Rational.of(0)), True, 0)
+"""The only factor of size 0."""
+
+
+def scalar(value: Rational) -> Factor:
+    return Factor(Scalar(value), True, scalars.length(value)) if value else ZERO
+
+
+ONE, MINUS_ONE = scalar(Rational.of(1)), scalar(Rational.of(-1))

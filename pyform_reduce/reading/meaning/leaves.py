@@ -1,0 +1,121 @@
+"""The smallest factors, built from vectors, indices and scalars. Both notations end here."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from ...algebra.arguments import invariant_pairs, line_count
+from ...algebra.rational import IMAGINARY_UNIT, Rational
+from ...algebra.vector import Vector
+from ...core.declarations import Declarations
+from ...core.tree import Chirality, Coefficient, Dot, Epsilon, Function, Gamma, Index, Node, Slot, Spinor
+from .. import limits
+from ..fault import Fault, brief
+from . import scalars
+from .dimensional_factors import MARKERS
+from .factor import ZERO, Factor, LinePart, scalar
+from .products import contracted, propagator, within_limits
+from .roots import without_squared_roots
+
+COEFFICIENT_NAME = re.compile(r"[A-P][0-9]+")
+_DIMENSIONAL = ("d", *MARKERS.values())
+CHIRALITIES = {"i": (1, 0), "5": (0, 1), "6": (1, 1), "7": (1, -1)}
+
+
+class Leaves:
+    def __init__(self, declarations: Declarations) -> None:
+        self.declarations = declarations
+
+    def has_loop(self, slot: Slot) -> bool:
+        return isinstance(slot, Vector) and any(name == self.declarations.loop for name, _ in slot.components)
+
+    def reduced(self, value: Rational) -> Rational:
+        """Without squares of roots."""
+        try:
+            return without_squared_roots(value, self.declarations.roots)
+        except ZeroDivisionError:
+            raise Fault("division by zero") from None
+
+    def dot(self, a: Slot, b: Slot) -> Factor:
+        if isinstance(a, Vector) and isinstance(b, Vector) and not self.has_loop(a) and not self.has_loop(b):
+            return scalar(self.declarations.dot(a, b))
+        if isinstance(b, Vector) and (isinstance(a, Index) or not self.has_loop(a)):
+            a, b = b, a
+        return self._tensor(Dot(a, b), (a, b))
+
+    def epsilon(self, a: Slot, b: Slot, c: Slot, d: Slot) -> Factor:
+        return self._tensor(Epsilon((a, b, c, d)), (a, b, c, d))
+
+    def gamma(self, line: int, slot: Slot) -> Factor:
+        return self._tensor(Gamma(line, slot), (slot,), lines={line: LinePart(1)})
+
+    def chirality(self, line: int, kind: str) -> Factor:
+        return Factor(Chirality(line, *CHIRALITIES[kind]), lines={line: LinePart()})
+
+    def function(self, pieces: Sequence[str], slots: Sequence[Index], radicand: Rational | None) -> Factor:
+        return self._tensor(Function(tuple(pieces), tuple(slots), radicand), slots)
+
+    def spinor(self, line: int, kind: Any, momentum: Vector, mass: Rational) -> Factor:
+        if self.declarations.is_traced(line):
+            raise Fault("a spinor stands on a spin line that is traced")
+        if self.has_loop(momentum):
+            raise Fault("the loop momentum stands in a spinor")
+        if not momentum:
+            raise Fault("the momentum of a spinor is zero")
+        square = self.reduced(self.declarations.dot(momentum, momentum))
+        expected = self.reduced(scalars.power(kinematic(mass), 2))
+        if square != expected:
+            raise Fault(
+                f"the spinor is off shell: ({brief(momentum)})^2 is {brief(square)}, not {brief(expected)}; "
+                "give its mass unsquared, and let the products and the other spinors agree with it"
+            )
+        is_left = kind.endswith("bar_")
+        return Factor(Spinor(line, kind, momentum, mass), lines={line: LinePart(0, is_left, not is_left)})
+
+    def propagator(self, momentum: Vector, squared_mass: Rational) -> Factor:
+        squared_mass = self.reduced(kinematic(squared_mass))
+        if self.has_loop(momentum):
+            if _holds(momentum.coefficient(self.declarations.loop), IMAGINARY_UNIT):
+                raise Fault("an imaginary multiple of the loop momentum would turn the sign of i0")
+            return propagator(momentum, squared_mass, 1)
+        denominator = self.reduced(self.declarations.dot(momentum, momentum) - squared_mass)
+        if not denominator:
+            raise Fault("division by zero: this propagator holds no loop momentum and is on shell")
+        return scalar(denominator**-1)
+
+    def coefficient(self, name: str, arguments: Sequence[Rational]) -> Factor:
+        """A Passarino-Veltman function such as `C001`, for a name of which `coefficient_arity` knows."""
+        lines, digits = line_count(name), name[1:]
+        if len(arguments) != coefficient_arity(name):
+            raise Fault(f"{name} takes {coefficient_arity(name)} arguments in LoopTools' order, not {len(arguments)}")
+        raised = tuple(sorted(int(digit) for digit in digits if digit != "0"))
+        if max(raised, default=0) >= lines or (digits != "0" and digits.count("0") % 2):
+            raise Fault(
+                f"{brief(name)} is no Passarino-Veltman function: zeros come in pairs, others end at {lines - 1}"
+            )
+        limits.require(len(digits), limits.RANK, "indices of a Passarino-Veltman function (its rank)")
+        values = tuple(self.reduced(kinematic(argument)) for argument in arguments)
+        node = Coefficient(lines, digits.count("0") // 2, raised, values)
+        return Factor(node, has_coefficient=True)
+
+    def _tensor(self, node: Node, slots: Sequence[Slot], **more: Any) -> Factor:
+        if not all(slots):
+            return ZERO
+        still_open, summed = contracted([slot.name for slot in slots if isinstance(slot, Index)])
+        return within_limits(Factor(node, rank=sum(map(self.has_loop, slots)), open=still_open, summed=summed, **more))
+
+
+def coefficient_arity(name: str) -> int:
+    return len(invariant_pairs(line_count(name))) + line_count(name)
+
+
+def kinematic(value: Rational) -> Rational:
+    if any(_holds(value, name) for name in _DIMENSIONAL):
+        raise Fault("a mass, momentum or product cannot depend on the dimension: the names d and ep are reserved")
+    return value
+
+
+def _holds(value: Rational, name: str) -> bool:
+    return name in value.ring.gens and name in value.variables  # the first test is the quick one

@@ -1,0 +1,215 @@
+"""What arithmetic and names mean, in either notation. The functions are in `notations/`."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar
+
+from ...algebra.rational import ONE, Rational
+from ...algebra.vector import Vector
+from ...core.declarations import Declarations
+from ...core.tree import Index, Slot
+from .. import limits
+from ..fault import Fault, brief, did_you_mean
+from ..text.spelling import is_root, spelling, with_names
+from ..text.syntax import Syntax, parse
+from . import scalars
+from .dimensional_factors import ADVICE, check_dimensional_factors, dimensional_power, without_markers
+from .division import inverse
+from .factor import MINUS_ONE, ZERO, Factor, scalar
+from .leaves import COEFFICIENT_NAME, Leaves, coefficient_arity, kinematic
+from .products import power, product
+from .sums import total
+
+Value = Factor | Vector | Index
+
+
+class Meaning(ABC):
+    mathematica: ClassVar[bool]
+
+    def __init__(self, declarations: Declarations) -> None:
+        self.declarations, self.leaves = declarations, Leaves(declarations)
+        self.names: dict[str, Value] = {name: Vector.named(name) for name in (declarations.loop, *declarations.vectors)}
+        self.names |= {name: Index(name) for name in declarations.indices}
+        for name, value in {**declarations.substitutions, **declarations.abbreviations}.items():
+            self.names[name] = value if isinstance(value, Vector) else scalar(value)
+
+    def parse(self, text: str, start: int = 0, end: int | None = None) -> Syntax:
+        """With plain names for the calls that the job uses as symbols, vectors or indices."""
+        syntax = parse(text, self.mathematica, start, end)
+        return with_names(syntax, self.declarations.named) if self.declarations.named else syntax
+
+    @abstractmethod
+    def call(self, syntax: Syntax) -> Value: ...
+
+    @abstractmethod
+    def dotted(self, parts: Sequence[Syntax]) -> Value: ...
+
+    @abstractmethod
+    def symbol(self, name: str) -> Value:
+        """A name that the job does not declare."""
+
+    def finished(self, term: Factor) -> Factor:
+        """A whole term of an amplitude, as the reduction takes it."""
+        return term
+
+    def with_final_scalars(self, term: Factor) -> Factor:
+        """A whole term with (2 pi)^-d and ScaleMu^(4-d) taken at d = 4, and without squares of roots."""
+        if self.declarations.has_dimensional_factors:
+            check_dimensional_factors(term.node, term.has_loop or term.has_coefficient)
+            term = term._replace(node=scalars.mapped(term.node, without_markers))
+        if self.declarations.roots:
+            term = term._replace(node=scalars.mapped(term.node, self.leaves.reduced))
+        return term
+
+    def is_dimension(self, name: str) -> bool:
+        value = self.names.get(name)
+        if isinstance(value, Factor):
+            return "d" in scalars.multiplied_out(value.node).variables
+        return value is None and name in ("d", "D", "ep", "Epsilon")
+
+    def value(self, syntax: Syntax) -> Value:
+        parts = syntax.parts
+        try:
+            match syntax.kind:
+                case "name":
+                    return self.names[syntax.text] if syntax.text in self.names else self.symbol(syntax.text)
+                case "call" if self.declarations.root_values and is_root(syntax):
+                    return self._root(syntax)
+                case "call":
+                    return self.call(syntax)
+                case "number":
+                    return scalar(scalars.number(syntax.text))
+                case "sum":
+                    return self._sum(parts, list(map(self.value, parts)))
+                case "negative":
+                    inner = self.value(parts[0])
+                    return -inner if isinstance(inner, Vector) else product([MINUS_ONE, self.factor(parts[0], inner)])
+                case "product":
+                    return self._product(parts, list(map(self.value, parts)))
+                case "inverse":
+                    return self._power(parts[0], self.value(parts[0]), -1)
+                case "power":
+                    return self._raised(*parts)
+                case "dot":
+                    return self.dotted(parts)
+            raise Fault(f"a {syntax.kind} cannot stand here")
+        except Fault as fault:
+            raise fault.at(syntax.start) from None
+
+    def factor(self, syntax: Syntax, value: Value | None = None) -> Factor:
+        value = self.value(syntax) if value is None else value
+        if isinstance(value, Factor):
+            return value
+        if isinstance(value, Index):
+            raise Fault(f"the index {value.name} is used as a scalar; a symbol needs another name", syntax.start)
+        name = next((part.text for part in syntax.walk() if isinstance(self.names.get(part.text), Vector)), "this")
+        raise Fault(
+            f"the vector {name} is used as a scalar; write a product with a dot, or a component with an index",
+            syntax.start,
+        )
+
+    def rational(self, syntax: Syntax, role: str, value: Value | None = None) -> Rational:
+        """A loop-free scalar. `role` is its name in a message, such as "a mass"."""
+        factor = self.factor(syntax, value)
+        if factor.has_loop:
+            linear = " (linear propagators are not supported)" if factor.rank == 1 else ""
+            raise Fault(f"the loop momentum stands in {role}{linear}", syntax.start)
+        if not factor.is_scalar:
+            raise Fault(f"{role} may hold only numbers, symbols and products of vectors", syntax.start)
+        return self.leaves.reduced(scalars.multiplied_out(factor.node))
+
+    def integer(self, syntax: Syntax, role: str) -> int:
+        constant = self.rational(syntax, role).constant
+        if constant is None or constant.q != 1:
+            raise Fault(f"{role} must be an integer; write a square root as sqrt(x) or x^(1/2)", syntax.start)
+        return int(constant.p)
+
+    def exponent(self, syntax: Syntax) -> int:
+        exponent = self.integer(syntax, "an exponent")
+        if abs(exponent) > limits.EXPONENT:
+            raise Fault(f"the exponent is too large: the limit is {limits.EXPONENT:,}", syntax.start)
+        return exponent
+
+    def vector(self, syntax: Syntax, value: Value | None = None) -> Vector:
+        value = self.value(syntax) if value is None else value
+        if isinstance(value, Vector):
+            return value
+        if value is ZERO:
+            return Vector()
+        if isinstance(value, Index):
+            raise Fault(f"the index {value.name} is used as a vector", syntax.start)
+        if value.has_loop:
+            raise Fault("a momentum is needed here, not a product (linear propagators are not supported)", syntax.start)
+        raise self._undeclared(syntax, "vector", "add it to `vectors` (a second loop momentum is not supported)")
+
+    def slot(self, syntax: Syntax) -> Slot:
+        value = self.value(syntax)
+        if isinstance(value, Factor) and syntax.kind == "name":
+            raise self._undeclared(syntax, "index or vector", "add it to `indices` or `vectors`")
+        return value if isinstance(value, Index) else self.vector(syntax, value)
+
+    def named_propagator(self, call: Syntax) -> Factor:
+        """`prop`, or a function under [propagators]. The user's own is massless if it has one argument."""
+        is_squared = self.declarations.propagators.get(call.text, True)
+        counts = (1, 2) if call.text in self.declarations.propagators else (2,)
+        momentum, *masses = arguments(call, *counts, usage=f"{call.text}(momentum,{'squared ' * is_squared}mass)")
+        vector, mass = self.vector(momentum), self.rational(masses[0], "a mass") if masses else Rational.of(0)
+        return self.leaves.propagator(vector, mass if is_squared else scalars.power(mass, 2))
+
+    def is_coefficient(self, call: Syntax) -> bool:
+        """A0 to E0 and their tensor coefficients. Beyond E, only with the right number of arguments: `F1(s)` is not."""
+        name = call.text
+        return bool(COEFFICIENT_NAME.fullmatch(name)) and (name[0] <= "E" or len(call.parts) == coefficient_arity(name))
+
+    def coefficient(self, name: str, parts: Sequence[Syntax]) -> Factor:
+        return self.leaves.coefficient(name, [self.rational(part, f"an argument of {name}") for part in parts])
+
+    def _undeclared(self, syntax: Syntax, kind: str, remedy: str) -> Fault:
+        names = [part for part in syntax.walk() if part.kind == "name" and part.text not in self.names]
+        if not names:
+            return Fault(f"a {kind} is needed here, not a scalar", syntax.start)
+        name = names[-1].text
+        cause = f"{brief(name)} is an undeclared {kind}, or a symbol used as one: {remedy}"
+        return Fault(cause + did_you_mean(name, self.names), names[-1].start)
+
+    def _sum(self, parts: Sequence[Syntax], values: Sequence[Value]) -> Value:
+        if any(isinstance(value, Vector) for value in values) and not any(
+            isinstance(value, Factor) and not value.is_scalar for value in values
+        ):
+            return scalars.linear_combination((ONE, vector) for vector in map(self.vector, parts, values))
+        return total(list(map(self.factor, parts, values)))
+
+    def _product(self, parts: Sequence[Syntax], values: Sequence[Value]) -> Value:
+        vectors = [value for value in values if isinstance(value, Vector)]
+        factors = [value for value in values if isinstance(value, Factor) and value.is_scalar]
+        if len(vectors) == 1 and len(factors) == len(values) - 1:
+            return scalars.linear_combination([(kinematic(scalars.multiplied_out(product(factors).node)), vectors[0])])
+        return product(list(map(self.factor, parts, values)), ordered=not self.mathematica)
+
+    def _root(self, call: Syntax) -> Value:
+        value = self.declarations.root_values.get(spelling(call))
+        return self.call(call) if value is None else scalar(value)
+
+    def _raised(self, base: Syntax, exponent: Syntax) -> Factor:
+        if exponent.kind == "number" or "d" not in (value := self.rational(exponent, "an exponent")).variables:
+            return self._power(base, self.value(base), self.exponent(exponent))
+        if not self.declarations.has_dimensional_factors:
+            raise Fault(ADVICE)
+        return scalar(dimensional_power(self.rational(base, "a power with d in its exponent"), value))
+
+    def _power(self, syntax: Syntax, base: Value, exponent: int) -> Factor:
+        if isinstance(base, Vector) and exponent % 2 == 0:
+            factor, exponent = self.leaves.dot(base, base), exponent // 2
+        else:
+            factor = self.factor(syntax, base)
+        if exponent >= 0 or factor.is_scalar:
+            return power(factor, exponent)
+        return power(inverse(factor.node, self.leaves), -exponent)
+
+
+def arguments(call: Syntax, *counts: int, usage: str) -> tuple[Syntax, ...]:
+    if len(call.parts) not in counts:
+        raise Fault(f"wrong number of arguments: write {usage}", call.start)
+    return call.parts

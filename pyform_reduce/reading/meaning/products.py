@@ -1,0 +1,141 @@
+"""Products and powers of factors: index counting, the order on spin lines, and the limits on a term."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import count
+from math import comb
+
+from ...algebra.rational import Rational
+from ...algebra.vector import Vector
+from ...core.tree import Node, Power, Product, Propagator
+from .. import limits
+from ..fault import Fault
+from . import scalars
+from .factor import NONE, ONE, ZERO, Factor, LinePart, scalar
+
+_NO_LINES = ONE.lines
+
+
+def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
+    """If the order of the factors means nothing, as with Mathematica's `*`, they may not share a spin line."""
+    if len(factors) == 1:
+        return factors[0]
+    nodes: list[Node] = []
+    opened: list[str] = []
+    lines: dict[int, LinePart] = {}
+    size, rank, powers, legs, summed, coefficients = 1, 0, 0, NONE, NONE, 0
+    tensors = 0
+    for factor in factors:
+        if factor.size != 1:
+            size *= factor.size
+            limits.require(size, limits.EXPANSION, "terms in a product once it is multiplied out")
+        if not factor.is_scalar:
+            tensors += factor.tensors
+            rank += factor.rank
+            if factor.powers:
+                powers += factor.powers
+                legs |= factor.legs
+            if factor.summed or factor.lines:
+                factor = _apart(factor, summed, lines)
+                summed |= factor.summed
+                _extend(lines, factor, ordered)
+            opened += factor.open
+            coefficients += factor.has_coefficient
+        node = factor.node
+        if type(node) is Product:
+            nodes += node.factors
+        elif factor is not ONE:
+            nodes.append(node)
+    if coefficients:
+        _check_coefficients(factors)
+    still_open, summed = contracted(opened, summed) if opened else (NONE, summed)
+    node = Product(tuple(nodes)) if len(nodes) > 1 else nodes[0] if nodes else ONE.node
+    result = Factor(
+        node, not tensors, size, rank, powers, legs, still_open, summed, lines or _NO_LINES, coefficients > 0, tensors
+    )
+    return within_limits(result) if size else ZERO
+
+
+def contracted(names: Sequence[str], summed: frozenset[str] = NONE) -> tuple[frozenset[str], frozenset[str]]:
+    """The open and the summed indices of a term that holds `names`, and already sums over `summed`."""
+    distinct = frozenset(names)
+    if len(distinct) == len(names) and distinct.isdisjoint(summed):
+        return distinct, summed
+    counts = Counter(names)
+    for name in sorted(counts):
+        if counts[name] > 2 or name in summed:
+            raise Fault(
+                f"the index {name} stands three times or more in one term; an index is open, or summed as a pair"
+            )
+    pairs = {name for name, times in counts.items() if times == 2}
+    return distinct - pairs, summed | pairs
+
+
+def within_limits(factor: Factor) -> Factor:
+    if factor.rank > limits.RANK or factor.powers > limits.LEGS or factor.tensors > limits.TENSORS:
+        limits.require(factor.rank, limits.RANK, "loop momenta in the numerator of a term (its rank)")
+        limits.require(len(factor.legs), limits.LEGS, "different loop propagators (legs) in a term")
+        limits.require(factor.powers, limits.POWERS, "powers of loop propagators in a term")
+        limits.require(factor.tensors, limits.TENSORS, "factors in one term that are not scalars")
+    return factor
+
+
+def power(base: Factor, exponent: int) -> Factor:
+    if base.is_scalar:
+        return scalar(scalars.power(scalars.multiplied_out(base.node), exponent))
+    if exponent < 0:
+        if not isinstance(line := base.node, Propagator):
+            raise Fault("only scalars and propagators can divide")
+        return propagator(line.momentum, line.mass, line.power * exponent)
+    if exponent <= 1:
+        return base if exponent else ONE
+    size = comb(base.size + exponent - 1, exponent)
+    limits.require(size, limits.POLYNOMIAL, "terms in a power once it is multiplied out")
+    counts = {name: getattr(base, name) * exponent for name in ("rank", "powers", "tensors")}
+    raised = within_limits(base._replace(size=size, **counts))
+    if base.open or base.summed or base.lines or base.has_coefficient:
+        return product([base] * exponent)  # each copy gets summed indices and traces of its own
+    if isinstance(node := base.node, Propagator):
+        return raised._replace(node=Propagator(node.momentum, node.mass, node.power * exponent))
+    return raised._replace(node=Power(node, exponent))
+
+
+def propagator(momentum: Vector, mass: Rational, exponent: int) -> Factor:
+    """Of a momentum that holds the loop momentum. A negative power counts towards the rank."""
+    node = Propagator(momentum, mass, exponent)
+    if exponent < 0:
+        return within_limits(Factor(node, rank=-2 * exponent))
+    upright = -momentum if str(momentum.components[0][1]).startswith(("-", "(-")) else momentum
+    leg = " ".join([*(f"{name} {value}" for name, value in upright.components), str(mass)])
+    return within_limits(Factor(node, powers=exponent, legs=frozenset({leg})))
+
+
+def _apart(factor: Factor, summed: frozenset[str], lines: dict[int, LinePart]) -> Factor:
+    """The factor, with its own summed indices and traces renamed where earlier factors use the same."""
+    indices: dict[str, str] = {}
+    for name in sorted(factor.summed & summed):
+        fresh = (f"{name}'{n}" for n in count(len(summed)))
+        indices[name] = next(new for new in fresh if new not in summed and new not in factor.summed)
+    clashes = [number for number in factor.lines if number < 0 and number in lines]
+    if not indices and not clashes:
+        return factor
+    return factor.relabel(indices, dict(zip(clashes, count(min([0, *lines, *factor.lines]) - 1, -1), strict=False)))
+
+
+def _extend(lines: dict[int, LinePart], factor: Factor, ordered: bool) -> None:
+    for number, line in factor.lines.items():
+        if (before := lines.get(number)) is not None:
+            if not ordered:
+                raise Fault("Dirac matrices are multiplied with * or a space, which loses their order; use a dot")
+            if before.ended or line.begun:
+                raise Fault("a spinor stands inside a spin line; ubar_ or vbar_ comes first, u_ or v_ last")
+            line = LinePart(before.gammas + line.gammas, before.begun, line.ended)
+            limits.require(line.gammas, limits.GAMMAS, "gamma matrices on one spin line")
+        lines[number] = line
+
+
+def _check_coefficients(factors: Sequence[Factor]) -> None:
+    if sum(factor.has_coefficient or factor.has_loop for factor in factors) > 1:
+        raise Fault("a Passarino-Veltman function times another loop is a two-loop term; only one loop is supported")

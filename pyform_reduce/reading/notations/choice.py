@@ -1,0 +1,32 @@
+"""The choice between the two notations, and short expressions read in one step."""
+
+from __future__ import annotations
+
+from ...core.declarations import Declarations
+from ..meaning.meaning import Meaning
+from ..text.characters import is_mathematica
+from ..text.syntax import Syntax, parse
+from .form import FormNotation
+
+PROPAGATORS = (
+    "prop",
+    "FAD",
+    "SFAD",
+    "FeynAmpDenominator",
+    "PropagatorDenominator",
+    "PD",
+    "StandardPropagatorDenominator",
+)
+
+
+def meaning_of(declarations: Declarations, mathematica: bool) -> Meaning:
+    if mathematica:
+        from .feyncalc import FeynCalc
+
+        return FeynCalc(declarations)
+    return FormNotation(declarations)
+
+
+def parsed(text: str) -> Syntax:
+    """The syntax of a text that `expression_text` has prepared."""
+    return parse(text, is_mathematica(text))

@@ -1,0 +1,1 @@
+"""Points, and the exact numbers in them."""

@@ -1,0 +1,1 @@
+"""The integrals of one family, reduced step by step to masters."""

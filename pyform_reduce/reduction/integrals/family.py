@@ -1,0 +1,156 @@
+"""Terms sorted by their loop propagators, with one routing of the loop momentum for all equal sets of them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from ...algebra.arguments import invariant_pairs
+from ...algebra.rational import ZERO, Rational
+from ...algebra.vector import Vector
+from ...core.tree import Coefficient, Node, Power, Product, Propagator, Sum
+from ..kinematics import Kinematics
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """(q + offset)^2 - mass"""
+
+    offset: Vector
+    mass: Rational
+
+
+Support = frozenset[Line] | Coefficient
+"""The lines in the denominators of a term, or the Passarino-Veltman function that it holds instead."""
+
+
+@dataclass(frozen=True)
+class Family:
+    """Lines in canonical order. The first offset is zero. A Passarino-Veltman function has no offsets."""
+
+    masses: tuple[Rational, ...]
+    distances: tuple[tuple[Rational, ...], ...]  # (p_i - p_j)^2
+    offsets: tuple[Vector, ...] = ()
+
+    @staticmethod
+    def of(offsets: Sequence[Vector], masses: Sequence[Rational], kinematics: Kinematics) -> Family:
+        distances = tuple(tuple(kinematics.distance(a, b) for b in offsets) for a in offsets)
+        return Family(tuple(masses), distances, tuple(offsets))
+
+    @cached_property
+    def variables(self) -> frozenset[str]:
+        return frozenset().union(*(value.variables for row in (self.masses, *self.distances) for value in row))
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.masses, self.distances, self.offsets))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
+NO_LOOP = Family((), ())
+"""The family of the terms that are kept as they are: trees, counterterms and rational terms."""
+
+
+@dataclass(frozen=True)
+class Routing:
+    """The user's loop momentum is sign * q - shift, in terms of the family's."""
+
+    sign: int
+    shift: Vector
+    numbers: tuple[tuple[Line, int], ...]  # the place in the family of each of the user's lines
+
+
+UNCHANGED = Routing(1, Vector(), ())
+
+
+@lru_cache(1 << 14)
+def line_of(propagator: Propagator, loop: str) -> tuple[Line, Rational]:
+    """The line of a propagator, and the factor that remains when q has another coefficient than 1 or -1."""
+    scale = propagator.momentum.coefficient(loop) ** -1
+    line = Line(propagator.momentum.without(loop) * scale, propagator.mass * scale**2)
+    return line, scale ** (2 * propagator.power)
+
+
+def split(node: Node, loop: str) -> dict[Support, Node]:
+    """Parts that add up to the node. A sum is taken apart only where no term has all the lines of another."""
+    if isinstance(node, Propagator) and node.power > 0:
+        return {frozenset([line_of(node, loop)[0]]): node}
+    if isinstance(node, Coefficient):
+        return {node: node}
+    if isinstance(node, Sum):
+        parts = _split_sum(node, loop)
+    elif isinstance(node, Product):
+        parts = _split_product([split(factor, loop) for factor in node.factors])
+    elif isinstance(node, Power):
+        parts = split(node.base, loop)
+        if len(parts) > 1:
+            parts = _split_product([parts] * node.exponent)
+    else:
+        return {_NO_LINES: node}
+    return parts if len(parts) > 1 else dict.fromkeys(parts, node)
+
+
+_NO_LINES: frozenset[Line] = frozenset()
+
+
+def _split_sum(node: Sum, loop: str) -> dict[Support, Node]:
+    groups: dict[Support, list[Node]] = {}
+    for term in node.terms:
+        for support, part in split(term, loop).items():
+            groups.setdefault(support, []).append(part)
+    sets = sorted((support for support in groups if isinstance(support, frozenset)), key=len)
+    for count, support in enumerate(sets):
+        larger = next((other for other in reversed(sets[count + 1 :]) if support < other), None)
+        if larger is not None:
+            groups[larger] += groups.pop(support)
+    return {support: Sum(tuple(terms)) for support, terms in groups.items()}
+
+
+def _split_product(factors: list[dict[Support, Node]]) -> dict[Support, Node]:
+    products: dict[Support, list[Node]] = {_NO_LINES: []}
+    for parts in factors:
+        if len(parts) == 1 and _NO_LINES in parts:
+            for product in products.values():
+                product.append(parts[_NO_LINES])
+            continue
+        groups: dict[Support, list[list[Node]]] = {}
+        for left, product in products.items():
+            for right, part in parts.items():
+                both = left | right if isinstance(left, frozenset) and isinstance(right, frozenset) else left or right
+                groups.setdefault(both, []).append([*product, part])
+        products = {
+            support: terms[0] if len(terms) == 1 else [Sum(tuple(Product(tuple(term)) for term in terms))]
+            for support, terms in groups.items()
+        }
+    return {support: Product(tuple(product)) for support, product in products.items()}
+
+
+def route(support: Support, kinematics: Kinematics) -> tuple[Family, Routing]:
+    """Tries each line as the origin, with q and with -q. The choice depends on no name and on no order of writing."""
+    if isinstance(support, Coefficient):
+        return _family_of_function(support), UNCHANGED
+    candidates = []
+    for shift in {line.offset for line in support}:
+        for sign in (1, -1):
+            moved = {line: kinematics.difference(*(line.offset, shift)[::sign]) for line in support}
+            keys = {
+                line: (kinematics.vector_order(moved[line]), kinematics.scalar_order(line.mass)) for line in support
+            }
+            lines = sorted(support, key=keys.__getitem__)
+            negatives = sum(str(value)[0] == "-" for offset in moved.values() for _, value in offset.components)
+            order: tuple[Any, ...] = negatives, [keys[line] for line in lines], -sign, kinematics.vector_order(shift)
+            candidates.append((order, sign, shift, lines, tuple(moved[line] for line in lines)))
+    _, sign, shift, lines, offsets = min(candidates, key=lambda candidate: candidate[0])
+    family = Family.of(offsets, [line.mass for line in lines], kinematics)
+    return family, Routing(sign, shift, tuple((line, number) for number, line in enumerate(lines)))
+
+
+def _family_of_function(function: Coefficient) -> Family:
+    distances = [[ZERO] * function.lines for _ in range(function.lines)]
+    for (i, j), value in zip(invariant_pairs(function.lines), function.arguments, strict=False):
+        distances[i][j] = distances[j][i] = value
+    return Family(function.arguments[-function.lines :], tuple(map(tuple, distances)))

@@ -1,0 +1,1 @@
+"""Numerators through FORM: traces, spin lines, cancellation against the lines, and structures."""

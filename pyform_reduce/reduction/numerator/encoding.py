@@ -1,0 +1,228 @@
+"""The terms of one family as a FORM expression, in the notation of form/pyform.h."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+from math import prod
+
+from ...algebra.rational import ONE, Rational
+from ...algebra.vector import Vector
+from ...core import tree
+from ...errors import InputError
+from ..integrals.family import UNCHANGED, Family, Routing, line_of
+from ..integrals.masters import coefficient_factor
+from ..kinematics import Kinematics
+from .cancellation import Cancellation
+from .names import DIGIT, Names
+
+Weight = list[list[Rational]]
+"""A sum of products of scalars."""
+
+_FULL_CHARACTERS = 4_000_000
+_MOST_ORDERED = 200  # functions in a term that keep their order; FORM does not finish with 500
+_LARIN_ON_OPEN_LINE = "gamma5 on open spin line {} is taken to anticommute: Larin's scheme applies to traces only"
+
+
+class Numerator:
+    """Collects terms for one run of FORM."""
+
+    def __init__(self, family: Family, kinematics: Kinematics) -> None:
+        self.family, self.names = family, Names(kinematics)
+        self.terms: list[str] = []
+        self.warnings: set[str] = set()
+        self.size = 0
+        self.is_closed = True  # no vector can be left in a structure
+        self._declarations = kinematics.declarations
+        self._cancellation = Cancellation(family, kinematics)
+        self._routing = UNCHANGED
+        self._texts: dict[Routing, dict[int, tuple[tree.Node, str]]] = {}
+        self._known = self._texts.setdefault(self._routing, {})
+
+    @property
+    def is_full(self) -> bool:
+        return self.size > _FULL_CHARACTERS or max(len(self.names.spin_lines), len(self.names.spinors)) > DIGIT // 2
+
+    def add(self, term: tree.Node, weight: Weight, routing: Routing) -> None:
+        if routing is not self._routing:
+            self._routing, self._known = routing, self._texts.setdefault(routing, {})
+        scalars = "+".join(["*".join(map(self.names.scalar, product)) or "1" for product in weight])
+        self.terms.append(f"({scalars})*{self._text(term)}")
+        self.size += len(self.terms[-1])
+        if self.is_closed:
+            names = self.names
+            self.is_closed = not names.functions and all(map(self._declarations.is_traced, names.spin_lines.things))
+            if self.is_closed and names.used_indices:
+                self.is_closed = _open_indices(term) == frozenset()
+        if max(len(self.names.spin_lines), len(self.names.spinors)) >= DIGIT:
+            raise InputError(f"a term has more than {DIGIT // 2} spin lines or spinors")
+        if self.names.functions and self._ordered_functions(term) > _MOST_ORDERED:
+            raise InputError(
+                f"too many functions that do not commute in one term: the limit is {_MOST_ORDERED}. "
+                "Write one function or symbol for a product of them"
+            )
+
+    def _ordered_functions(self, node: tree.Node) -> int:
+        """The most functions that do not commute in one term of the node."""
+        match node:
+            case tree.Function():
+                return int(node not in self.names.kinematics.functions.commuting)
+            case tree.Sum(terms):
+                return max(map(self._ordered_functions, terms), default=0)
+            case tree.Product(factors):
+                return sum(map(self._ordered_functions, factors))
+            case tree.Power(base, exponent):
+                return exponent * self._ordered_functions(base)
+        return 0
+
+    def vector_products(self) -> list[tuple[str, str]]:
+        """The products of the vectors that stand in matrices and tensors, and their values."""
+        pairs = combinations_with_replacement(enumerate(self.names.vectors.things, 1), 2)
+        return [(f"V{i}.V{j}", self.product(a, b)) for (i, a), (j, b) in pairs]
+
+    def product(self, a: Vector, b: Vector) -> str:
+        names = self.names
+        return names.combination(
+            (
+                "" if key is None else f"Z{names.probes(key)}" if isinstance(key, str) else f"Den{names.lines(key)}",
+                value,
+            )
+            for key, value in self._cancellation.product(a, b).items()
+            if value
+        )
+
+    def _text(self, node: tree.Node) -> str:
+        """A factor: a sum comes in brackets. The reader uses one object for repeated text, so leaves are kept by id."""
+        known = self._known.get(id(node))
+        if known is not None:
+            return known[1]
+        if isinstance(node, tree.Product):
+            return "*".join(self._factors(node)) or "1"
+        if isinstance(node, tree.Sum):
+            return f"({'+'.join(map(self._text, self._merged(node)))})"
+        if isinstance(node, tree.Power):
+            return f"({self._text(node.base)})^{node.exponent}"
+        text = self._leaf(node)
+        self._known[id(node)] = node, text
+        return text
+
+    def _leaf(self, node: tree.Node) -> str:
+        names = self.names
+        match node:
+            case tree.Scalar(value):
+                return names.scalar(value)
+            case tree.Dot(Vector() as a, Vector() as b):
+                return f"({self.product(self._routed(a), self._routed(b))})"
+            case tree.Dot(a, b):
+                return f"d_({self._slot(a)},{self._slot(b)})"
+            case tree.Epsilon(slots):
+                self.is_closed = False
+                return f"e_({','.join(map(self._slot, slots))})"
+            case tree.Gamma(line, slot):
+                return f"Gam({names.spin_lines(line)},{self._slot(slot)})"
+            case tree.Chirality(line, unit, five):
+                number = names.spin_lines(line)
+                return f"(({unit})*Gam({number})+({five})*{self._gamma5(line)})" if five else f"({unit})*Gam({number})"
+            case tree.Spinor(line, kind):
+                end, number = "LeftEnd" if "bar" in kind else "RightEnd", names.spin_lines(line)
+                return f"Gam({number})*{end}({number},{names.spinors(node)})"
+            case tree.Function() if node in names.kinematics.functions.commuting:
+                return f"Fun{names.commuting(node)}"
+            case tree.Function(pieces, slots):
+                return f"Pass({','.join([names.digits(pieces), *map(self._slot, slots)])})"
+            case tree.Propagator():
+                return self._propagator(node)
+            case tree.Coefficient(lines, metrics, raised):
+                number = coefficient_factor(metrics, map(raised.count, range(lines)))
+                powers = "".join(f"*Den{names.lines(j)}^(-{1 + raised.count(j)})" for j in range(lines))
+                return f"({number})*Dplus^{metrics + len(raised)}{powers}"
+        raise AssertionError(node)
+
+    def _propagator(self, node: tree.Propagator) -> str:
+        if node.power < 0:
+            momentum = self._routed(node.momentum)
+            return f"({self.product(momentum, momentum)}-{self.names.scalar(node.mass)})^{-node.power}"
+        line, factor = line_of(node, self._declarations.loop)
+        text = f"Den{self.names.lines(dict(self._routing.numbers)[line])}^(-{node.power})"
+        return text if factor == ONE else f"{self.names.scalar(factor)}*{text}"
+
+    def _gamma5(self, line: int) -> str:
+        number, traced = self.names.spin_lines(line), self._declarations.is_traced(line)
+        self.is_closed = False
+        if self._declarations.gamma5 == "larin":
+            if traced:
+                return f"Gam({number},Larin5)"
+            self.warnings.add(_LARIN_ON_OPEN_LINE.format(line))
+        return f"Gam({number})*Gam5({number})"
+
+    def _factors(self, product: tree.Product) -> Iterator[str]:
+        if self._declarations.gamma5 != "larin":
+            yield from map(self._text, product.factors)
+            return
+        # An axial vertex is a matrix with an index, and gamma5 in the next factor on its line, which has no others.
+        after_index: set[int] = set()
+        for factor in product.factors:
+            text, matrices = self._text(factor), list(_matrices(factor))
+            for line in after_index - {matrix.line for matrix in matrices if isinstance(matrix, tree.Gamma)}:
+                number = self.names.spin_lines(line)
+                text = text.replace(f"Gam({number},Larin5)", f"Gam({number},Axial5)")
+            after_index -= {matrix.line for matrix in matrices}
+            if isinstance(factor, tree.Gamma) and isinstance(factor.slot, tree.Index):
+                after_index.add(factor.line)
+            yield text
+
+    def _merged(self, node: tree.Sum) -> list[tree.Node]:
+        """Its terms, with q(mu) + 2*k(mu) as one vector, which keeps products of such sums short."""
+        vectors: dict[tree.Index, Vector] = {}
+        rest = []
+        for term in node.terms:
+            factors = term.factors if isinstance(term, tree.Product) else (term,)
+            others = [factor for factor in factors if not isinstance(factor, tree.Scalar)]
+            match others:
+                case [tree.Dot(Vector() as v, tree.Index() as i) | tree.Dot(tree.Index() as i, Vector() as v)]:
+                    scale: Rational = prod((f.value for f in factors if isinstance(f, tree.Scalar)), start=ONE)
+                    if scale.constant is not None:
+                        vectors[i] = vectors.get(i, Vector()) + v * scale
+                        continue
+            rest.append(term)
+        return [*(tree.Dot(vector, index) for index, vector in vectors.items()), *rest]
+
+    def _slot(self, slot: tree.Slot) -> str:
+        if isinstance(slot, tree.Index):
+            return self.names.index(slot.name)
+        return f"V{self.names.vectors(self._routed(slot))}"
+
+    def _routed(self, vector: Vector) -> Vector:
+        loop, routing = self._declarations.loop, self._routing
+        share = vector.coefficient(loop)
+        if not share or (routing.sign == 1 and not routing.shift):
+            return vector
+        return vector.without(loop) + (Vector.named(loop) * routing.sign - routing.shift) * share
+
+
+def _matrices(node: tree.Node) -> Iterator[tree.Gamma | tree.Chirality]:
+    if isinstance(node, tree.Gamma | tree.Chirality):
+        yield node
+    elif isinstance(node, tree.Sum | tree.Product):
+        for part in node.terms if isinstance(node, tree.Sum) else node.factors:
+            yield from _matrices(part)
+
+
+def _open_indices(node: tree.Node) -> frozenset[str] | None:
+    """None if they are not the same in all terms."""
+    match node:
+        case tree.Sum(terms):
+            kinds = set(map(_open_indices, terms))
+            return kinds.pop() if len(kinds) == 1 else None
+        case tree.Product(factors):
+            indices: frozenset[str] = frozenset()
+            for more in map(_open_indices, factors):
+                if more is None:
+                    return None
+                indices ^= more
+            return indices
+        case tree.Gamma(_, tree.Index(name)):
+            return frozenset([name])
+        case tree.Dot(a, b) if a != b:
+            return frozenset(slot.name for slot in (a, b) if isinstance(slot, tree.Index))
+    return frozenset()

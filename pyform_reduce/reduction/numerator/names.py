@@ -1,0 +1,140 @@
+"""The names that FORM sees. They are numbered by first use, so that like amplitudes give the same program."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Generic, TypeVar
+
+from flint import fmpq
+
+from ...algebra.rational import ONE, Rational
+from ...algebra.vector import Vector
+from ...core.tree import Function, Spinor
+from ..kinematics import Kinematics
+from ..roots import by_root_variables
+
+K = TypeVar("K", bound=Hashable)
+DIGIT = 127  # FORM's tensors take the numbers from 1 to this one as arguments
+
+
+class Numbering(Generic[K]):
+    """Numbers things from 1."""
+
+    def __init__(self) -> None:
+        self.things: list[K] = []
+        self._numbers: dict[K, int] = {}
+
+    def __call__(self, thing: K) -> int:
+        number = self._numbers.get(thing)
+        if number is None:
+            self.things.append(thing)
+            number = self._numbers[thing] = len(self.things)
+        return number
+
+    def __getitem__(self, number: int | str) -> K:
+        return self.things[int(number) - 1]
+
+    def __len__(self) -> int:
+        return len(self.things)
+
+
+class Names:
+    """For one program. K and I are numbered as the job declares them, because structures are sorted by that."""
+
+    def __init__(self, kinematics: Kinematics) -> None:
+        self.kinematics = kinematics
+        self.constants: Numbering[Rational] = Numbering()  # C
+        self.lines: Numbering[int] = Numbering()  # Den, for the lines of the family
+        self.probes: Numbering[str] = Numbering()  # Z, for the product of q with a declared vector
+        self.vectors: Numbering[Vector] = Numbering()  # V, for a whole sum of vectors
+        self.basis: set[int] = set()  # K, for the declared vectors
+        self.indices: Numbering[str] = Numbering()  # I
+        self.used_indices: set[int] = set()
+        self.spin_lines: Numbering[int] = Numbering()
+        self.spinors: Numbering[Spinor] = Numbering()
+        self.functions: Numbering[tuple[str, ...]] = Numbering()
+        self.commuting: Numbering[Function] = Numbering()  # Fun
+        for name in kinematics.declarations.indices:
+            self.indices(name)
+        self._scalars: dict[Rational, str] = {}
+
+    def index(self, name: str) -> str:
+        self.used_indices.add(number := self.indices(name))
+        return f"I{number}"
+
+    def digits(self, function: tuple[str, ...]) -> str:
+        """The number of a function, as three arguments of a tensor."""
+        return ",".join(str(self.functions(function) // DIGIT**place % DIGIT + 1) for place in range(3))
+
+    def function(self, digits: Iterable[str]) -> tuple[str, ...]:
+        return self.functions[sum((int(digit) - 1) * DIGIT**place for place, digit in enumerate(digits))]
+
+    def declared(self, name: str) -> str:
+        if name == self.kinematics.declarations.loop:
+            return "Loop"
+        self.basis.add(number := self.kinematics.positions[name] + 1)
+        return f"K{number}"
+
+    def spelt_out(self, vector: Vector) -> str:
+        return self.combination((self.declared(name), value) for name, value in vector.components)
+
+    def combination(self, terms: Iterable[tuple[str, Rational]]) -> str:
+        """A sum of factors, which may be empty, times scalars."""
+        return "+".join(self._whole(value) + f"*{factor}" * bool(factor) for factor, value in terms if value) or "0"
+
+    def _whole(self, value: Rational) -> str:
+        """With products in it, a scalar is one constant even if it has one term: that differs between diagrams."""
+        is_whole = "." in str(value) and not self._has_roots(value)
+        return f"C{self.constants(value)}" if is_whole else self.scalar(value)
+
+    def _has_roots(self, value: Rational) -> bool:
+        roots = self.kinematics.declarations.roots
+        return bool(roots) and not value.variables.isdisjoint(roots)
+
+    def scalar(self, value: Rational) -> str:
+        """A factor. A variable that stands for a root is a constant of its own, so that its powers can be reduced."""
+        if not self._has_roots(value):
+            return self._product(value)
+        terms = by_root_variables(value, self.kinematics.declarations.roots)
+        texts = ("*".join([self._product(factor), *map(self._variable, roots)]) for factor, roots in terms)
+        return f"({'+'.join(texts)})"
+
+    def _product(self, value: Rational) -> str:
+        """A product of a number and constants. A sum stays one constant, which FORM never multiplies out."""
+        if not value.ring.names:
+            return f"({value.numerator})"
+        if value not in self._scalars:
+            above, below = value.terms()
+            if len(above) > 1:
+                factors = [f"C{self.constants(value)}"]
+            else:
+                number, monomial = above[0] if above else (fmpq(0), ())
+                factors = [f"({number})"]
+                factors += (f"{self._variable(name)}^{n}" for name, n in monomial)
+                if below[0][1]:
+                    inverse = ONE / Rational(value.ring, value.denominator)
+                    factors.append(f"C{self.constants(inverse)}")
+            self._scalars[value] = "*".join(factors)
+        return self._scalars[value]
+
+    def _variable(self, name: str) -> str:
+        return name if name == "d" else f"C{self.constants(Rational.variable(name))}"
+
+    def four_dimensional(self) -> list[str]:
+        declarations = self.kinematics.declarations
+        return [
+            f"V{number}"
+            for number, vector in enumerate(self.vectors.things, 1)
+            if not declarations.d_dimensional and not vector.coefficient(declarations.loop)
+        ]
+
+    def counts(self) -> dict[str, object]:
+        """What templates/parts.j2 has to declare."""
+        return {
+            "constants": len(self.constants),
+            "commuting": len(self.commuting),
+            "probes": len(self.probes),
+            "vectors": len(self.vectors),
+            "basis": [f"K{number}" for number in sorted(self.basis)],
+            "indices": [f"I{number}" for number in sorted(self.used_indices)],
+        }

@@ -1,0 +1,1 @@
+"""From one result to another: sums, selections, substitutions and the explicit form."""
