@@ -22,7 +22,10 @@ _SQUARE_ROOT_OF_MINUS_ONE = next(
     root for base in range(2, 99) if (root := pow(base, (PRIME - 1) // 4, PRIME)) ** 2 % PRIME == PRIME - 1
 )
 
-Term = tuple[int, ...]
+NodeId: TypeAlias = int
+"""A node of a `Graph`: its place in the graph's lists."""
+
+Term = tuple[NodeId, ...]
 """A product of nodes."""
 
 HAS_VARIABLE, HAS_D, HAS_MASTER = 1, 2, 4
@@ -38,7 +41,7 @@ class Leaf:
 
 @dataclass(frozen=True, slots=True)
 class Inverse:
-    node: int
+    node: NodeId
 
 
 Form: TypeAlias = fmpq | Leaf | Inverse | list[Term]
@@ -51,38 +54,38 @@ class Graph:
         self.forms: list[Form] = []
         self.fingerprints: list[int] = []
         self.flags: list[int] = []
-        self._nodes: dict[int, int] = {}
-        self._numbers: dict[int | str, int] = {}
-        self._rationals: dict[Rational, int] = {}
+        self._nodes: dict[int, NodeId] = {}
+        self._numbers: dict[int | str, NodeId] = {}
+        self._rationals: dict[Rational, NodeId] = {}
         # Known from the start, so that a long expression with one of these values is never kept.
         for number in (0, 1, -1, 2, -2, "1/2", "-1/2"):
             self.number(number)
 
-    def number(self, value: int | str) -> int:
+    def number(self, value: int | str) -> NodeId:
         """An integer, or a fraction such as "-3/4"."""
         node = self._numbers.get(value)
         if node is None:
             node = self._numbers[value] = self.constant(fmpq(value))
         return node
 
-    def constant(self, value: fmpq) -> int:
+    def constant(self, value: fmpq) -> NodeId:
         return self._node(int(value.p) * pow(int(value.q), -1, PRIME) % PRIME, value, 0)
 
-    def variable(self, name: str) -> int:
+    def variable(self, name: str) -> NodeId:
         fingerprint = _SQUARE_ROOT_OF_MINUS_ONE if name == IMAGINARY_UNIT else _hashed(name)
         return self._node(fingerprint, Leaf(name), HAS_VARIABLE | (HAS_D if name == "d" else 0))
 
-    def master(self, name: str) -> int:
+    def master(self, name: str) -> NodeId:
         return self._node(_hashed(name), Leaf(name), HAS_VARIABLE | HAS_MASTER)
 
-    def rational(self, value: Rational) -> int:
+    def rational(self, value: Rational) -> NodeId:
         node = self._rationals.get(value)
         if node is None:
             above, below = (self.add([self._monomial(*term) for term in terms]) for terms in value.terms())
             node = self._rationals[value] = self.multiply(above, self.inverse(below))
         return node
 
-    def add(self, terms: Sequence[Term]) -> int:
+    def add(self, terms: Sequence[Term]) -> NodeId:
         """The sum of the products."""
         fingerprint_of = self.fingerprints.__getitem__
         fingerprint = sum([prod(map(fingerprint_of, term)) for term in terms]) % PRIME
@@ -99,10 +102,10 @@ class Graph:
         numbers: list[Any] = self.forms
         return self._node(fingerprint, sum([prod([numbers[f] for f in term]) for term in kept], fmpq(0)), 0)
 
-    def multiply(self, *factors: int) -> int:
+    def multiply(self, *factors: NodeId) -> NodeId:
         return self.add([factors])
 
-    def inverse(self, node: int) -> int:
+    def inverse(self, node: NodeId) -> NodeId:
         if node == ZERO:
             raise ZeroDivisionError("division by zero")
         form = self.forms[node]
@@ -110,14 +113,14 @@ class Graph:
             return self.constant(1 / form)
         return self._node(pow(self.fingerprints[node], -1, PRIME), Inverse(node), self.flags[node])
 
-    def parts(self, node: int) -> list[int]:
+    def parts(self, node: NodeId) -> list[NodeId]:
         """The nodes that this one is made of, each as often as it stands there."""
         form = self.forms[node]
         if isinstance(form, list):
             return [factor for term in form for factor in term]
         return [form.node] if isinstance(form, Inverse) else []
 
-    def reachable(self, roots: Iterable[int]) -> list[int]:
+    def reachable(self, roots: Iterable[NodeId]) -> list[NodeId]:
         """The nodes that the roots need, parts first."""
         seen = set(roots)
         waiting = list(seen)
@@ -127,7 +130,7 @@ class Graph:
             waiting += new
         return sorted(seen)
 
-    def replaced(self, roots: Sequence[int], masters: Mapping[int, int], target: Graph) -> list[int]:
+    def replaced(self, roots: Sequence[NodeId], masters: Mapping[NodeId, NodeId], target: Graph) -> list[NodeId]:
         """The roots as nodes of a graph, which may be this one, with some masters replaced by nodes of that graph."""
         new = dict(masters)
         for node in self.reachable(roots):
@@ -140,10 +143,10 @@ class Graph:
                 new[node] = target._node(self.fingerprints[node], form, self.flags[node])
         return [new[root] for root in roots]
 
-    def idle_masters(self, roots: Sequence[int]) -> set[int]:
+    def idle_masters(self, roots: Sequence[NodeId]) -> set[NodeId]:
         """Masters that stand in the roots, but whose coefficient is zero in each."""
-        derivatives: dict[int, int] = {root: _hashed(f"root {root}") for root in roots}
-        idle: set[int] = set()
+        derivatives: dict[NodeId, int] = {root: _hashed(f"root {root}") for root in roots}
+        idle: set[NodeId] = set()
         for node in range(max(roots, default=0), 0, -1):
             if node not in derivatives:
                 continue
@@ -162,14 +165,14 @@ class Graph:
                 idle.add(node)
         return idle
 
-    def matrix(self, rows: Sequence[Sequence[int]]) -> fmpz_mod_mat:
+    def matrix(self, rows: Sequence[Sequence[NodeId]]) -> fmpz_mod_mat:
         """The fingerprints of a matrix of nodes, for its rank and null space."""
         return fmpz_mod_mat([[self.fingerprints[node] for node in row] for row in rows], _FIELD)
 
     def _monomial(self, coefficient: fmpq, monomial: Monomial) -> Term:
         return self.constant(coefficient), *(node for name, n in monomial for node in [self.variable(name)] * n)
 
-    def _node(self, fingerprint: int, form: Form, flags: int) -> int:
+    def _node(self, fingerprint: int, form: Form, flags: int) -> NodeId:
         node = self._nodes.setdefault(fingerprint, len(self.forms))
         if node == len(self.forms):
             self.forms.append(form)
