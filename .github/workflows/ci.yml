@@ -1,0 +1,22 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  ci:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      # .ci/run installs these itself only as root.
+      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends gfortran texlive-latex-base texlive-latex-recommended
+      - run: bash .ci/run
