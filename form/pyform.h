@@ -1,22 +1,35 @@
-* pyform.h: one-loop reduction after Fleischer, Jegerlehner and Tarasov, "Algebraic reduction of one-loop
-* Feynman graph amplitudes". Equations are named by their LaTeX labels. Include this file first, and define LINES,
-* the number of lines, before calling a procedure. Names that start with pf are internal.
+* pyform.h: one-loop reduction after J. Fleischer, F. Jegerlehner and O. V. Tarasov, "Algebraic reduction of one-loop
+* Feynman graph amplitudes", Nucl. Phys. B566 (2000) 423, hep-ph/9907327. Equations go by their numbers there.
+*
+* The entry point is ReduceOneStep:
+*
+*     #define LINES "2"
+*     #include- pyform.h
+*     Local F = Sector(Regular,1)*Dplus/Den1/Den2*Num;
+*     #call ReduceOneStep
+*
+* It expects LINES, the number of lines, and integrals that are each marked with the Sector of their lines
+* (strategy.h). It leaves simpler integrals times the kinematic functions declared below, or the same integral marked
+* with Master. Mark the new integrals and call it again until only masters are left; whole.h does so from tables.
+* The other procedures are its parts, or prepare a numerator for it. Names that start with pf are internal.
 *
 * An integral is written like its integrand, with D_j = (q+p_j)^2 - m_j^2 and p_1 = 0:
 *
 *     Dplus^l * Den1^-nu1 * Den2^-nu2 * ... * Num(v,w,...)
 *
 * is the integral of (q.v)(q.w).../(D_1^nu1 D_2^nu2 ...) in d+2l dimensions. Vectors are numbered: 0 is the auxiliary
-* vector a of eq. aderiv, 1 to LINES are the offsets p_j, and the rest are the caller's.
+* vector a of eq. (5), 1 to LINES are the offsets p_j, and the rest are the caller's.
 *
 * operators.h    ApplyOperators
 * tensor.h       TensorOperator, ProjectOnLines, ExpandNumerator, OpenSlots, DistributeSlots
 * recurrences.h  LowerPowerAndDimension, LowerDimension, RaiseDimension, IntegrateByParts, LowerPowerWithoutGram,
 *                SumOfRaisedLines, RemoveLine, MovePowerToLine, UltravioletPole
 * strategy.h     ChooseRule, ApplyRules, ReduceOneStep
-* traces.h       JoinChains, TraceLine, ContractEpsilons
-* whole.h        ReduceWithTables; included by the caller, if at all
-* spinlines.h    SortByStructure, UseProjectors, LabelSummedIndices, DiracEquation, SortChains
+* traces.h       TakeTraces, JoinChains, TraceLine
+* gamma5.h       ChooseScheme, ContractEpsilons, UseProjectors
+* spinlines.h    SortByStructure, LabelSummedIndices, ExposeMomentum, DiracEquation, RestoreMomenta, SortChains,
+*                RepeatIfMoved
+* whole.h        ReduceWithTables, and the rest of a program that stands alone; included by the caller, if at all
 
 #ifndef `PYFORM'
 #define PYFORM
@@ -59,7 +72,8 @@ Symbols Regular, Pentagon, ZeroCayley, Removable, Hexagon, ZeroGram, ZeroBoth, C
 * Numerators. The first argument of each of these is the number of a spin line, but for Pass and Slots.
 Vectors Loop, Aux;          * q and a
 Vectors Larin5, Axial5;     * in Gam: gamma5 in Larin's scheme; the same, to be symmetrised with the matrix before it
-NTensors Gam, Gam5;         * Gam(l,x) is a gamma matrix, Gam(l) the unit matrix, Gam5(l) an anticommuting gamma5
+Vector Vertex5;             * in Gam: no matrix, but the mark that a gamma5 right after it belongs to an axial vertex
+NTensors Gam, Gam5;         * Gam(l,x) is a gamma matrix, Gam(l) the unit matrix, Gam5(l) is gamma5
 NTensor Pass;               * a function that passes through, linear in its indices
 CTensor Chain;              * Chain(l,x,y,...) is the product of all gamma matrices of line l
 CTensors Five, Chiral;      * to the right of a chain: gamma5; Chiral(l,6) = 1 + gamma5 and Chiral(l,7) = 1 - gamma5
@@ -72,7 +86,7 @@ Symbol Moved;               * marks terms whose chains have changed
 
 Symbols pfi, pfj, pfk, pfn, pfo, pfv, pfw, pfx, pfcase;
 Indices pfl, pfmu, pfnu, pfro, pfsi;
-Vector pfp;
+Vectors pfp, pfUnit;
 CFunctions pfNow, pfWith, pfPairs, pfCount, pfRaised;
 NFunction pfHead;
 CTensors pfT, pfEps, pfNext, pfRest, pfTodo, pfOn;
@@ -82,6 +96,7 @@ CTensors pfT, pfEps, pfNext, pfRest, pfTodo, pfOn;
 #include- tensor.h
 #include- recurrences.h
 #include- strategy.h
+#include- gamma5.h
 #include- traces.h
 #include- spinlines.h
 #endif

@@ -2,44 +2,44 @@
 * operator on the integral I that it multiplies. ApplyOperators has to follow.
 
 #procedure LowerPowerAndDimension
-* Eq. eight:  () nu_j j+ d+ I = [ -(j;0) + sum_k (j;k) k- ] I
+* Eq. (30):  () nu_j j+ d+ I = [ -(j;0) + sum_k (j;k) k- ] I
   id UseEight(pfj?) = - InvC(pfj,0) + sum_(pfk,1,`LINES', InvC(pfj,pfk)*Down(pfk));
 #endprocedure
 
 #procedure LowerDimension
-* Eq. nine:  (d-N+1) () d+ I = [ (0;0) - sum_k (0;k) k- ] I
-* Where (0;0) = 0 this is eq. DelZero, and removes a line.
+* Eq. (31):  (d-N+1) () d+ I = [ (0;0) - sum_k (0;k) k- ] I
+* Where (0;0) = 0 this is eq. (35), and removes a line.
   id UseNine = Inverse(Dim-Total+1)*(InvC(0,0) - sum_(pfk,1,`LINES', InvC(0,pfk)*Down(pfk)));
 #endprocedure
 
 #procedure RaiseDimension
-* Eq. nine, solved for I:  (0;0) I = [ (d-N+1) () d+ + sum_k (0;k) k- ] I
+* Eq. (31), solved for I:  (0;0) I = [ (d-N+1) () d+ + sum_k (0;k) k- ] I
   id UseNineUpwards = (Dim-Total+1)*Weight(0)*DimUp + sum_(pfk,1,`LINES', Weight(pfk)*Down(pfk));
 #endprocedure
 
 #procedure IntegrateByParts
-* Eq. six:  (0;0) nu_j j+ I = [ (1+N-d) (0;j) - sum_k (0 j;0 k) (nu_k-1) - sum_{i != k} (0 j;0 k) nu_i k- i+ ] I
+* Eq. (28):  (0;0) nu_j j+ I = [ (1+N-d) (0;j) - sum_k (0 j;0 k) (nu_k-1) - sum_{i != k} (0 j;0 k) nu_i k- i+ ] I
   id UseSix(pfj?) = (1+Total-Dim)*Weight(pfj)
     - sum_(pfk,1,`LINES', InvY(pfj,pfk)*Line(pfk)*(Power(pfk)-1))
     - sum_(pfk,1,`LINES', sum_(pfi,1,`LINES', deltap_(pfi,pfk)*InvY(pfj,pfk)*Power(pfi)*Down(pfk)*Up(pfi)));
 #endprocedure
 
 #procedure SumOfRaisedLines
-* Eq. extra:  I = - sum_j nu_j j+ d+ I
+* Eq. (29):  I = - sum_j nu_j j+ d+ I
   id UseExtra = - sum_(pfj,1,`LINES', Power(pfj)*Up(pfj))*DimUp;
 #endprocedure
 
 #procedure LowerPowerWithoutGram
-* Eq. six in d+2 dimensions, with its sum over i done by eq. extra:
+* Eq. (28) in d+2 dimensions, with its sum over i done by eq. (29):
 *
 *     (0;0) nu_j j+ d+ I = [ (N-1-d) (0;j) d+ + sum_k (0 j;0 k) k- ] I
 *
-* This is eq. sechsundzwanzig for unit powers, achtundzwanzig for one raised power and tausend for two.
+* This is eq. (57) for unit powers, (59) for one raised power and (60) for two.
   id UseGramFree(pfj?) = (Total-1-Dim)*Weight(pfj)*DimUp + sum_(pfk,1,`LINES', InvY(pfj,pfk)*Down(pfk));
 #endprocedure
 
 #procedure RemoveLine
-* Eqs. Gnzero, Gnzero2 and zwanzig, for a null vector with z_0 = 1:  I = sum_k z_k k- I
+* Eqs. (32), (33) and (55), for a null vector with z_0 = 1:  I = sum_k z_k k- I
   id UseNull = sum_(pfk,1,`LINES', Null(pfk)*Down(pfk));
 #endprocedure
 

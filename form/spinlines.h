@@ -8,13 +8,6 @@
   Keep Brackets;
 #endprocedure
 
-#procedure UseProjectors
-* Writes 1 and gamma5 at the end of each chain with 1 + gamma5 and 1 - gamma5.
-  id Chain(pfl?,?a) = Chain(pfl,?a)*(Chiral(pfl,6) + Chiral(pfl,7))/2;
-  repeat id Five(pfl?)*Chiral(pfl?,6) = Chiral(pfl,6);
-  repeat id Five(pfl?)*Chiral(pfl?,7) = - Chiral(pfl,7);
-#endprocedure
-
 #procedure LabelSummedIndices(LABELS,?SPINLINES)
 * Names the summed indices by what they join, so that equal structures look the same. The caller declares the
 * indices Label1 to Label`LABELS', their set Labels, as many indices Spare1 and so on, and the set Unlabelled of
@@ -40,8 +33,21 @@
   id pfEps(?a) = e_(?a);
 #endprocedure
 
+#procedure ExposeMomentum(L,VECTOR,VALUE)
+* Brings a spinor's momentum to light in Chain(L,...). With p = k + r, say, k-slash = p-slash - r-slash: VECTOR is k,
+* and VALUE is p - r, written with LeftP or RightP for p.
+  repeat;
+    id once Chain(`L',?a,`VECTOR',?b) = Moved*Chain(`L',?a,pfp,?b);
+    id pfp = `VALUE';
+  endrepeat;
+#endprocedure
+
 #procedure DiracEquation(L,LEFTMASS,RIGHTMASS)
-* Moves LeftP and RightP in Chain(L,...) to their spinors, where they become the given masses, signs included.
+* Moves LeftP and RightP in Chain(L,...) to their spinors, where they become the given masses, signs included:
+*
+*     ubar(p) p-slash = m ubar(p),   p-slash u(p) = m u(p),   and the same with -m for vbar and v.
+*
+* On the way, g(mu) p-slash = 2 p(mu) - p-slash g(mu) and p-slash p-slash = p.p. RestoreMomenta has to follow.
   repeat;
     repeat id Chain(`L',?a,LeftP,LeftP,?b) = LeftP.LeftP*Chain(`L',?a,?b);
     id Chain(`L',LeftP,?b) = (`LEFTMASS')*Chain(`L',?b);
@@ -50,12 +56,15 @@
   repeat;
     repeat id Chain(`L',?a,RightP,RightP,?b) = RightP.RightP*Chain(`L',?a,?b);
     id Chain(`L',?a,RightP) = (`RIGHTMASS')*Chain(`L',?a)*pfNext(`L');
-    id pfNext(`L')*Five(`L') = - Five(`L');
-    id pfNext(`L')*Chiral(`L',6) = Chiral(`L',7);
-    id pfNext(`L')*Chiral(`L',7) = Chiral(`L',6);
-    id pfNext(`L') = 1;
+    #call pfMassPastGamma5(`L')
     id Chain(`L',?a,RightP,pfmu?,?b) = 2*RightP(pfmu)*Chain(`L',?a,?b) - Chain(`L',?a,pfmu,RightP,?b);
   endrepeat;
+#endprocedure
+
+#procedure RestoreMomenta(LEFT,RIGHT)
+* Writes the momenta of the spinors with the caller's vectors again, where DiracEquation has left them in products.
+  id LeftP = `LEFT';
+  id RightP = `RIGHT';
 #endprocedure
 
 #procedure SortChains(?ORDER)
@@ -74,4 +83,11 @@
   #enddo
   id Moved^pfn?pos_ = Moved;
   id Chain(pfl?,?a)*pfTodo(pfl?,?b) = Chain(pfl,?a,?b);
+#endprocedure
+
+#procedure RepeatIfMoved(PASS)
+* Ends the module, and the body of a loop "#do PASS = 1,1", which runs again if any term is marked.
+  if (count(Moved,1)) redefine `PASS' "0";
+  id Moved = 1;
+  .sort:chains;
 #endprocedure

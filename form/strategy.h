@@ -23,7 +23,7 @@
     if (count(Den`k',1) > 0) id Sector(pfcase?,pfo?) = UseExpansion(`k',pfo);
   #enddo
   if (match(Num(pfv?,?r)));
-*   A pentagon of rank 1 goes by eqs. drei and sechsundzwanzig, to avoid its Gram determinant.
+*   A pentagon of rank 1 goes by eqs. (38) and (57), to avoid its Gram determinant.
     if (match(Num(pfv?)*pfNow(0,5))) id Sector(Pentagon,pfo?) = UseT(pfo);
     id Sector(pfcase?{Regular,Pentagon,ZeroCayley,Removable,Hexagon},pfo?) = UseProjection;
     id Sector(pfcase?,pfo?) = UseT(pfo);
@@ -34,7 +34,7 @@
   id Sector(pfcase?{Hexagon,ZeroGram},pfo?) = UseNull;
   id Sector(ZeroBoth,pfo?) = UseMove(pfo);
 
-* Raised powers. Eq. six needs no Gram determinant, but keeps the dimension; eq. eight lowers both.
+* Raised powers. Eq. (28) needs no Gram determinant, but keeps the dimension; eq. (30) lowers both.
   #do j = 1,`LINES'
     if (count(Den`j',1) < -1) id Sector(pfcase?,pfo?)*Den`j'^pfn? = pfRaised(pfcase,`j')*Den`j'^(pfn+1)/(-pfn-1);
   #enddo

@@ -8,7 +8,7 @@
 #endprocedure
 
 #procedure TensorOperator
-* Eq. Ttensor, one derivative with respect to a at a time, with the offsets counted from line o:
+* Eq. (12), one derivative with respect to a at a time, with the offsets counted from line o:
 *
 *     J[v R] = -p_o.v J[R] + sum_j (p_j-p_o).v nu_j j+ d+ J[R] - 1/2 sum_w v.w d+ J[R/w]
 *
@@ -22,13 +22,13 @@
 #endprocedure
 
 #procedure ProjectOnLines
-* TensorOperator followed by eq. eight, which undoes the raised powers at once:
+* TensorOperator followed by eq. (30), which undoes the raised powers at once:
 *
 *     J[v R] = -Dual(0,v) J[R] + sum_k Dual(k,v) k- J[R] - 1/2 sum_w Perp(v,w) d+ J[R/w]
 *
-* Six lines with (0;0) != 0 span all four dimensions. There eqs. tausendeins and tausendfuenf give the same
+* Six lines with (0;0) != 0 span all four dimensions. There eqs. (61) and (67) give the same
 * relation with Dual(0,v) = 0 and Dual(k,v) = sum_j InvY(k,j) p_j.v, which holds no Gram determinant. It is
-* App1 at rank 1.
+* eq. (76) at rank 1.
   id UseProjection*Num(pfv?,?r) = Num(?r)*(
     - Dual(0,pfv)
     + sum_(pfk,1,`LINES', Dual(pfk,pfv)*Down(pfk))
@@ -54,7 +54,7 @@
 #endprocedure
 
 #procedure DistributeSlots(?VECTORS)
-* Eq. aderiv. Expects Slots with r indices, times the integral of (q.a)^r as a polynomial in a.a and in a.k for
+* Eq. (5). Expects Slots with r indices, times the integral of (q.a)^r as a polynomial in a.a and in a.k for
 * the given vectors k. Leaves the derivative with respect to a(mu_1) ... a(mu_r), over r!.
   id Slots(?s) = Slots(?s)*invfac_(nargs_(?s));
   #do k = {`?VECTORS',}

@@ -34,3 +34,62 @@ CFunction pfLines;
   endif;
   id pfLines(pfn?) = 1;
 #endprocedure
+
+#procedure SlotsToProbes
+* Eq. (5): r open indices of q are derivatives of (q.a)^r. Leaves integrals as ReduceWithTables expects them.
+  id Slots(?s) = Slots(?s)*Probe(0)^nargs_(?s);
+  #call ApplyOperators
+#endprocedure
+
+* Two ways to keep the coefficients short between steps. The caller declares rat, Kin and Layer.
+
+#procedure CollectRatios(?SCALES)
+* Takes 1/(d+n) and the given symbols into the PolyRatFun rat, where rat(a,b) = a/b.
+  id OverD(pfn?) = rat(1,d+pfn);
+  #do x = {`?SCALES',}
+    #if "`x'" != ""
+      id `x'^pfn?pos_ = rat(`x'^pfn,1);
+    #endif
+  #enddo
+  .sort:coefficients;
+#endprocedure
+
+#procedure CollectLayers
+* Replaces each coefficient by Layer(n), which stands for FORM's extra symbol n.
+  AntiBracket d,OverD,Kin,Layer;
+  .sort:coefficients;
+  Collect pfWith;
+  ArgToExtraSymbol tonumber,pfWith;
+  id pfWith(pfn?) = Layer(pfn);
+  .sort:layer;
+#endprocedure
+
+* Back to the caller's names. Factors that do not commute are written out one by one, to the left of pfHead.
+* A name comes last among the arguments, since it may hold commas.
+
+#procedure StartNaming
+* Undoes the numbering of JoinChains: the arguments i,j of Passed are the position 100(i-1) + (j-1).
+  Multiply left pfHead(1);
+  id Passed(?a) = pfWith(?a);
+  id pfWith(pfi?,pfj?,?a) = pfWith(100*pfi+pfj-101,?a);
+#endprocedure
+
+#procedure NameFunction(I,J,K,?NAME)
+* Writes out the function with the number I,J,K if it is the next. To be repeated, together with those for the others.
+  id pfHead(pfn?)*pfWith(pfn?,`I',`J',`K',?a) = `?NAME'(?a)*pfHead(pfn+1);
+#endprocedure
+
+#procedure NameSpinor(END,L,NUMBER,?NAME)
+* Writes out a spinor of chain L. END is LeftEnd or RightEnd.
+  id pfHead(pfn?)*`END'(`L',`NUMBER') = `?NAME'*pfHead(pfn);
+#endprocedure
+
+#procedure NameSpinLine(L,LINE)
+* Writes out chain L as FORM's spin line LINE.
+  id pfHead(pfn?)*Chain(`L',?a) = g_(`LINE',?a)*pfHead(pfn);
+  #call pfNameGamma5(`L',`LINE')
+#endprocedure
+
+#procedure FinishNaming
+  id pfHead(pfn?) = 1;
+#endprocedure

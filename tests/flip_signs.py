@@ -15,12 +15,21 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 SECONDS = 150  # a flipped sign can keep the reduction from ending
 EXACT = "tests/reduction/test_exact.py"
-# The tests that are likeliest to notice come first.
+PROGRAM = "tests/export/test_program.py::test_plain_form_gives_the_same_result"
+OPEN_LINES = [f"{EXACT}::test_open_lines", f"{EXACT}::test_equal_spin_lines_cancel"]
+PROJECTORS = [f"{EXACT}::test_open_lines_with_projectors"]
+SCHEME_WARNING = [f"{EXACT}::test_dependence_on_the_scheme_warns"]
+TRACES = [f"{EXACT}::test_traces", f"{EXACT}::test_three_axial_vertices_in_larins_scheme"]
+# The tests that are likeliest to notice come first: those of the sign's procedure, or else those of its file.
 FIRST = {
     "recurrences.h": ["tests/paper/test_diagram.py", f"{EXACT}::test_stages"],
-    "traces.h": [f"{EXACT}::test_traces", f"{EXACT}::test_dependence_on_the_scheme_warns"],
-    "spinlines.h": [f"{EXACT}::test_open_lines", f"{EXACT}::test_open_lines_with_projectors"],
-    "whole.h": ["tests/export/test_program.py"],
+    "gamma5.h": TRACES,
+    "pfMarkReadingPoint": SCHEME_WARNING,
+    "UseProjectors": PROJECTORS,
+    "pfMassPastGamma5": OPEN_LINES,
+    "traces.h": [f"{PROGRAM}[functions-options6]", *OPEN_LINES],
+    "spinlines.h": [*OPEN_LINES, *PROJECTORS],
+    "whole.h": [f"{PROGRAM}[functions-options6]", f"{PROGRAM}[awkward-options5]"],
 }
 
 
@@ -28,6 +37,12 @@ def signs(text):
     """The positions of + and - outside comments."""
     for line in re.finditer(r"^ [^\n]*", text, re.MULTILINE):
         yield from (line.start() + sign.start() for sign in re.finditer(r"[-+]", line[0]))
+
+
+def likeliest_tests(name, text, place):
+    """For the sign at this place in the text of the file with this name."""
+    procedure = re.findall(r"^#procedure (\w+)", text[:place], re.MULTILINE)[-1]
+    return FIRST.get(procedure) or FIRST.get(name, [EXACT])
 
 
 def tests_pass(folder, tests):
@@ -53,9 +68,10 @@ def main(names):
         for path in sorted((folder / "form").glob("*.h")):
             text = path.read_text()
             for place in signs(text) if path.name in names or not names else ():
-                path.write_text(text[:place] + "+-"[text[place] == "+"] + text[place + 1 :])
+                flipped = "-" if text[place] == "+" else "+"
+                path.write_text(text[:place] + flipped + text[place + 1 :])
                 count += 1
-                groups = FIRST.get(path.name, [EXACT]), ["tests/reduction", "tests/paper"]
+                groups = likeliest_tests(path.name, text, place), ["tests/reduction", "tests/paper"]
                 if all(tests_pass(folder, tests) for tests in groups):
                     unnoticed += 1
                     print(f"unnoticed: {path.name}, line {text.count(chr(10), 0, place) + 1}", flush=True)

@@ -23,6 +23,12 @@ indices = ["μ", "nu"]
 Part1 = "(2+i_)*T(a,nu)*q(nu)*q(μ)*prop(q,C1)*prop(q+K1,C1)^2*prop(p_2,Dim)*prop(q+p_2,x)^-1"
 "no loop" = "e(μ)"
 """
+TWO_FUNCTIONS = """
+indices = ["mu", "nu"]
+[amplitudes]
+ordered = "T(a,mu)*T(a,nu)*q.q^2*prop(q,m)^2"
+"""
+WRITTEN_HERE = {AWKWARD: "awkward", TWO_FUNCTIONS: "functions"}
 
 
 def number_for(text):
@@ -66,12 +72,13 @@ def statements(text):
         ("examples/g_minus_2.toml", []),
         ("examples/axial_anomaly.toml", []),
         (AWKWARD, []),
+        (TWO_FUNCTIONS, []),
     ],
-    ids=lambda value: "awkward" if value is AWKWARD else None,
+    ids=lambda value: WRITTEN_HERE.get(str(value)),
 )
 def test_plain_form_gives_the_same_result(job, options, tmp_path):
     path = tmp_path / "job.toml"
-    path.write_text(job if job is AWKWARD else (ROOT / job).read_text(), encoding="utf-8")
+    path.write_text(job if job in WRITTEN_HERE else (ROOT / job).read_text(), encoding="utf-8")
     stored, folder = tmp_path / "result.json", tmp_path / "program"
     options = [*options, "--workers", "1", "--format", "json", "--output", str(stored), "--emit-form", str(folder)]
     assert main(["reduce", str(path), *options]) == 0

@@ -96,6 +96,11 @@ def test_larins_axial_vertex_may_stand_in_a_sum():
     assert reduce(job(forms, traces=[1], gamma5="larin"), workers=1).to_sympy() == 0
 
 
+@pytest.mark.parametrize("coupling", ["x+g5_(1)*g5_(1)", "x+g6_(1)*g5_(1)"])
+def test_larins_axial_vertex_takes_only_the_first_gamma5_of_a_product(coupling):
+    assert_right(job([f"g_(1,mu)*({coupling})*g_(1,q,nu,q+k1,ro,q-k2)*{TRIANGLE}"], traces=[1], gamma5="larin"))
+
+
 ON_SHELL = {"k1.k1": "m^2", "k2.k2": "n^2", "(k1+k2+k3)^2": "m^2"}
 CHAINS = [
     "g_(1,mu,q,nu,e,mu,q+k1,f,e)",

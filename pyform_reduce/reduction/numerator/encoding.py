@@ -9,6 +9,7 @@ from math import prod
 from ...algebra.rational import ONE, Rational
 from ...algebra.vector import Vector
 from ...core import tree
+from ...core.schemes import SCHEME_RULES
 from ...errors import InputError
 from ..integrals.family import UNCHANGED, Family, Routing, line_of
 from ..integrals.masters import coefficient_factor
@@ -21,7 +22,6 @@ Weight = list[list[Rational]]
 
 _FULL_CHARACTERS = 4_000_000
 _MOST_ORDERED = 200  # functions in a term that keep their order; FORM does not finish with 500
-_LARIN_ON_OPEN_LINE = "gamma5 on open spin line {} is taken to anticommute: Larin's scheme applies to traces only"
 
 
 class Numerator:
@@ -34,6 +34,7 @@ class Numerator:
         self.size = 0
         self.is_closed = True  # no vector can be left in a structure
         self._declarations = kinematics.declarations
+        self._scheme = SCHEME_RULES[kinematics.declarations.gamma5]
         self._cancellation = Cancellation(family, kinematics)
         self._routing = UNCHANGED
         self._texts: dict[Routing, dict[int, tuple[tree.Node, str]]] = {}
@@ -147,29 +148,32 @@ class Numerator:
         return text if factor == ONE else f"{self.names.scalar(factor)}*{text}"
 
     def _gamma5(self, line: int) -> str:
-        number, traced = self.names.spin_lines(line), self._declarations.is_traced(line)
+        number = self.names.spin_lines(line)
         self.is_closed = False
-        if self._declarations.gamma5 == "larin":
-            if traced:
-                return f"Gam({number},Larin5)"
-            self.warnings.add(_LARIN_ON_OPEN_LINE.format(line))
-        return f"Gam({number})*Gam5({number})"
+        if self._scheme.open_line_warning and not self._declarations.is_traced(line):
+            self.warnings.add(self._scheme.open_line_warning.format(line=line))
+        return f"Gam5({number})*Gam({number})"
 
     def _factors(self, product: tree.Product) -> Iterator[str]:
-        if self._declarations.gamma5 != "larin":
+        """Their texts, with the mark Vertex5 of form/gamma5.h inside each axial vertex if the scheme needs it.
+
+        An axial vertex is a matrix with an index, and gamma5 in the next factor on its line, which has no others.
+        """
+        if not self._scheme.has_axial_vertices:
             yield from map(self._text, product.factors)
             return
-        # An axial vertex is a matrix with an index, and gamma5 in the next factor on its line, which has no others.
-        after_index: set[int] = set()
+        after_index: set[int] = set()  # the lines whose last factor is a matrix with an index
         for factor in product.factors:
-            text, matrices = self._text(factor), list(_matrices(factor))
-            for line in after_index - {matrix.line for matrix in matrices if isinstance(matrix, tree.Gamma)}:
-                number = self.names.spin_lines(line)
-                text = text.replace(f"Gam({number},Larin5)", f"Gam({number},Axial5)")
-            after_index -= {matrix.line for matrix in matrices}
-            if isinstance(factor, tree.Gamma) and isinstance(factor.slot, tree.Index):
-                after_index.add(factor.line)
-            yield text
+            matrices = list(_matrices(factor))
+            lines = {matrix.line for matrix in matrices}
+            with_gamma = {matrix.line for matrix in matrices if isinstance(matrix, tree.Gamma)}
+            for line in sorted(after_index & (lines - with_gamma)):
+                yield f"Gam({self.names.spin_lines(line)},Vertex5)"
+            yield self._text(factor)
+            after_index -= lines
+            has_index = isinstance(factor, tree.Gamma) and isinstance(factor.slot, tree.Index)
+            if has_index:
+                after_index |= set(filter(self._declarations.is_traced, lines))
 
     def _merged(self, node: tree.Sum) -> list[tree.Node]:
         """Its terms, with q(mu) + 2*k(mu) as one vector, which keeps products of such sums short."""

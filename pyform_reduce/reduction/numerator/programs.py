@@ -21,7 +21,7 @@ class Ends:
     spinors: tuple[int, int]
     masses: tuple[str, str]
     momenta: tuple[str, str]
-    eliminated: list[tuple[str, list[tuple[str, str]]]]  # a vector, and the vectors and coefficients that replace it
+    eliminated: list[tuple[str, str]]  # a vector, and the sum that replaces it
 
 
 def closed_part(numerator: Numerator) -> dict[str, object]:
@@ -101,7 +101,10 @@ def _ends(names: Names, line: int, left: Spinor | None, right: Spinor | None) ->
                 (found, (Vector.named(name) - momentum.without(found)) * momentum.coefficient(found) ** -1)
             )
     eliminated = [
-        (names.declared(pivot), [(_SPECIAL.get(k) or names.declared(k), names.scalar(c)) for k, c in value.components])
+        (
+            names.declared(pivot),
+            "+".join(f"{names.scalar(c)}*{_SPECIAL.get(k) or names.declared(k)}" for k, c in value.components),
+        )
         for pivot, value in solutions
     ]
     return Ends(
