@@ -19,8 +19,8 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mat
 
-from ...algebra.arguments import invariant_pairs
 from ...algebra.infrared import infrared_regions
+from ...core.cayley import cayley_of_arguments
 from ..exact import Complex
 
 CayleyMatrix = Sequence[Sequence[Complex]]
@@ -28,15 +28,10 @@ _NOUGHT, _UNIT = (fmpq(0), fmpq(0)), (fmpq(1), fmpq(0))
 
 
 def cayley_matrix(lines: int, arguments: Sequence[Complex]) -> CayleyMatrix:
-    """Y from arguments in LoopTools' order."""
-    masses = arguments[-lines:]
-    squares = {frozenset(pair): value for pair, value in zip(invariant_pairs(lines), arguments, strict=False)}
-
-    def entry(i: int, j: int) -> Complex:
-        square = squares.get(frozenset((i, j)), _NOUGHT)
-        return masses[i][0] + masses[j][0] - square[0], masses[i][1] + masses[j][1] - square[1]
-
-    return [[entry(i, j) for j in range(lines)] for i in range(lines)]
+    """Y from a master's arguments in LoopTools' order. It is linear in them, so each part is found on its own."""
+    real = cayley_of_arguments(lines, [real for real, _ in arguments], fmpq(0))
+    imag = cayley_of_arguments(lines, [imag for _, imag in arguments], fmpq(0))
+    return [list(zip(real_row, imag_row, strict=True)) for real_row, imag_row in zip(real, imag, strict=True)]
 
 
 class FlowSectors:
