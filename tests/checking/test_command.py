@@ -14,6 +14,31 @@ from pyform_reduce.cli import main
 JOBS = Path(__file__).parents[2] / "benchmarks" / "jobs"
 HIGGS = str(JOBS / "higgs_two_photons.toml")
 
+# All that checking a stored result may load. A folder stands for everything in it. docs/check.md has the same list.
+MAY_LOAD = {
+    "checking",
+    # the reader, its values and their arithmetic, which the reduction uses too
+    "reading",
+    "core",
+    "algebra.arguments",
+    "algebra.expression",
+    "algebra.rational",
+    "algebra.vector",
+    # the stored result
+    "results",
+    # the command
+    "api.checking",
+    "api.result",
+    "cli",
+    "errors",
+    "support",
+    "version",
+}
+
+
+def lies_in(module, place):
+    return module == place or module.startswith(f"{place}.")
+
 
 def stored(folder, *arguments):
     path = folder / "result.json"
@@ -40,8 +65,12 @@ def test_a_stored_result_is_checked_without_any_code_of_the_reduction(tmp_path):
     program = "import sys; from pyform_reduce.cli import main; print(main(sys.argv[1:]), *sys.modules)"
     command = [sys.executable, "-c", program, "check", HIGGS, stored(tmp_path, HIGGS)]
     status, *modules = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()[-1].split()
-    shared = re.compile(r"pyform_reduce\.(reduction|formlink|algebra\.(graph|explicit|minors))")
-    assert (status, [name for name in modules if shared.match(name)]) == ("0", [])
+    assert status == "0"
+    loaded = {name.removeprefix("pyform_reduce.") for name in modules if name.startswith("pyform_reduce.")}
+    parents = {place.rpartition(".")[0] for place in MAY_LOAD}
+    not_allowed = {name for name in loaded - parents if not any(lies_in(name, place) for place in MAY_LOAD)}
+    assert not_allowed == set()
+    assert MAY_LOAD - loaded == set(), "these have been renamed, or the check no longer needs them"
 
 
 def test_a_one_liner_with_its_result(tmp_path):
