@@ -149,3 +149,17 @@ def test_the_tensor_operator_gives_drei_vier_and_fuenf():
 
 def test_the_tensor_operator_without_a_zero_momentum():
     assert Diagram(["p"], ["m"]).tensor(["mu"]) == Function("p")(Symbol("mu")) * J(d, 1)
+
+
+@pytest.mark.parametrize(
+    ("momentum", "mass", "cause"),
+    [("q+p", "a", "line1.*not a loop-free momentum"), ("p", "a)^2*(1", "line1"), ("p", None, "line1: expected")],
+)
+def test_a_bad_line_is_refused(momentum, mass, cause):
+    with pytest.raises(InputError, match=cause):
+        Diagram([momentum, 0], [mass, "b"])
+
+
+def test_a_line_may_hold_calls_and_multiples():
+    lines = Diagram(["x*p[1]", 0], ["MN[1]", "b"], vectors=["p[1]"], products={"SPD[p[1]]": "s"})
+    assert lines.gram_determinant() == -4 * Symbol("x") ** 2 * Symbol("s")

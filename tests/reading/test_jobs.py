@@ -186,7 +186,7 @@ def test_numbers_and_sympy_expressions_in_python():
 
 
 def test_the_example_in_the_docstring():
-    assert doctest.testmod(job_module) == (0, 2)
+    assert doctest.testmod(job_module) == (0, 4)
 
 
 def test_picking_and_surveying_amplitudes():

@@ -43,6 +43,11 @@ def text_of(value: object) -> str:
     raise Fault(f"expected an expression or a number, not {brief(repr(value))}")
 
 
+def expression_of(value: object) -> str:
+    """The text of an expression as the parser takes it."""
+    return expression_text(text_of(value))
+
+
 def name_of(value: object) -> str:
     """The name of a vector, index, symbol or function."""
     name = substitution_key(value)
@@ -74,6 +79,11 @@ def names_of(values: object) -> tuple[str, ...]:
     if len(set(names)) < len(names):
         raise Fault(f"{next(name for name in names if names.count(name) > 1)} is listed twice")
     return names
+
+
+def optional_names_of(values: object) -> tuple[str, ...]:
+    """As `names_of`, with no names for None."""
+    return () if values is None else names_of(values)
 
 
 def _range(dots: re.Match[str]) -> str:
@@ -142,7 +152,3 @@ def amplitude_name(value: object) -> str:
 def function_name(value: object) -> str:
     """The name of a propagator function. A FORM user's own `prop` may differ from ours."""
     return "prop" if value == "prop" else name_of(value)
-
-
-def mass_convention(value: object) -> Any:
-    return choice_of(value, "mass", "mass^2")

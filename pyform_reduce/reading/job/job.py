@@ -2,38 +2,78 @@
 
 from __future__ import annotations
 
+import dataclasses
 import glob
 import os
-import re
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from types import MappingProxyType
-from typing import Any, Literal, NamedTuple, TypeVar
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
-from ...algebra.rational import Rational
-from ...core.declarations import Declarations
-from ...core.schemes import DEFAULT_SCHEME, SCHEMES, Scheme
-from ...core.source import Source
-from ...errors import InputError, InputWarning
+from ...core.schemes import DEFAULT_SCHEME, Scheme
+from ...errors import InputError
 from .. import limits
-from ..fault import brief, did_you_mean, reported
-from ..files import holds_amplitudes, matching, read_text, shown
-from ..text.characters import expression_text, is_chiral, names_in
+from ..fault import reported
+from ..files import holds_amplitudes, read_text, shown
 from . import fields
-from .kinematics import ProductCondition, with_values
-from .resolution import Keys, resolve
-from .slips import Slips
+from .keys import KEYS, read_keys
+from .resolution import BareTexts
+from .sources import sources
+from .state import JobState, TreeAmplitudes, at_point, declarations_of, resolve_job
+from .survey import Survey, survey
 
-T = TypeVar("T")
+__all__ = ["Job", "Survey", "at_point", "declarations_of", "sources", "survey"]
+
+_NO_TEXTS = BareTexts()
 
 
 @dataclass(frozen=True, init=False)
 class Job:
-    """Amplitudes and their kinematics. The arguments are the keys of a job file.
+    """One-loop amplitudes and their kinematics. The arguments are the keys of a job file.
 
-    Expressions are strings, numbers or SymPy expressions. `vectors` and `indices` are inferred if left out.
+    An expression is a string in FORM's or FeynCalc's notation, a number, or a SymPy expression. A job cannot be
+    changed. It has each argument as an attribute, and `dataclasses.replace` gives a job with other values.
 
+    Parameters
+    ----------
+    amplitudes
+        The expression of each amplitude, by its name.
+    loop
+        The name of the loop momentum.
+    vectors
+        The names of the other vectors. They are inferred if left out.
+    indices
+        The names of the Lorentz indices. They are inferred if left out.
+    traces
+        The numbers of the spin lines that are traced.
+    substitutions
+        What replaces a symbol or a vector, as in `{"k3": "-k1-k2"}`.
+    products
+        Conditions on the products of vectors, as in `{"p.p": "s"}`. Products that they leave free stay symbols.
+    propagators
+        Your own propagator functions of a momentum and a mass, each with "mass" or "mass^2" for its second argument.
+    files
+        Paths or patterns of files with more amplitudes, as FORM or Mathematica write them.
+    gamma5
+        The scheme for gamma5.
+    d_dimensional
+        Whether the external vectors have d dimensions, not four.
+    loop_free
+        What a term with no loop is beside terms with one: "keep" for a tree or a counterterm, "zero" for a scaleless
+        integral. By default it is zero, with a warning.
+    measure
+        "loop" for d^dq/(i pi^(d/2)), "plain" for d^dq, or "physical" for d^dq/(2 pi)^d. The default is "loop", or
+        "plain" if an amplitude has a factor (2 pi)^-d.
+    promote
+        Whether FeynCalc's four-dimensional heads, such as `FV` and `GA`, are read as d-dimensional.
+
+    Raises
+    ------
+    InputError
+        If an argument is not understood, the kinematics contradict each other, or a name could be a vector as well as
+        an index. Other faults in an amplitude are reported when it is reduced.
+
+    Examples
+    --------
     >>> job = Job({"bubble": "q(mu)*prop(q,m^2)*prop(q+p,0)"}, products={"p.p": "s"})
     >>> job.vectors, job.indices
     (('p',), ('mu',))
@@ -53,8 +93,12 @@ class Job:
     loop_free: Literal["keep", "zero"] | None
     measure: Literal["loop", "plain", "physical"] | None
     promote: bool
-    _file: str = field(init=False, repr=False, compare=False)
-    _resolution: _Resolution = field(init=False, repr=False, compare=False)
+
+    # These are for the modules of this folder.
+    _file: str = field(default="", init=False, repr=False, compare=False)  # the job file, for messages
+    _trees: TreeAmplitudes | None = field(default=None, init=False, repr=False)  # in place of texts and files
+    _bare: BareTexts = field(default=_NO_TEXTS, init=False, repr=False, compare=False)
+    _state: JobState = field(init=False, repr=False, compare=False)
 
     def __init__(
         self,
@@ -74,50 +118,41 @@ class Job:
         measure: Literal["loop", "plain", "physical"] | None = None,
         promote: bool = False,
     ) -> None:
-        state = vars(self)
-        state.setdefault("_file", "")
-
-        def checked(key: str, convert: Callable[..., T], *arguments: object) -> T:
-            with reported(self._prefix + key):
-                return convert(*arguments)
-
-        def table(key: str, values: object, name: Callable[[Any], str], value: Callable[[Any], str]) -> object:
-            entries = checked(key, fields.table_of, values).items()
-            converted = {checked(key, name, k): checked(f"{key[:-1]} {brief(k)}", value, v) for k, v in entries}
-            if len(converted) < len(entries):
-                raise InputError(f"{self._prefix}{key}: two keys are the same once they are written plainly")
-            return MappingProxyType(converted)
-
-        def prepared(value: object) -> str:
-            return expression_text(fields.text_of(value))
-
-        state.update(
-            amplitudes=table("amplitudes", amplitudes, fields.amplitude_name, fields.text_of),
-            loop=checked("loop", fields.loop_of, loop),
-            vectors=checked("vectors", fields.names_of, () if vectors is None else vectors),
-            indices=checked("indices", fields.names_of, () if indices is None else indices),
-            traces=checked("traces", fields.lines_of, traces),
-            substitutions=table("substitutions", substitutions, fields.substitution_key, prepared),
-            products=table("products", products, prepared, prepared),
-            propagators=table("propagators", propagators, fields.function_name, fields.mass_convention),
-            files=checked("files", fields.patterns_of, files, ""),
-            gamma5=checked("gamma5", fields.choice_of, gamma5, *SCHEMES),
-            d_dimensional=checked("d_dimensional", fields.flag_of, d_dimensional),
-            loop_free=checked("loop_free", fields.optional_choice_of, loop_free, "keep", "zero"),
-            measure=checked("measure", fields.optional_choice_of, measure, "loop", "plain", "physical"),
-            promote=checked("promote", fields.flag_of, promote),
-        )
-        state["vectors"] = tuple(name for name in self.vectors if name != self.loop)
-        if self.files and vectors is not None and indices is not None:
-            self._resolve(with_files=False)  # nothing is inferred, so the files need not exist yet
-        else:
-            self._resolve(infer_vectors=vectors is None, infer_indices=indices is None)
+        self._set(**read_keys(locals(), self._prefix))  # the parameters are named as the keys
+        self._set(vectors=tuple(name for name in self.vectors if name != self.loop))
+        # Where nothing is inferred, the files need not exist yet.
+        with_files = vectors is None or indices is None
+        state = resolve_job(self, with_files, infer_vectors=vectors is None, infer_indices=indices is None)
+        self._set(vectors=state.vectors, indices=state.declarations.indices, _state=state)
 
     @staticmethod
     def load(path: str | os.PathLike[str]) -> Job:
-        """Read a job file, or standard input for "-". Its `files` are relative to its folder.
+        """Read a job from a file.
 
-        A file of amplitudes (`.frm`, `.h`, `.m`, `.wl`, `.wls`) gives a job with inferred names and no kinematics.
+        Parameters
+        ----------
+        path
+            A job file, whose `files` are relative to its folder, or "-" for standard input. A file of amplitudes
+            (`.frm`, `.h`, `.m`, `.wl`, `.wls`) gives a job with inferred names, and only the kinematics that it sets.
+
+        Returns
+        -------
+        Job
+            Its messages name the file.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be read, or holds no valid job with at least one amplitude or file.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "job.toml")
+        ...     _ = path.write_text('amplitudes.bubble = "prop(q,0)*prop(q+p,0)"')
+        ...     Job.load(path).vectors
+        ('p',)
         """
         from .job_file import job_fields
 
@@ -127,176 +162,39 @@ class Job:
         arguments = job_fields(read_text(path, limits.CHARACTERS), file)
         with reported(f"{file}: files"):
             arguments["files"] = fields.patterns_of(arguments.get("files", ()), os.path.dirname(path))
-        job = _from_file(file, arguments)
+        job = built_job(arguments, file)
         if not job.amplitudes and not job.files:
             raise InputError(f"{file}: the job has no amplitude; give some under [amplitudes] or in `files`")
         return job
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _from_file, (self._file, self._arguments())
-
-    def _arguments(self) -> dict[str, Any]:
-        public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
-        return {name: dict(value) if isinstance(value, Mapping) else value for name, value in public.items()}
+        arguments = {key.name: getattr(self, key.name) for key in KEYS}
+        tables = {key.name: dict(arguments[key.name]) for key in KEYS if key.is_table}
+        return built_job, (arguments | tables, self._file, self._trees, self._bare)
 
     @property
     def _prefix(self) -> str:
-        return f"{self._file}: " * bool(self._file)
+        """The start of each message."""
+        return f"{self._file}: " if self._file else ""
 
-    def _resolve(self, with_files: bool = True, infer_vectors: bool = False, infer_indices: bool = False) -> None:
-        declared = Declarations(
-            self.loop,
-            self.vectors,
-            {},
-            {},
-            self.indices,
-            frozenset(self.traces),
-            self.gamma5,
-            self.d_dimensional,
-            propagators={name: mass == "mass^2" for name, mass in self.propagators.items()},
-            loop_free=self.loop_free,
-            measure=self.measure or "loop",
-            promote=self.promote,
-        )
-        conditions = [ProductCondition(key, value, self._prefix) for key, value in self.products.items()]
-        stamps = _file_stamps(self) if with_files else ()
-        for stamp in stamps:
-            from ..statements import file_products
+    def _set(self, **attributes: object) -> None:
+        """The one way past `frozen`."""
+        for name, value in attributes.items():
+            object.__setattr__(self, name, value)
 
-            for key, value in file_products(stamp.path):
-                conditions.append(ProductCondition(expression_text(key), expression_text(value), f"{stamp.path}: "))
-        has_measure, paths = self.measure is not None, [stamp.path for stamp in stamps]
-        keys = Keys(
-            declared, self.substitutions, conditions, infer_vectors, infer_indices, has_measure, self._prefix, paths
-        )
-        resolved = resolve(keys, _all_sources(self) if with_files else _own_sources(self))
-        vars(self).update(
-            vectors=resolved.vectors,
-            indices=resolved.declarations.indices,
-            _resolution=_Resolution(resolved.declarations, resolved.warnings, conditions, stamps),
-        )
+    def _with_state(self, state: JobState) -> Job:
+        """A copy that is not resolved again."""
+        copy = object.__new__(Job)
+        copy._set(**{member.name: getattr(self, member.name) for member in dataclasses.fields(self)})
+        copy._set(_state=state)
+        return copy
 
 
-class _Stamp(NamedTuple):
-    path: str
-    size: int
-    modified: int
-
-
-class _Resolution(NamedTuple):
-    """Holds for as long as the job's files have these stamps."""
-
-    declarations: Declarations
-    warnings: tuple[str, ...]
-    conditions: list[ProductCondition]
-    stamps: tuple[_Stamp, ...]
-
-
-def _file_stamps(job: Job) -> tuple[_Stamp, ...]:
-    statuses = {path: os.stat(path) for path in matching(job.files, job._prefix)}
-    return tuple(_Stamp(path, status.st_size, status.st_mtime_ns) for path, status in statuses.items())
-
-
-def _current(job: Job) -> _Resolution:
-    if job._resolution.stamps != _file_stamps(job):
-        job._resolve()
-    return job._resolution
-
-
-def _from_file(file: str, arguments: Mapping[str, Any]) -> Job:
-    """A job whose messages name the file that it came from."""
+def built_job(
+    arguments: Mapping[str, Any], file: str = "", trees: TreeAmplitudes | None = None, bare: BareTexts = _NO_TEXTS
+) -> Job:
+    """`Job(**arguments)` with what the public constructor does not take: a file for messages, trees, or bare texts."""
     job = object.__new__(Job)
-    vars(job)["_file"] = file
+    job._set(_file=file, _trees=trees, _bare=bare)
     Job.__init__(job, **arguments)
     return job
-
-
-@dataclass(frozen=True)
-class Survey:
-    amplitudes: tuple[str, ...]
-    names: frozenset[str]  # every identifier in the declarations and the amplitudes
-    chiral: bool  # whether chiral projectors occur
-    size: int  # characters in the amplitudes
-
-
-def declarations_of(job: Job) -> Declarations:
-    return _current(job).declarations
-
-
-def sources(job: Job, only: Sequence[str] | None = None) -> Iterator[Source]:
-    """The amplitudes in the order of the job, then of its files. One is in memory at a time."""
-    wanted, files = None if only is None else set(only), dict[str, str]()
-    for source in _all_sources(job):
-        if source.name in files:
-            raise InputError(f"{source.place}: that name is already taken in {files[source.name] or 'the job'}")
-        _check_references(source, files)
-        files[source.name] = source.file
-        if wanted is None or source.name in wanted:
-            yield source
-    for name in only or ():
-        if name not in files:
-            raise InputError(f"{job._prefix}no amplitude is named {brief(name)}{did_you_mean(name, files)}")
-
-
-def _own_sources(job: Job) -> Iterator[Source]:
-    return (Source(name, text, job._file) for name, text in job.amplitudes.items())
-
-
-def _all_sources(job: Job) -> Iterator[Source]:
-    yield from _own_sources(job)
-    if job.files:
-        from ..statements import file_sources
-
-        for path in matching(job.files, job._prefix):
-            yield from file_sources(path)
-
-
-def _check_references(source: Source, files: Mapping[str, str]) -> None:
-    """In `total = d1 + d2` the earlier amplitudes would be read as symbols, and the sum as scaleless.
-
-    A file of statements has one set of names for both. In a job, a term with a function may share a symbol's name.
-    """
-    if not files or not (source.line or not re.search(r"\w\s*[(\[]", source.text)):
-        return
-    for name in sorted(names_in(source.text) & files.keys()):
-        if files[name] != source.file and source.line:
-            cause = f"{name} is a symbol here, not the amplitude in {files[name] or 'the job'}; write that out"
-            warnings.warn(f"{source.place}: {cause}", InputWarning, stacklevel=1)
-        elif files[name] == source.file and not source.mathematica:
-            raise InputError(f"{source.place}: it names the amplitude {name}; write that out, or use --sum")
-
-
-def survey(job: Job, only: Sequence[str] | None = None) -> Survey:
-    """What the chosen amplitudes hold. Also warns of, or refuses, what looks like a slip anywhere in the job."""
-    resolution, wanted = _current(job), {source.name for source in sources(job, only)} if only is not None else None
-    tables = " ".join([*job.substitutions.values(), *(f"{c.key} {c.value}" for c in resolution.conditions)])
-    slips = Slips(resolution.declarations, job.substitutions, tables, job._prefix)
-    amplitudes, size, chiral, names = [], 0, False, names_in(tables)
-    for source in sources(job):
-        text = expression_text(source.text, source.mathematica)
-        own_names, is_wanted = names_in(text), wanted is None or source.name in wanted
-        slips.look_at(source.place, text, own_names, is_wanted)
-        if is_wanted:
-            slips.look_at_numbers(source)
-            if job.measure is None:
-                slips.look_at_prefactor(source.place, text)
-            amplitudes.append(source.name)
-            size += len(source.text)
-            names |= own_names
-            chiral = chiral or is_chiral(text)
-    for warning in (*resolution.warnings, *slips.warnings()):
-        warnings.warn(warning, InputWarning, stacklevel=3)
-    names |= {job.loop, *job.vectors, *job.indices, *job.substitutions, *resolution.declarations.calls}
-    return Survey(tuple(amplitudes), frozenset(names), chiral, size)
-
-
-def at_point(job: Job, values: Mapping[str, Rational]) -> Job:
-    """The job with numbers for some of its symbols and of its free products `a.b`."""
-    resolution = _current(job)
-    with reported(job._prefix + "substitutions and products"):
-        declarations = with_values(resolution.declarations, values)
-    symbols = {name: value for name, value in values.items() if "." not in name}
-    declarations = replace(declarations, abbreviations={**symbols, **declarations.abbreviations})
-    moved = object.__new__(Job)
-    vars(moved).update(vars(job), _resolution=resolution._replace(declarations=declarations))
-    return moved

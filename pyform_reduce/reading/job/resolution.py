@@ -7,10 +7,10 @@ the mass shell of a spinor, the measure. So the amplitudes are looked through on
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ...core.declarations import Declarations
 from ...core.source import Source
@@ -27,8 +27,15 @@ if TYPE_CHECKING:
 _SYMBOLIC_POWER = re.compile(r"(?:\^|\*\*)\s*+(?![0-9]++(?!\.)|-\s*+[0-9]++(?!\.)|\(\s*+-?[0-9]++\s*+\))")
 
 
+class BareTexts(NamedTuple):
+    """Momenta and masses that stand in no amplitude, as those of a diagram's lines. They count in the inference."""
+
+    momenta: Sequence[Source] = ()
+    masses: Sequence[Source] = ()
+
+
 @dataclass(frozen=True)
-class Keys:
+class Settings:
     """A job without its amplitudes. `declared` has the vectors and indices that it lists, and no products yet."""
 
     declared: Declarations
@@ -39,6 +46,7 @@ class Keys:
     has_measure: bool  # the job sets `measure` itself
     prefix: str  # starts each message: the name of the job file, if there is one
     files: Sequence[str] = ()
+    bare: BareTexts = field(default_factory=BareTexts)
 
 
 @dataclass(frozen=True)
@@ -48,64 +56,86 @@ class Resolved:
     warnings: tuple[str, ...] = ()
 
 
-def resolve(keys: Keys, sources: Iterable[Source]) -> Resolved:
-    uses, names = _looked_through(keys, sources)
+def resolve(settings: Settings, sources: Iterable[Source]) -> Resolved:
+    uses, names = _looked_through(settings, sources)
     if uses is None:
-        _check_roles(keys.declared, keys.substitutions, keys.prefix)
-        declarations = solved(keys.declared, keys.substitutions, keys.conditions, Implied(), keys.prefix)
-        return Resolved(declarations, keys.declared.vectors)
+        _check_roles(settings.declared, settings.substitutions, settings.prefix)
+        declarations = solved(
+            settings.declared, settings.substitutions, settings.conditions, Implied(), settings.prefix
+        )
+        return Resolved(declarations, settings.declared.vectors)
 
     from . import functions, implications
     from .inference import inferred_names
 
-    uses.named |= {key.partition("(")[0] for key in keys.substitutions if "(" in key}
-    declared, substitutions = keys.declared, functions.with_plain_keys(keys.substitutions)
-    if keys.infer_vectors or keys.infer_indices:
-        _follow_declarations(uses, keys.files)
-        if keys.prefix and not uses.needs_declarations():
+    uses.named |= {key.partition("(")[0] for key in settings.substitutions if "(" in key}
+    declared, substitutions = settings.declared, functions.with_plain_keys(settings.substitutions)
+    if settings.infer_vectors or settings.infer_indices:
+        _follow_declarations(uses, settings.files)
+        if settings.prefix and not uses.needs_declarations():
             uses.components.clear()  # a job file with no other vector or index means f(mu) as a function
-        with reported(f"{keys.prefix}inferring vectors and indices"):
-            vectors, indices = inferred_names(uses, declared, substitutions, keys.infer_vectors, keys.infer_indices)
+        with reported(f"{settings.prefix}inferring vectors and indices"):
+            vectors, indices = inferred_names(
+                uses, declared, substitutions, settings.infer_vectors, settings.infer_indices
+            )
         declared = replace(declared, vectors=vectors, indices=indices)
-    _check_roles(declared, substitutions, keys.prefix)
+    _check_roles(declared, substitutions, settings.prefix)
     declared = replace(
         declared, named=functions.named_heads(uses, declared), has_dimensional_factors=bool(uses.symbolic_powers)
     )
     implied = implications.implied_kinematics(uses, declared, substitutions)
-    declarations = solved(declared, substitutions, keys.conditions, implied, keys.prefix)
+    declarations = solved(declared, substitutions, settings.conditions, implied, settings.prefix)
     declarations = functions.with_functions(declarations, uses, names)
-    declarations = implications.with_implied_measure(declarations, uses, keys.has_measure)
+    declarations = implications.with_implied_measure(declarations, uses, settings.has_measure)
     return Resolved(declarations, declared.vectors, functions.doubts(uses, declarations))
 
 
-def _looked_through(keys: Keys, sources: Iterable[Source]) -> tuple[Uses | None, set[str]]:
+def _looked_through(settings: Settings, sources: Iterable[Source]) -> tuple[Uses | None, set[str]]:
     """The uses, or None if nothing calls for them; and the names in the amplitudes."""
-    is_inferring = keys.infer_vectors or keys.infer_indices
+    is_inferring = settings.infer_vectors or settings.infer_indices
     uses: Uses | None = None
     names: set[str] = set()
-    tables = [Source("", text) for text in keys.substitutions.values()]
-    tables += [Source("", text) for condition in keys.conditions for text in (condition.key, condition.value)]
-    for is_table, group in ((True, tables), (False, sources)):
-        for written in group:
-            text = expression_text(written.text, written.mathematica)
-            mathematica = is_mathematica(text) if written.mathematica is None else written.mathematica
-            source = replace(written, text=text, mathematica=mathematica)
-            only = None if is_inferring or mathematica else _telling(text, keys.declared)
-            if only is not None and not only.pattern and "[" not in written.text:
-                continue
-            if uses is None:
-                from .uses import Uses
+    for role, written in _texts(settings, sources):
+        text = expression_text(written.text, written.mathematica)
+        mathematica = is_mathematica(text) if written.mathematica is None else written.mathematica
+        only = None if is_inferring or mathematica else _telling(text, settings.declared)
+        if only is not None and not only.pattern and "[" not in written.text:
+            continue
+        if uses is None:
+            from .uses import Uses
 
-                uses = Uses(keys.declared)
-            if not is_table:
-                names |= names_in(text)
-            if "[" in written.text:
-                uses.record_composites(decoded(written.text))
-            # Where nothing is inferred, bad syntax is reported only if that amplitude is asked for.
-            place = f"{keys.prefix}substitutions and products" if is_table else source.place
-            with reported(place, text, source.line), suppress(*() if is_inferring else (Fault, RecursionError)):
-                uses.record(source, only, is_table)
+            uses = Uses(settings.declared)
+        if role != "table":
+            names |= names_in(text)
+        if "[" in written.text:
+            uses.record_composites(decoded(written.text))
+        source = replace(written, text=text, mathematica=mathematica)
+        place = f"{settings.prefix}substitutions and products" if role == "table" else source.place
+        # Where nothing is inferred, bad syntax is reported only if that amplitude is asked for.
+        postponed = () if is_inferring else (Fault, RecursionError)
+        with reported(place, text, source.line), suppress(*postponed):
+            if role == "momentum":
+                uses.record_momentum(source)
+            else:
+                uses.record(source, only, is_table=role != "amplitude")
     return uses, names
+
+
+def _texts(
+    settings: Settings, sources: Iterable[Source]
+) -> Iterator[tuple[Literal["table", "momentum", "mass", "amplitude"], Source]]:
+    """Every text of the job, with what it is."""
+    for text in settings.substitutions.values():
+        yield "table", Source("", text)
+    for condition in settings.conditions:
+        yield "table", Source("", condition.key)
+        yield "table", Source("", condition.value)
+    for source in settings.bare.momenta:
+        yield "momentum", source
+    for source in settings.bare.masses:
+        yield "mass", source
+    for source in sources:
+        yield "amplitude", source
 
 
 def _follow_declarations(uses: Uses, files: Sequence[str]) -> None:

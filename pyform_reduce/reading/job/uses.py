@@ -84,12 +84,16 @@ class Uses:
                 self.scalars.add(factor.text)
             if is_table:
                 self.name_calls(factor)
-            for part in factor.walk():
-                if part.kind == "name" and source.mathematica and part.text[0].isupper():
-                    self.capitalised.add(part.text)
-                if part.parts:
-                    with suppress(Fault):
-                        self._note(part)
+            self._note_parts(factor)
+
+    def record_momentum(self, source: Source) -> None:
+        """Notes a prepared text that is a momentum by itself. Raises Fault for bad syntax."""
+        self._source = source
+        momentum = parse(source.text, bool(source.mathematica))
+        with suppress(Fault):
+            self.momenta |= set(filter(None, self.terms(momentum)))
+            self.name_calls(momentum)
+        self._note_parts(momentum)
 
     def record_composites(self, decoded: str) -> None:
         """Subscripts and polarisation vectors, which have become names by the time that a text is parsed."""
@@ -157,6 +161,14 @@ class Uses:
                     self._seen.add(key)
                     if only is None or only.search(text, left, right):
                         yield parse(text, mathematica, left, right)
+
+    def _note_parts(self, syntax: Syntax) -> None:
+        for part in syntax.walk():
+            if part.kind == "name" and self._source.mathematica and part.text[0].isupper():
+                self.capitalised.add(part.text)
+            if part.parts:
+                with suppress(Fault):
+                    self._note(part)
 
     def _note(self, syntax: Syntax) -> None:
         mathematica = bool(self._source.mathematica)
