@@ -1,15 +1,45 @@
-"""A generic point modulo a large prime, where only what is identically zero vanishes."""
+"""A generic point modulo a prime of 127 bits, where only what is identically zero vanishes.
+
+The value of an expression there is its fingerprint. Two different rational functions of degree n share one with a
+chance of about n/2^127 (the Schwartz-Zippel lemma). Each coordinate is a hash of its variable's name, so fingerprints
+agree between graphs, processes and runs. `graph.Graph` and the straight-line programs of `codegen` both use them.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from hashlib import blake2b
 
-from .graph import PRIME, Graph
+from .rational import IMAGINARY_UNIT
+
+PRIME = 2**127 - 39
+"""It is 1 modulo 4, so -1 has a square root, which stands for the imaginary unit."""
+
+
+def _square_root_of_minus_one() -> int:
+    """By Euler's criterion, b^((p-1)/4) is one for every b that is not a square. This takes the smallest b."""
+    base = 2
+    while pow(base, (PRIME - 1) // 2, PRIME) == 1:
+        base += 1
+    return pow(base, (PRIME - 1) // 4, PRIME)
+
+
+_IMAGINARY_RESIDUE = _square_root_of_minus_one()
+
+
+def hashed_residue(text: str) -> int:
+    """A number modulo PRIME that depends on the text alone, and is unrelated to that of any other text."""
+    return int.from_bytes(blake2b(text.encode(), digest_size=24).digest()) % PRIME
 
 
 def generic_value(name: str) -> int:
-    graph = Graph()
-    return graph.fingerprints[graph.variable(name)]
+    """The value of a variable at the generic point."""
+    return _IMAGINARY_RESIDUE if name == IMAGINARY_UNIT else hashed_residue(name)
+
+
+def fraction_residue(numerator: int, denominator: int) -> int:
+    """The quotient modulo PRIME."""
+    return numerator * pow(denominator, -1, PRIME) % PRIME
 
 
 @dataclass(frozen=True, slots=True)

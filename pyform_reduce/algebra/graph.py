@@ -1,26 +1,23 @@
 """Expressions as a graph of sums of products, in which equal expressions are one node.
 
-Each node has a fingerprint: its value modulo a prime of 127 bits, at a point that hashing the names of the variables
-gives. Two different rational functions of degree n share a fingerprint with a chance of about n/2^127, so a
-fingerprint decides whether a determinant vanishes, and whether two expressions are equal, without expanding either.
+Each node has a fingerprint: its value at the generic point of `generic.py`. That decides whether a determinant
+vanishes, and whether two expressions are equal, without expanding either.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from hashlib import blake2b
 from math import prod
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, assert_never
 
 from flint import fmpq, fmpz_mod_ctx, fmpz_mod_mat
 
-from .rational import IMAGINARY_UNIT, Monomial, Rational
+from .generic import PRIME as PRIME
+from .generic import fraction_residue, generic_value, hashed_residue
+from .rational import Monomial, Rational
 
-PRIME = 2**127 - 39
-_SQUARE_ROOT_OF_MINUS_ONE = next(
-    root for base in range(2, 99) if (root := pow(base, (PRIME - 1) // 4, PRIME)) ** 2 % PRIME == PRIME - 1
-)
+_FIELD = fmpz_mod_ctx(PRIME)
 
 NodeId: TypeAlias = int
 """A node of a `Graph`: its place in the graph's lists."""
@@ -28,7 +25,12 @@ NodeId: TypeAlias = int
 Term = tuple[NodeId, ...]
 """A product of nodes."""
 
-HAS_VARIABLE, HAS_D, HAS_MASTER = 1, 2, 4
+# The bits of a node's flags, which say what stands in it at any depth. A node with none is a rational number.
+HAS_VARIABLE = 1  # any leaf, a master included
+HAS_D = 2  # the dimension d
+HAS_MASTER = 4
+
+# The first nodes of every graph. Only ZERO is false, so `if node:` asks whether an expression does not vanish.
 ZERO, ONE, MINUS_ONE = 0, 1, 2
 
 
@@ -41,17 +43,29 @@ class Leaf:
 
 @dataclass(frozen=True, slots=True)
 class Inverse:
+    """One divided by another node, which holds no master."""
+
     node: NodeId
 
 
-Form: TypeAlias = fmpq | Leaf | Inverse | list[Term]
+NodeForm: TypeAlias = fmpq | Leaf | Inverse | list[Term]
+"""What a node is: a number, a leaf, an inverse, or a sum of products."""
 
 
 class Graph:
-    """A node is an integer, larger than those of its parts. Node 0 is zero."""
+    """A growing set of expressions. Each method that builds one returns the existing node if there is an equal one.
+
+    A node is larger than those of its parts, so ascending order visits parts first. Expressions are linear in the
+    masters: at most one factor of a product holds any.
+
+    Attributes:
+        forms: what each node is.
+        fingerprints: the value of each node at the generic point.
+        flags: HAS_VARIABLE, HAS_D and HAS_MASTER of each node.
+    """
 
     def __init__(self) -> None:
-        self.forms: list[Form] = []
+        self.forms: list[NodeForm] = []
         self.fingerprints: list[int] = []
         self.flags: list[int] = []
         self._nodes: dict[int, NodeId] = {}
@@ -69,19 +83,24 @@ class Graph:
         return node
 
     def constant(self, value: fmpq) -> NodeId:
-        return self._node(int(value.p) * pow(int(value.q), -1, PRIME) % PRIME, value, 0)
+        """The node of a rational number."""
+        return self._node(fraction_residue(int(value.p), int(value.q)), value, 0)
 
     def variable(self, name: str) -> NodeId:
-        fingerprint = _SQUARE_ROOT_OF_MINUS_ONE if name == IMAGINARY_UNIT else _hashed(name)
-        return self._node(fingerprint, Leaf(name), HAS_VARIABLE | (HAS_D if name == "d" else 0))
+        """The node of a symbol, a product such as `k1.k2`, `d` or `i_`."""
+        flags = HAS_VARIABLE | HAS_D if name == "d" else HAS_VARIABLE
+        return self._node(generic_value(name), Leaf(name), flags)
 
     def master(self, name: str) -> NodeId:
-        return self._node(_hashed(name), Leaf(name), HAS_VARIABLE | HAS_MASTER)
+        """The node of a master integral: a variable that carries the flag HAS_MASTER."""
+        return self._node(hashed_residue(name), Leaf(name), HAS_VARIABLE | HAS_MASTER)
 
     def rational(self, value: Rational) -> NodeId:
+        """The node of a rational function, as its expanded numerator over its expanded denominator."""
         node = self._rationals.get(value)
         if node is None:
-            above, below = (self.add([self._monomial(*term) for term in terms]) for terms in value.terms())
+            numerator, denominator = value.terms()
+            above, below = self._polynomial(numerator), self._polynomial(denominator)
             node = self._rationals[value] = self.multiply(above, self.inverse(below))
         return node
 
@@ -92,20 +111,27 @@ class Graph:
         node = self._nodes.get(fingerprint)
         if node is not None:
             return node
+        kept = [term for term in terms if ZERO not in term]
         opposite = self._nodes.get(PRIME - fingerprint)
-        kept = [term for term in terms if ZERO not in term] if opposite is None else [(MINUS_ONE, opposite)]
+        if opposite is not None:  # -x is stored as a multiple of x, however it was written
+            kept = [(MINUS_ONE, opposite)]
         flags = 0
         for flag in {self.flags[factor] for term in kept for factor in term}:
             flags |= flag
         if flags:
             return self._node(fingerprint, kept, flags)
-        numbers: list[Any] = self.forms
-        return self._node(fingerprint, sum([prod([numbers[f] for f in term]) for term in kept], fmpq(0)), 0)
+        numbers: list[Any] = self.forms  # with no flag, every factor's form is a number
+        total = fmpq(0)
+        for term in kept:
+            total += prod([numbers[factor] for factor in term])
+        return self._node(fingerprint, total, 0)
 
     def multiply(self, *factors: NodeId) -> NodeId:
+        """The product of the factors, which is ONE if there are none."""
         return self.add([factors])
 
     def inverse(self, node: NodeId) -> NodeId:
+        """One over the node. Raises ZeroDivisionError if it vanishes identically."""
         if node == ZERO:
             raise ZeroDivisionError("division by zero")
         form = self.forms[node]
@@ -118,7 +144,11 @@ class Graph:
         form = self.forms[node]
         if isinstance(form, list):
             return [factor for term in form for factor in term]
-        return [form.node] if isinstance(form, Inverse) else []
+        if isinstance(form, Inverse):
+            return [form.node]
+        if isinstance(form, (Leaf, fmpq)):
+            return []
+        assert_never(form)
 
     def reachable(self, roots: Iterable[NodeId]) -> list[NodeId]:
         """The nodes that the roots need, parts first."""
@@ -139,13 +169,21 @@ class Graph:
                 new[node] = target.add([tuple(map(new.__getitem__, term)) for term in form])
             elif isinstance(form, Inverse):
                 new[node] = target.inverse(new[form.node])
-            elif node not in new:
-                new[node] = target._node(self.fingerprints[node], form, self.flags[node])
+            elif isinstance(form, (Leaf, fmpq)):
+                if node not in masters:
+                    new[node] = target._node(self.fingerprints[node], form, self.flags[node])
+            else:
+                assert_never(form)
         return [new[root] for root in roots]
 
     def idle_masters(self, roots: Sequence[NodeId]) -> set[NodeId]:
-        """Masters that stand in the roots, but whose coefficient is zero in each."""
-        derivatives: dict[NodeId, int] = {root: _hashed(f"root {root}") for root in roots}
+        """Masters that stand in the roots, but whose coefficient is zero in each.
+
+        A master's coefficient is the derivative by that master. One pass from the roots down, with the chain rule,
+        gives all those of a generic combination of the roots, as fingerprints. Each vanishes only if it does in
+        every root.
+        """
+        derivatives: dict[NodeId, int] = {root: hashed_residue(f"root {root}") for root in roots}
         idle: set[NodeId] = set()
         for node in range(max(roots, default=0), 0, -1):
             if node not in derivatives:
@@ -153,36 +191,39 @@ class Graph:
             derivative, form = derivatives.pop(node) % PRIME, self.forms[node]
             if isinstance(form, list):
                 for term in form:
-                    linear, coefficient = ZERO, derivative
+                    with_masters, coefficient = None, derivative
                     for factor in term:
                         if self.flags[factor] & HAS_MASTER:
-                            linear = factor
+                            with_masters = factor
                         else:
                             coefficient *= self.fingerprints[factor]
-                    if linear:
-                        derivatives[linear] = derivatives.get(linear, 0) + coefficient
-            elif not derivative and self.flags[node] & HAS_MASTER:
-                idle.add(node)
+                    if with_masters is not None:
+                        derivatives[with_masters] = derivatives.get(with_masters, 0) + coefficient
+            elif isinstance(form, Leaf):
+                if derivative == 0 and self.flags[node] & HAS_MASTER:
+                    idle.add(node)
+            elif not isinstance(form, (Inverse, fmpq)):  # these hold no master
+                assert_never(form)
         return idle
 
     def matrix(self, rows: Sequence[Sequence[NodeId]]) -> fmpz_mod_mat:
         """The fingerprints of a matrix of nodes, for its rank and null space."""
         return fmpz_mod_mat([[self.fingerprints[node] for node in row] for row in rows], _FIELD)
 
-    def _monomial(self, coefficient: fmpq, monomial: Monomial) -> Term:
-        return self.constant(coefficient), *(node for name, n in monomial for node in [self.variable(name)] * n)
+    def _polynomial(self, terms: Iterable[tuple[fmpq, Monomial]]) -> NodeId:
+        products = []
+        for coefficient, monomial in terms:
+            factors = [self.constant(coefficient)]
+            for name, exponent in monomial:
+                factors += [self.variable(name)] * exponent
+            products.append(tuple(factors))
+        return self.add(products)
 
-    def _node(self, fingerprint: int, form: Form, flags: int) -> NodeId:
+    def _node(self, fingerprint: int, form: NodeForm, flags: int) -> NodeId:
+        """The node with this fingerprint, which gets the form and the flags only if it is new."""
         node = self._nodes.setdefault(fingerprint, len(self.forms))
         if node == len(self.forms):
             self.forms.append(form)
             self.fingerprints.append(fingerprint)
             self.flags.append(flags)
         return node
-
-
-def _hashed(name: str) -> int:
-    return int.from_bytes(blake2b(name.encode(), digest_size=24).digest()) % PRIME
-
-
-_FIELD = fmpz_mod_ctx(PRIME)

@@ -4,115 +4,127 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import TypeAlias, assert_never
 
 from flint import fmpq
 
-from .graph import PRIME, Graph, Inverse, Leaf, Term
+from .generic import PRIME, fraction_residue
+from .graph import Graph, Inverse, Leaf, NodeId, Term
+from .spelling import inverse_text, multiple_text, power_text, product_text, sum_text, without_brackets
 
 _DEEPEST = 12  # levels of brackets, which other programs read recursively
 
+_Number: TypeAlias = int | fmpq
+
 
 class Printer:
-    """`definitions` holds fingerprints and expressions, in which `#n` is the nth of them. `texts` are the roots'."""
+    """The text of the roots of a graph, and of the definitions that they need.
 
-    def __init__(self, graph: Graph, roots: Sequence[int], leaves: Mapping[int, str]) -> None:
+    Every node is written as a number times a product. The number stays outside brackets and definitions, so that
+    numbers multiply up and like terms combine.
+
+    Attributes:
+        definitions: the fingerprint and the text of each. In all texts, `#n` is the nth definition, counted from 0.
+        texts: of the roots, in their order.
+    """
+
+    def __init__(self, graph: Graph, roots: Sequence[NodeId], leaves: Mapping[NodeId, str]) -> None:
         """`leaves` has the text of those leaves that are not written by their name."""
         self.definitions: list[tuple[int, str]] = []
-        # Each node as a number times a product, which may be empty, and how deep the brackets in that product go.
-        self._numbers: dict[int, int | fmpq] = {}
-        self._products: dict[int, str] = {}
-        self._depths: dict[int, int] = {}
-        nodes, uses = _uses(graph, roots)
-        for node in nodes:
-            self._write(graph, node, uses[node] > 1, leaves)
-        self.texts = [_bare(_scaled(self._numbers.get(root, 1), self._products[root])) for root in roots]
+        self._graph, self._leaves = graph, leaves
+        self._numbers: dict[NodeId, _Number] = {}  # left out where it is 1
+        self._products: dict[NodeId, str] = {}  # empty for a node that is a number
+        self._depths: dict[NodeId, int] = {}  # of the brackets in the product, left out where it is 0
+        uses = _count_uses(graph, roots)
+        for node in sorted(uses):
+            self._write(node, uses[node] > 1)
+        self.texts = [
+            without_brackets(multiple_text(self._numbers.get(root, 1), self._products[root])) for root in roots
+        ]
 
-    def _write(self, graph: Graph, node: int, shared: bool, leaves: Mapping[int, str]) -> None:
-        form, depth = graph.forms[node], 0
-        number: int | fmpq = 1
+    def _write(self, node: NodeId, is_shared: bool) -> None:
+        """Find the number and the product of a node whose parts are written. Names and numbers are never defined."""
+        form = self._graph.forms[node]
+        number: _Number
         if isinstance(form, list):
             depth = max([self._depths.get(factor, 0) for term in form for factor in term])
-            terms: dict[str, int | fmpq] = {}
-            for number, product in map(self._term, form):
-                terms[product] = terms[product] + number if product in terms else number
+            terms = self._combine_like_terms(form)
             if len(terms) == 1:
-                ((product, number),) = terms.items()
-                shared = shared and any(sign in product for sign in "*/(")
+                product, number = terms.popitem()
+                is_worth_defining = is_shared and any(sign in product for sign in "*/(")
             else:
-                text = "+".join([_bare(p) if n == 1 and p else _scaled(n, p) for p, n in terms.items() if n])
-                product, number, depth = f"({text.replace('+-', '-')})", 1, depth + 1
+                number, product, depth = 1, _bracketed_sum(terms), depth + 1
+                is_worth_defining = is_shared
         elif isinstance(form, Inverse):
-            below, depth = self._products[form.node], self._depths.get(form.node, 0) + 1
             number = 1 / fmpq(self._numbers.get(form.node, 1))
-            product = f"1/{below}" if _is_closed(below) else f"1/({below})"
+            product, depth = inverse_text(self._products[form.node]), self._depths.get(form.node, 0) + 1
+            is_worth_defining = is_shared
         elif isinstance(form, Leaf):
-            product, shared = leaves.get(node, form.name), False
+            number, product, depth = 1, self._leaves.get(node, form.name), 0
+            is_worth_defining = False
+        elif isinstance(form, fmpq):
+            number, product, depth = _int_if_small(form), "", 0
+            is_worth_defining = False
         else:
-            small = form.q == 1 and form.p.bit_length() < 64  # Python is quicker with these, and cannot print huge ones
-            number, product, shared = int(form.p) if small else form, "", False
-        if shared or depth > _DEEPEST:
-            scale = fmpq(number)  # stays outside the definition
-            fingerprint = graph.fingerprints[node] * int(scale.q) * pow(int(scale.p), -1, PRIME) % PRIME
-            self.definitions.append((fingerprint, _bare(product)))
-            product, depth = f"#{len(self.definitions) - 1}", 0
+            assert_never(form)
+
+        if is_worth_defining or depth > _DEEPEST:
+            product, depth = self._define(node, number, product), 0
         self._products[node] = product
         if number != 1:
             self._numbers[node] = number
         if depth:
             self._depths[node] = depth
 
-    def _term(self, term: Term) -> tuple[int | fmpq, str]:
-        number: int | fmpq = 1
-        factors = []
-        for node in term:
-            if node in self._numbers:
-                number *= self._numbers[node]
-            if product := self._products[node]:
-                factors.append(product)
-        if len(factors) > 1 and len(set(factors)) < len(factors):
-            factors = [_raised(factor, count) for factor, count in Counter(factors).items()]
-        return number, "*".join(factors).replace("*1/", "/")
+    def _define(self, node: NodeId, number: _Number, product: str) -> str:
+        """Make a definition of the product, which is the node divided by the number, and return its label."""
+        scale = fmpq(number)
+        fingerprint = self._graph.fingerprints[node] * fraction_residue(int(scale.q), int(scale.p)) % PRIME
+        self.definitions.append((fingerprint, without_brackets(product)))
+        return f"#{len(self.definitions) - 1}"
+
+    def _combine_like_terms(self, terms: list[Term]) -> dict[str, _Number]:
+        """The number in front of each distinct product of a sum."""
+        combined: dict[str, _Number] = {}
+        for term in terms:
+            number: _Number = 1
+            factors = []
+            for node in term:
+                if node in self._numbers:
+                    number *= self._numbers[node]
+                factor = self._products[node]
+                if factor:
+                    factors.append(factor)
+            if len(factors) > 1 and len(set(factors)) < len(factors):
+                factors = [power_text(factor, count) for factor, count in Counter(factors).items()]
+            product = product_text(factors)
+            combined[product] = combined[product] + number if product in combined else number
+        return combined
 
 
-def _uses(graph: Graph, roots: Sequence[int]) -> tuple[list[int], Counter[int]]:
-    """The nodes that the roots need, and how often each is written. A multiple of a node passes its uses on."""
-    uses, nodes = Counter(roots), []
+def _count_uses(graph: Graph, roots: Sequence[NodeId]) -> Counter[NodeId]:
+    """How often each node that the roots need is written, where all that matters is once or more than once."""
+    uses = Counter(roots)
     for node in range(max(roots, default=-1), -1, -1):
         if node in uses:
-            nodes.append(node)
             parts = graph.parts(node)
             uses.update(parts)
-            if uses[node] > 1 and len(parts) <= 2 and sum(bool(graph.flags[part]) for part in parts) == 1:
+            # A shared multiple such as -x hands its uses on, so that x is defined once for both signs.
+            if uses[node] > 1 and len(parts) <= 2 and len([part for part in parts if graph.flags[part]]) == 1:
                 uses.update(parts)
-    return nodes[::-1], uses
+    return uses
 
 
-def _scaled(number: int | fmpq, product: str) -> str:
-    if not product:
-        return str(number)
-    if number == 1:
-        return product
-    return f"-{product}" if number == -1 else f"{number}*{product}".replace("*1/", "/")
+def _bracketed_sum(terms: Mapping[str, _Number]) -> str:
+    """The sum of number times product. A term that is itself a sum loses its brackets."""
+    texts = [
+        without_brackets(product) if number == 1 and product else multiple_text(number, product)
+        for product, number in terms.items()
+        if number
+    ]
+    return f"({sum_text(texts)})"
 
 
-def _raised(product: str, power: int) -> str:
-    if power == 1:
-        return product
-    return f"{product}^{power}" if _is_closed(product) else f"({product})^{power}"
-
-
-def _is_closed(product: str) -> bool:
-    """Whether it is one name or one bracket."""
-    return _bare(product) != product or not any(sign in product for sign in "*/^(")
-
-
-def _bare(text: str) -> str:
-    """Without the brackets around the whole, if it has them."""
-    if not (text.startswith("(") and text.endswith(")")):
-        return text
-    depth = 0
-    for closed in text[:-1].split(")")[:-1]:
-        depth += closed.count("(") - 1
-        if not depth:
-            return text
-    return text[1:-1]
+def _int_if_small(value: fmpq) -> _Number:
+    """Python is quicker than flint with small integers, and cannot print huge ones."""
+    return int(value.p) if value.q == 1 and value.p.bit_length() < 64 else value

@@ -10,16 +10,22 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from .spelling import monomial_text, sum_text
+
 T = TypeVar("T")
+
 Monomial = tuple[tuple[str, int], ...]
+"""The name and the positive exponent of each variable in a term."""
+
 IMAGINARY_UNIT = "i_"
 
 
 @cache
 def variable_order(name: str) -> tuple[Any, ...]:
     """Sort key: `i_`, then symbols, then products, with m2 before m10."""
-    parts = re.split(r"([0-9]+)", name)
-    return name != IMAGINARY_UNIT, "." in name, [int(p) if k % 2 else p for k, p in enumerate(parts)], name
+    parts: list[Any] = re.split(r"([0-9]+)", name)
+    parts[1::2] = map(int, parts[1::2])  # the runs of digits
+    return name != IMAGINARY_UNIT, "." in name, parts, name
 
 
 class Ring:
@@ -33,6 +39,7 @@ class Ring:
 
     @staticmethod
     def of(names: Iterable[str]) -> Ring:
+        """The one ring of these names, in whatever order they come."""
         return _ring(frozenset(names))
 
     def reduced(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
@@ -40,14 +47,16 @@ class Ring:
         return polynomial if self._i_squared_plus_one is None else polynomial % self._i_squared_plus_one
 
     def terms(self, polynomial: fmpq_mpoly) -> list[tuple[fmpq, Monomial]]:
-        return [
-            (coefficient, tuple((name, int(e)) for name, e in zip(self.names, exponents, strict=True) if e))
-            for exponents, coefficient in polynomial.terms()
-        ]
+        """The coefficient and the monomial of each term, highest degree first."""
+        terms = []
+        for exponents, coefficient in polynomial.terms():
+            powers = [(name, int(exponent)) for name, exponent in zip(self.names, exponents, strict=True) if exponent]
+            terms.append((coefficient, tuple(powers)))
+        return terms
 
     def text(self, polynomial: fmpq_mpoly) -> str:
-        written = "".join(_signed_term(coefficient, monomial) for coefficient, monomial in self.terms(polynomial))
-        return written.removeprefix("+") or "0"
+        """The polynomial multiplied out, in the variables' own names."""
+        return sum_text([monomial_text(coefficient, monomial) for coefficient, monomial in self.terms(polynomial)])
 
 
 @cache
@@ -56,15 +65,8 @@ def _ring(names: frozenset[str]) -> Ring:
 
 
 @cache
-def _joined(a: Ring, b: Ring) -> Ring:
+def _common_ring(a: Ring, b: Ring) -> Ring:
     return Ring.of(a.names + b.names)
-
-
-def _signed_term(coefficient: fmpq, monomial: Monomial) -> str:
-    factors = [name if e == 1 else f"{name}^{e}" for name, e in monomial]
-    if abs(coefficient.p) != 1 or not factors:
-        factors.insert(0, str(abs(coefficient.p)))
-    return ("-" if coefficient < 0 else "+") + "*".join(factors) + ("" if coefficient.q == 1 else f"/{coefficient.q}")
 
 
 class Rational:
@@ -84,6 +86,7 @@ class Rational:
             denominator = ring.reduced(denominator)
             if denominator.is_zero():
                 raise ZeroDivisionError("division by zero")
+            # Cancel, and make the denominator monic, so that equal functions have equal parts.
             common = numerator.gcd(denominator) * denominator.leading_coefficient()
             numerator, denominator = numerator / common, denominator / common
         self.ring, self.numerator, self.denominator = ring, numerator, denominator
@@ -91,6 +94,7 @@ class Rational:
 
     @staticmethod
     def of(value: Rational | int | Fraction | fmpq) -> Rational:
+        """A number as a rational function. One that is a Rational already is returned as it is."""
         if isinstance(value, Rational):
             return value
         if isinstance(value, Fraction):
@@ -99,11 +103,13 @@ class Rational:
 
     @staticmethod
     def variable(name: str) -> Rational:
+        """The function that is just this variable."""
         ring = Ring.of([name])
         return Rational(ring, ring.gens[name])
 
     @property
     def variables(self) -> frozenset[str]:
+        """The names on which it depends. Its ring may have more."""
         degrees = zip(self.ring.names, self.numerator.degrees(), self.denominator.degrees(), strict=True)
         return frozenset(name for name, above, below in degrees if above > 0 or below > 0)
 
@@ -135,6 +141,7 @@ class Rational:
         return value
 
     def substitute(self, values: Mapping[str, Rational]) -> Rational:
+        """The function with values for some variables, all put in at once. Raises ZeroDivisionError at a pole."""
         if self.variables.isdisjoint(values):
             return self
         return self.evaluate(lambda name: values[name] if name in values else Rational.variable(name), Rational.of)
@@ -147,13 +154,13 @@ class Rational:
 
     def __add__(self, other: Rational | int | fmpq) -> Rational:
         other = Rational.of(other)
-        ring = _joined(self.ring, other.ring)
+        ring = _common_ring(self.ring, other.ring)
         (a, b), (c, d) = self.parts_in(ring), other.parts_in(ring)
         return Rational(ring, a + c, b) if b == d else Rational(ring, a * d + c * b, b * d)
 
     def __mul__(self, other: Rational | int | fmpq) -> Rational:
         other = Rational.of(other)
-        ring = _joined(self.ring, other.ring)
+        ring = _common_ring(self.ring, other.ring)
         (a, b), (c, d) = self.parts_in(ring), other.parts_in(ring)
         return Rational(ring, a * c, b * d)
 
@@ -172,8 +179,9 @@ class Rational:
         return self * Rational.of(other) ** -1
 
     def __pow__(self, exponent: int) -> Rational:
-        above, below = (self.numerator, self.denominator) if exponent >= 0 else (self.denominator, self.numerator)
-        return Rational(self.ring, above ** abs(exponent), below ** abs(exponent))
+        if exponent < 0:
+            return Rational(self.ring, self.denominator**-exponent, self.numerator**-exponent)
+        return Rational(self.ring, self.numerator**exponent, self.denominator**exponent)
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
@@ -195,16 +203,24 @@ class Rational:
         return f"Rational({self})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        parts = (
-            {tuple(map(int, exponents)): (int(c.p), int(c.q)) for exponents, c in polynomial.terms()}
-            for polynomial in (self.numerator, self.denominator)
-        )
-        return _unpickled, (self.ring.names, *parts)
+        return _unpickled, (self.ring.names, _plain_terms(self.numerator), _plain_terms(self.denominator))
 
 
-def _unpickled(names: tuple[str, ...], *parts: dict[tuple[int, ...], tuple[int, int]]) -> Rational:
+_PlainTerms = dict[tuple[int, ...], tuple[int, int]]
+"""A polynomial in Python's integers, for pickle: each term's exponents, and its coefficient as a fraction."""
+
+
+def _plain_terms(polynomial: fmpq_mpoly) -> _PlainTerms:
+    return {tuple(map(int, exponents)): (int(number.p), int(number.q)) for exponents, number in polynomial.terms()}
+
+
+def _unpickled(names: tuple[str, ...], numerator: _PlainTerms, denominator: _PlainTerms) -> Rational:
     ring = Ring.of(names)
-    return Rational(ring, *(ring.context.from_dict({e: fmpq(*c) for e, c in part.items()}) for part in parts))
+
+    def polynomial(terms: _PlainTerms) -> fmpq_mpoly:
+        return ring.context.from_dict({exponents: fmpq(*fraction) for exponents, fraction in terms.items()})
+
+    return Rational(ring, polynomial(numerator), polynomial(denominator))
 
 
 _CONSTANTS = Ring.of([])

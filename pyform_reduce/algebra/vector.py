@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .rational import ONE, ZERO, Rational, variable_order
+from .spelling import sum_text
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +17,7 @@ class Vector:
 
     @staticmethod
     def of(terms: Iterable[tuple[str, Rational]]) -> Vector:
+        """The sum of coefficient times vector, from pairs of a name and a coefficient. Names may repeat."""
         totals: dict[str, Rational] = {}
         for name, coefficient in terms:
             totals[name] = totals[name] + coefficient if name in totals else coefficient
@@ -23,13 +25,16 @@ class Vector:
 
     @staticmethod
     def named(name: str) -> Vector:
+        """The vector of this name, with coefficient 1."""
         return Vector(((name, ONE),))
 
     def coefficient(self, name: str) -> Rational:
+        """The coefficient of the named vector, which is zero if that does not occur."""
         return next((value for key, value in self.components if key == name), ZERO)
 
     def without(self, name: str) -> Vector:
-        return Vector(tuple(component for component in self.components if component[0] != name))
+        """The combination with the named vector set to zero."""
+        return Vector(tuple((key, value) for key, value in self.components if key != name))
 
     def __add__(self, other: Vector) -> Vector:
         return Vector.of(self.components + other.components)
@@ -41,14 +46,20 @@ class Vector:
         return self + -other
 
     def __mul__(self, factor: Rational | int) -> Vector:
-        return Vector(tuple((name, value * factor) for name, value in self.components) if factor else ())
+        if not factor:
+            return Vector()
+        return Vector(tuple((name, value * factor) for name, value in self.components))
 
     def __bool__(self) -> bool:
         return bool(self.components)
 
     def __str__(self) -> str:
-        terms = (
-            f"+{name}" if value == 1 else f"-{name}" if value == -1 else f"+({value})*{name}"
-            for name, value in self.components
-        )
-        return "".join(terms).removeprefix("+") or "0"
+        terms = []
+        for name, value in self.components:
+            if value == 1:
+                terms.append(name)
+            elif value == -1:
+                terms.append(f"-{name}")
+            else:
+                terms.append(f"({value})*{name}")
+        return sum_text(terms)
