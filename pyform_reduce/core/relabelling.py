@@ -4,16 +4,42 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import assert_never
 
-from .tree import Chirality, Dot, Epsilon, Function, Gamma, Index, Node, Power, Product, Slot, Spinor, Sum
+from ..algebra.vector import Vector
+from .tree import (
+    Chirality,
+    Coefficient,
+    Dot,
+    Epsilon,
+    Function,
+    Gamma,
+    Index,
+    Node,
+    Power,
+    Product,
+    Propagator,
+    Scalar,
+    Slot,
+    Spinor,
+    Sum,
+)
 
 
 def relabelled(tree: Node, indices: Mapping[str, str], lines: Mapping[int, int]) -> Node:
+    """A copy in which each index and spin line that is a key of these mappings has its new name or number."""
+
     def index(old: Index) -> Index:
         return Index(indices.get(old.name, old.name))
 
     def slot(old: Slot) -> Slot:
-        return index(old) if isinstance(old, Index) else old
+        match old:
+            case Index():
+                return index(old)
+            case Vector():
+                return old
+            case _:
+                assert_never(old)
 
     def visit(node: Node) -> Node:
         match node:
@@ -33,6 +59,9 @@ def relabelled(tree: Node, indices: Mapping[str, str], lines: Mapping[int, int])
                 return Gamma(lines.get(line, line), slot(old))
             case Chirality() | Spinor():
                 return replace(node, line=lines.get(node.line, node.line))
-        return node
+            case Scalar() | Propagator() | Coefficient():
+                return node
+            case _:
+                assert_never(node)
 
     return visit(tree)

@@ -3,6 +3,9 @@
 Substitutions are applied: a Vector holds only the loop momentum and independent vectors. `ep` is written as
 (4-d)/2. No term has more than one loop, and no index stands more than twice in a term. Nodes are immutable and
 hashable, and the reader reuses one object for repeated text.
+
+Code that walks a tree names every kind of `Node` in a `match` that ends in `assert_never`. After a kind of node or of
+`Slot` is added here, mypy lists each place that has to learn it.
 """
 
 from __future__ import annotations
@@ -22,6 +25,9 @@ class Index:
 
 
 Slot = Vector | Index
+"""What a Lorentz tensor is contracted with, or the index that it carries."""
+
+SpinorKind = Literal["ubar_", "vbar_", "u_", "v_"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +80,7 @@ class Spinor:
     """
 
     line: int
-    kind: Literal["ubar_", "vbar_", "u_", "v_"]
+    kind: SpinorKind
     momentum: Vector
     mass: Rational
 
@@ -106,7 +112,7 @@ class Function:
     """A loop-free factor that passes through: `pieces[0] + slot + pieces[1] + ...` is its text, without spaces.
 
     The slots are those of its arguments that are Lorentz indices. Functions keep their order in a term, but for
-    those that `commuting.Commuting` names.
+    those that `reading.commuting.Commuting` names.
     """
 
     pieces: tuple[str, ...]
@@ -116,16 +122,22 @@ class Function:
 
 @dataclass(frozen=True, slots=True)
 class Sum:
+    """Terms with the same open indices."""
+
     terms: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Product:
+    """Factors in their written order, which matters for Dirac matrices, spinors and functions."""
+
     factors: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Power:
+    """A power of a base that is no scalar, and holds no index, spin line or Passarino-Veltman function."""
+
     base: Node
     exponent: int  # at least 2
 

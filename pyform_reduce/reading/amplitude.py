@@ -23,7 +23,7 @@ from .meaning.meaning import Meaning
 from .meaning.products import product
 from .meaning.sums import check_open_indices, joint_lines, on_lines, total
 from .notations.choice import meaning_of
-from .text.characters import expression_text, is_mathematica
+from .text.preparation import expression_text, is_mathematica
 from .text.splitting import Span, factor_spans, is_bracket, signed_terms
 
 _LONG = 200_000  # characters from which a bracket is streamed

@@ -9,17 +9,35 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 from ..algebra.vector import Vector
 from ..core.declarations import Declarations
 from ..core.source import Source
-from ..core.tree import Coefficient, Dot, Epsilon, Gamma, Node, Power, Product, Propagator, Scalar, Slot, Sum
+from ..core.tree import (
+    Chirality,
+    Coefficient,
+    Dot,
+    Epsilon,
+    Function,
+    Gamma,
+    Index,
+    Node,
+    Power,
+    Product,
+    Propagator,
+    Scalar,
+    Slot,
+    Spinor,
+    Sum,
+)
 from ..errors import InputWarning
 from .amplitude import counted_terms
-from .text.characters import expression_text, names_in
+from .text.names import names_in
+from .text.preparation import expression_text
 
 _LOOPS = frozenset({Propagator, Coefficient})
-_NAMED = 10  # amplitudes in a warning
+_MOST_NAMED = 10  # amplitudes in a warning
 
 
 class Amplitude:
@@ -47,13 +65,15 @@ class Amplitude:
                 loop_free.append(term.node)
         choice = self._declarations.loop_free
         if loop_free and choice != "keep" and (has_q or self._names_q()):
+            # Under the integral such a term is a constant, and Int d^dq 1 = 0 in dimensional regularisation.
             self.has_dropped = choice is None
         else:
             self.kept = loop_free
 
     def _names_q(self) -> bool:
         """Whether the text has q, so that `g*prop(q,m)+1` does not change its meaning where the job sets g to 0."""
-        loop, names = self._declarations.loop, names_in(expression_text(self._source.text))
+        loop = self._declarations.loop
+        names = names_in(expression_text(self._source.text))
         values = self._declarations.abbreviations.items()
         shifted = [name for name, value in values if isinstance(value, Vector) and value.coefficient(loop)]
         return not names.isdisjoint([loop, *shifted])
@@ -63,9 +83,9 @@ def warn_of_dropped_terms(amplitudes: Sequence[str]) -> None:
     """One warning for all the amplitudes whose `has_dropped` is set, if there are any."""
     if not amplitudes:
         return
-    names = ", ".join(amplitudes[:_NAMED])
-    if len(amplitudes) > _NAMED:
-        names += f" and {len(amplitudes) - _NAMED} more"
+    names = ", ".join(amplitudes[:_MOST_NAMED])
+    if len(amplitudes) > _MOST_NAMED:
+        names += f" and {len(amplitudes) - _MOST_NAMED} more"
     warnings.warn(
         f"{'amplitude' if len(amplitudes) == 1 else 'amplitudes'} {names}: a term with no loop stands beside an "
         'integrand, and is taken as scaleless, which is zero. Set loop_free = "keep" if it is a tree or a counterterm, '
@@ -77,13 +97,9 @@ def warn_of_dropped_terms(amplitudes: Sequence[str]) -> None:
 
 def _loop_free_part(node: Node, declarations: Declarations) -> Node | None:
     """The terms of the node with no q, no loop propagator and no Passarino-Veltman function. None if it has none."""
-
-    def without_q(slot: Slot) -> Slot:
-        return slot.without(declarations.loop) if isinstance(slot, Vector) else slot
-
     match node:
         case Product(factors):
-            if not _LOOPS.isdisjoint(map(type, factors)):
+            if not _LOOPS.isdisjoint(map(type, factors)):  # the usual case, decided without descending
                 return None
             parts = []
             for factor in factors:
@@ -92,7 +108,8 @@ def _loop_free_part(node: Node, declarations: Declarations) -> Node | None:
                 parts.append(part)
             return Product(tuple(parts))
         case Sum(terms):
-            parts = [part for term in terms if (part := _loop_free_part(term, declarations)) is not None]
+            of_terms = (_loop_free_part(term, declarations) for term in terms)
+            parts = [part for part in of_terms if part is not None]
             return Sum(tuple(parts)) if parts else None
         case Power(base, exponent):
             part = _loop_free_part(base, declarations)
@@ -100,14 +117,29 @@ def _loop_free_part(node: Node, declarations: Declarations) -> Node | None:
         case Propagator() | Coefficient():
             return None
         case Dot(left, right):
-            a, b = without_q(left), without_q(right)
+            a, b = _without(declarations.loop, left), _without(declarations.loop, right)
             if isinstance(a, Vector) and isinstance(b, Vector):
                 value = declarations.dot(a, b)
                 return Scalar(value) if value else None
             return Dot(a, b) if a and b else None
         case Epsilon(slots):
-            a, b, c, d = map(without_q, slots)
+            a, b, c, d = (_without(declarations.loop, slot) for slot in slots)
             return Epsilon((a, b, c, d)) if a and b and c and d else None
         case Gamma(line, slot):
-            return Gamma(line, without_q(slot)) if without_q(slot) else None
-    return node
+            rest = _without(declarations.loop, slot)
+            return Gamma(line, rest) if rest else None
+        case Scalar() | Chirality() | Spinor() | Function():
+            return node  # the reader refuses q in these
+        case _:
+            assert_never(node)
+
+
+def _without(loop: str, slot: Slot) -> Slot:
+    """The slot at q = 0. A vector that vanishes there is false."""
+    match slot:
+        case Vector():
+            return slot.without(loop)
+        case Index():
+            return slot
+        case _:
+            assert_never(slot)

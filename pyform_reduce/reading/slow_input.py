@@ -3,30 +3,54 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import NamedTuple, assert_never
 
+from ..algebra.vector import Vector
 from ..core.declarations import Declarations
 from ..core.source import Source
-from ..core.tree import Dot, Gamma, Index, Node, Power, Product, Propagator, Sum
+from ..core.tree import (
+    Chirality,
+    Coefficient,
+    Dot,
+    Epsilon,
+    Function,
+    Gamma,
+    Index,
+    Node,
+    Power,
+    Product,
+    Propagator,
+    Scalar,
+    Spinor,
+    Sum,
+)
 from ..errors import InputError, InputWarning
 from . import limits
 from .amplitude import terms
-from .text.characters import names_in
+from .text.names import names_in
 
 # Looking means reading twice, in the process that feeds all workers. So it is rationed.
 _FIRST_CHARACTERS, _CHARACTERS_PER_AMPLITUDE = 300_000, 1000
 _MOST_TERMS = 1000
 _FEWEST_NAMES = 8  # vectors and indices in an amplitude that could be slow
 
-_GROWTH = {
-    "legs": (limits.QUICK_LEGS, "different loop propagators", "each one more doubles the time and the memory"),
-    "matrices": (limits.QUICK_TRACE, "different gamma matrices in a trace", "two more take over ten times as long"),
-    "indices": (limits.QUICK_TENSOR, "legs and indexed loop momenta together", "two more take ten times as long"),
-}
-Feature = tuple[str, int, object]
-"""A key of `_GROWTH`, a spin line or 0, and the propagator, slot or index that counts."""
+
+class _Cause(NamedTuple):
+    """Something of which a term takes long if it has many."""
+
+    quick: int  # so many still take seconds
+    what: str
+    growth: str
+
+
+_LEGS = _Cause(limits.QUICK_LEGS, "different loop propagators", "each one more doubles the time and the memory")
+_MATRICES = _Cause(limits.QUICK_TRACE, "different gamma matrices in a trace", "two more take over ten times as long")
+_INDICES = _Cause(limits.QUICK_TENSOR, "legs and indexed loop momenta together", "two more take ten times as long")
+
+_Groups = dict[tuple[_Cause, int], set[object]]
+"""The propagators, slots or indices that count, by cause and spin line. The line is 0 for all but matrices."""
 
 
 class SlowInput:
@@ -36,21 +60,21 @@ class SlowInput:
         self._declarations = declarations
         self._names = {*declarations.vectors, *declarations.substitutions, *declarations.indices}
         self._characters = _FIRST_CHARACTERS
-        self._warned: set[str] = set()
+        self._warned: set[_Cause] = set()
 
     def warn_about(self, source: Source) -> None:
+        """Issue an InputWarning if one of the first terms is slow for a cause that was not reported yet."""
         self._characters += _CHARACTERS_PER_AMPLITUDE
         length = min(len(source.text), _FIRST_CHARACTERS)
         if length > self._characters or not self._has_many_names(source.text[:length]):
             return
         self._characters -= length
         for cause, count in self._largest_counts(source).items():
-            quick, what, growth = _GROWTH[cause]
-            if count > quick and cause not in self._warned:
+            if count > cause.quick and cause not in self._warned:
                 self._warned.add(cause)
                 warnings.warn(
-                    f"{source.place} may take very long: a term has {count} {what}. Up to {quick} take seconds, and "
-                    f"{growth}. --timeout sets a limit",
+                    f"{source.place} may take very long: a term has {count} {cause.what}. "
+                    f"Up to {cause.quick} take seconds, and {cause.growth}. --timeout sets a limit",
                     InputWarning,
                     stacklevel=5,
                 )
@@ -60,41 +84,42 @@ class SlowInput:
         names = names_in(text) | self._declarations.calls.keys()
         return len(names & self._names) >= _FEWEST_NAMES
 
-    def _largest_counts(self, source: Source) -> dict[str, int]:
-        counts = dict.fromkeys(_GROWTH, 0)
+    def _largest_counts(self, source: Source) -> dict[_Cause, int]:
+        counts = dict.fromkeys((_LEGS, _MATRICES, _INDICES), 0)
         with suppress(InputError):  # the reduction reports it
             for term in islice(terms(source, self._declarations), _MOST_TERMS):
                 groups = self._groups(term)
-                if ("indices", 0) in groups:  # the structures are made of the indices and the legs' momenta
-                    groups["indices", 0] |= groups.get(("legs", 0), set())
+                if (_INDICES, 0) in groups:  # the structures are made of the indices and the legs' momenta
+                    groups[_INDICES, 0] |= groups.get((_LEGS, 0), set())
                 for (cause, _), members in groups.items():
                     counts[cause] = max(counts[cause], len(members))
         return counts
 
-    def _groups(self, node: Node) -> dict[tuple[str, int], set[object]]:
-        """What counts in a term, by cause and spin line. Of the terms of a bracket, the one with most counts."""
-        groups: dict[tuple[str, int], set[object]] = {}
-        if isinstance(node, Power):
-            return self._groups(node.base)
-        if isinstance(node, Sum):
-            for term in node.terms:
-                for key, members in self._groups(term).items():
-                    groups[key] = max(groups.get(key, set()), members, key=len)
-        elif isinstance(node, Product):
-            for factor in node.factors:
-                for key, members in self._groups(factor).items():
-                    groups[key] = groups.get(key, set()) | members
-        else:
-            groups = {(cause, line): {member} for cause, line, member in self._features(node)}
+    def _groups(self, node: Node) -> _Groups:
+        """What counts in a term. Of the terms of a bracket, the one with most counts."""
+        groups: _Groups = {}
+        match node:
+            case Product(factors):
+                for factor in factors:
+                    for key, members in self._groups(factor).items():
+                        groups[key] = groups.get(key, set()) | members
+            case Sum(terms):
+                for term in terms:
+                    for key, members in self._groups(term).items():
+                        groups[key] = max(groups.get(key, set()), members, key=len)
+            case Power(base):
+                return self._groups(base)
+            case Propagator(momentum, mass, power):
+                if power > 0:
+                    groups[_LEGS, 0] = {(momentum, mass)}
+            case Gamma(line, slot):
+                if self._declarations.is_traced(line):
+                    groups[_MATRICES, line] = {slot}
+            case Dot(Vector() as vector, Index() as index) | Dot(Index() as index, Vector() as vector):
+                if vector.coefficient(self._declarations.loop):
+                    groups[_INDICES, 0] = {index}
+            case Scalar() | Dot() | Epsilon() | Chirality() | Spinor() | Coefficient() | Function():
+                pass
+            case _:
+                assert_never(node)
         return groups
-
-    def _features(self, leaf: Node) -> Iterator[Feature]:
-        if isinstance(leaf, Propagator) and leaf.power > 0:
-            yield "legs", 0, (leaf.momentum, leaf.mass)
-        elif isinstance(leaf, Gamma) and self._declarations.is_traced(leaf.line):
-            yield "matrices", leaf.line, leaf.slot
-        elif isinstance(leaf, Dot):
-            for index, vector in ((leaf.left, leaf.right), (leaf.right, leaf.left)):
-                is_loop = not isinstance(vector, Index) and self._declarations.loop in dict(vector.components)
-                if is_loop and isinstance(index, Index):
-                    yield "indices", 0, index

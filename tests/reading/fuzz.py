@@ -70,12 +70,14 @@ TARGETS = {target.__name__: target for target in (amplitude, job, statements, po
 
 if __name__ == "__main__":
     import importlib
+    import pkgutil
 
     import atheris
 
     with atheris.instrument_imports(include=["pyform_reduce.reading"]):
-        for module in ("amplitude", "job", "job_file", "statements", "point", "inference"):
-            importlib.import_module(f"pyform_reduce.reading.{module}")
+        reading = importlib.import_module("pyform_reduce.reading")
+        for module in pkgutil.walk_packages(reading.__path__, "pyform_reduce.reading."):
+            importlib.import_module(module.name)
     with tempfile.NamedTemporaryFile("w") as words:
         words.writelines('"' + "".join(f"\\x{byte:02x}" for byte in word.encode()) + '"\n' for word in WORDS)
         words.flush()

@@ -8,12 +8,26 @@ ScaleMu^(d-4) are variables until a term is whole, and then they must have come 
 from __future__ import annotations
 
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from flint import fmpq
 
 from ...algebra.rational import ONE, Rational
-from ...core.tree import Node, Power, Product, Scalar, Sum
+from ...core.tree import (
+    Chirality,
+    Coefficient,
+    Dot,
+    Epsilon,
+    Function,
+    Gamma,
+    Node,
+    Power,
+    Product,
+    Propagator,
+    Scalar,
+    Spinor,
+    Sum,
+)
 from .. import limits
 from ..fault import Fault
 from . import scalars
@@ -26,7 +40,7 @@ ADVICE = "the only powers with the dimension in their exponent are (2*pi_)^(-d) 
 
 
 class Exponents(NamedTuple):
-    """Of the markers in one term."""
+    """The powers of the three markers in one term."""
 
     two: int = 0
     pi: int = 0
@@ -42,13 +56,14 @@ def dimensional_power(base: Rational, exponent: Rational) -> Rational:
     slope = (exponent - at_four) * 2 / (Rational.variable("d") - 4)
     if any(number is None or number.q != 1 for number in (at_four.constant, slope.constant)):
         raise Fault(f"an exponent must be an integer or half of one; {ADVICE}")
-    a, b = (int(str(number)) for number in (at_four, slope))
+    a, b = int(str(at_four)), int(str(slope))
     limits.require(max(abs(a), abs(b)), limits.EXPONENT, "factors in a power")
     above, below = base.terms()
     if len(above) != 1 or len(below) != 1:
         raise Fault(ADVICE)
-    (number, factors), (_, divisors) = above[0], below[0]
-    twos = number.p.bit_length() - number.q.bit_length()
+    number, factors = above[0]
+    _, divisors = below[0]
+    twos = number.p.bit_length() - number.q.bit_length()  # log2(number), if that is an integer
     powers = {"2": twos, **dict(factors), **{name: -power for name, power in divisors}}
     if number != fmpq(2) ** twos or not powers.keys() <= MARKERS.keys():
         raise Fault(ADVICE)
@@ -68,6 +83,7 @@ def check_dimensional_factors(term: Node, has_integral: bool) -> None:
 
 
 def without_markers(value: Rational) -> Rational:
+    """The value with each marker taken at d = 4, where it is 1."""
     return value.substitute(dict.fromkeys(MARKERS.values(), ONE))
 
 
@@ -75,10 +91,13 @@ def _exponents(node: Node) -> set[Exponents]:
     """Those of each term of the node, once it is multiplied out."""
     match node:
         case Scalar(value):
-            above, below = ({_in_monomial(dict(monomial)) for _, monomial in part} for part in value.terms())
+            numerator, denominator = value.terms()
+            above = {_in_monomial(dict(monomial)) for _, monomial in numerator}
+            below = {_in_monomial(dict(monomial)) for _, monomial in denominator}
             if len(below) > 1:
                 raise Fault(f"a sum in a denominator cannot hold them: {ADVICE}")
-            return _multiplied(above, {Exponents(*(-power for power in below.pop()))})
+            two, pi, scale = below.pop()
+            return _multiplied(above, {Exponents(-two, -pi, -scale)})
         case Sum(terms):
             return {exponents for term in terms for exponents in _exponents(term)}
         case Product(factors):
@@ -88,7 +107,10 @@ def _exponents(node: Node) -> set[Exponents]:
             return found
         case Power(base, exponent):
             return _exponents(Product((base,) * exponent))
-    return {Exponents()}
+        case Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Propagator() | Coefficient() | Function():
+            return {Exponents()}  # masses, momenta and arguments cannot depend on the dimension
+        case _:
+            assert_never(node)
 
 
 def _in_monomial(powers: dict[str, int]) -> Exponents:

@@ -3,42 +3,53 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import assert_never
 
 from ...algebra.arguments import invariant_pairs, line_count
 from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...algebra.vector import Vector
 from ...core.declarations import Declarations
-from ...core.tree import Chirality, Coefficient, Dot, Epsilon, Function, Gamma, Index, Node, Slot, Spinor
+from ...core.tree import Chirality, Coefficient, Dot, Epsilon, Function, Gamma, Index, Node, Slot, Spinor, SpinorKind
 from .. import limits
 from ..fault import Fault, brief
 from . import scalars
 from .dimensional_factors import MARKERS
-from .factor import ZERO, Factor, LinePart, scalar
+from .factor import NO_LINES, ZERO, Factor, LinePart, scalar
 from .products import contracted, propagator, within_limits
 from .roots import without_squared_roots
 
 COEFFICIENT_NAME = re.compile(r"[A-P][0-9]+")
 _DIMENSIONAL = ("d", *MARKERS.values())
 CHIRALITIES = {"i": (1, 0), "5": (0, 1), "6": (1, 1), "7": (1, -1)}
+"""The coefficients of 1 and of gamma5 in FORM's gi_, g5_, g6_ and g7_."""
 
 
 class Leaves:
+    """Builds the leaves of one job's trees, and refuses those that its kinematics rule out."""
+
     def __init__(self, declarations: Declarations) -> None:
         self.declarations = declarations
 
     def has_loop(self, slot: Slot) -> bool:
-        return isinstance(slot, Vector) and any(name == self.declarations.loop for name, _ in slot.components)
+        """Whether the slot is a vector that holds the loop momentum."""
+        match slot:
+            case Vector():
+                return any(name == self.declarations.loop for name, _ in slot.components)
+            case Index():
+                return False
+            case _:
+                assert_never(slot)
 
     def reduced(self, value: Rational) -> Rational:
-        """Without squares of roots."""
+        """The value with the square of each root replaced by its radicand."""
         try:
             return without_squared_roots(value, self.declarations.roots)
         except ZeroDivisionError:
             raise Fault("division by zero") from None
 
     def dot(self, a: Slot, b: Slot) -> Factor:
+        """a.b, a(mu) or d_(mu,nu). Two external vectors give a scalar; else q, or the only vector, comes first."""
         if isinstance(a, Vector) and isinstance(b, Vector) and not self.has_loop(a) and not self.has_loop(b):
             return scalar(self.declarations.dot(a, b))
         if isinstance(b, Vector) and (isinstance(a, Index) or not self.has_loop(a)):
@@ -46,18 +57,23 @@ class Leaves:
         return self._tensor(Dot(a, b), (a, b))
 
     def epsilon(self, a: Slot, b: Slot, c: Slot, d: Slot) -> Factor:
+        """FORM's e_(a,b,c,d)."""
         return self._tensor(Epsilon((a, b, c, d)), (a, b, c, d))
 
     def gamma(self, line: int, slot: Slot) -> Factor:
-        return self._tensor(Gamma(line, slot), (slot,), lines={line: LinePart(1)})
+        """A gamma matrix with an index, or a slashed vector."""
+        return self._tensor(Gamma(line, slot), (slot,), lines={line: LinePart(gammas=1)})
 
     def chirality(self, line: int, kind: str) -> Factor:
+        """1, gamma5, 1 + gamma5 or 1 - gamma5, for a kind among CHIRALITIES."""
         return Factor(Chirality(line, *CHIRALITIES[kind]), lines={line: LinePart()})
 
     def function(self, pieces: Sequence[str], slots: Sequence[Index], radicand: Rational | None) -> Factor:
+        """A function that passes through; `core.tree.Function` explains the arguments."""
         return self._tensor(Function(tuple(pieces), tuple(slots), radicand), slots)
 
-    def spinor(self, line: int, kind: Any, momentum: Vector, mass: Rational) -> Factor:
+    def spinor(self, line: int, kind: SpinorKind, momentum: Vector, mass: Rational) -> Factor:
+        """An end of an open spin line. It must be on shell, since the Dirac equation is applied to it."""
         if self.declarations.is_traced(line):
             raise Fault("a spinor stands on a spin line that is traced")
         if self.has_loop(momentum):
@@ -72,9 +88,10 @@ class Leaves:
                 "give its mass unsquared, and let the products and the other spinors agree with it"
             )
         is_left = kind.endswith("bar_")
-        return Factor(Spinor(line, kind, momentum, mass), lines={line: LinePart(0, is_left, not is_left)})
+        return Factor(Spinor(line, kind, momentum, mass), lines={line: LinePart(begun=is_left, ended=not is_left)})
 
     def propagator(self, momentum: Vector, squared_mass: Rational) -> Factor:
+        """1/(momentum^2 - squared_mass + i0), which is a scalar if the momentum does not hold q."""
         squared_mass = self.reduced(kinematic(squared_mass))
         if self.has_loop(momentum):
             if _holds(momentum.coefficient(self.declarations.loop), IMAGINARY_UNIT):
@@ -97,24 +114,41 @@ class Leaves:
             )
         limits.require(len(digits), limits.RANK, "indices of a Passarino-Veltman function (its rank)")
         values = tuple(self.reduced(kinematic(argument)) for argument in arguments)
-        node = Coefficient(lines, digits.count("0") // 2, raised, values)
+        node = Coefficient(lines=lines, metrics=digits.count("0") // 2, raised=raised, arguments=values)
         return Factor(node, has_coefficient=True)
 
-    def _tensor(self, node: Node, slots: Sequence[Slot], **more: Any) -> Factor:
+    def _tensor(self, node: Node, slots: Sequence[Slot], lines: Mapping[int, LinePart] = NO_LINES) -> Factor:
+        """The factor of a node that is linear in each of these slots, and so vanishes if one is the zero vector."""
         if not all(slots):
             return ZERO
-        still_open, summed = contracted([slot.name for slot in slots if isinstance(slot, Index)])
-        return within_limits(Factor(node, rank=sum(map(self.has_loop, slots)), open=still_open, summed=summed, **more))
+        still_open, summed = contracted(_index_names(slots))
+        rank = sum(map(self.has_loop, slots))
+        return within_limits(Factor(node, rank=rank, open=still_open, summed=summed, lines=lines))
 
 
 def coefficient_arity(name: str) -> int:
+    """The number of arguments of a Passarino-Veltman function of N lines: N(N-1)/2 invariants and N masses."""
     return len(invariant_pairs(line_count(name))) + line_count(name)
 
 
 def kinematic(value: Rational) -> Rational:
+    """The value itself, for use in a mass, momentum or product. Raises Fault if it depends on the dimension."""
     if any(_holds(value, name) for name in _DIMENSIONAL):
         raise Fault("a mass, momentum or product cannot depend on the dimension: the names d and ep are reserved")
     return value
+
+
+def _index_names(slots: Sequence[Slot]) -> list[str]:
+    names = []
+    for slot in slots:
+        match slot:
+            case Index():
+                names.append(slot.name)
+            case Vector():
+                pass
+            case _:
+                assert_never(slot)
+    return names
 
 
 def _holds(value: Rational, name: str) -> bool:

@@ -13,20 +13,23 @@ from ...core.tree import Node, Power, Product, Propagator
 from .. import limits
 from ..fault import Fault
 from . import scalars
-from .factor import NONE, ONE, ZERO, Factor, LinePart, scalar
-
-_NO_LINES = ONE.lines
+from .factor import NO_LINES, NO_NAMES, ONE, ZERO, Factor, LinePart, scalar
 
 
 def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
-    """If the order of the factors means nothing, as with Mathematica's `*`, they may not share a spin line."""
+    """The factors multiplied from left to right. Raises Fault for a misplaced index, spinor or second loop.
+
+    If their order means nothing, as with Mathematica's `*`, they may not share a spin line.
+    """
     if len(factors) == 1:
         return factors[0]
     nodes: list[Node] = []
     opened: list[str] = []
     lines: dict[int, LinePart] = {}
-    size, rank, powers, legs, summed, coefficients = 1, 0, 0, NONE, NONE, 0
-    tensors = 0
+    size = 1
+    rank = powers = tensors = 0
+    legs = summed = NO_NAMES
+    has_coefficient = False
     for factor in factors:
         if factor.size != 1:
             size *= factor.size
@@ -38,27 +41,38 @@ def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
                 powers += factor.powers
                 legs |= factor.legs
             if factor.summed or factor.lines:
-                factor = _apart(factor, summed, lines)
+                factor = _with_own_labels(factor, summed, lines)
                 summed |= factor.summed
-                _extend(lines, factor, ordered)
+                _extend_lines(lines, factor, ordered)
             opened += factor.open
-            coefficients += factor.has_coefficient
+            has_coefficient |= factor.has_coefficient
         node = factor.node
         if type(node) is Product:
             nodes += node.factors
         elif factor is not ONE:
             nodes.append(node)
-    if coefficients:
-        _check_coefficients(factors)
-    still_open, summed = contracted(opened, summed) if opened else (NONE, summed)
-    node = Product(tuple(nodes)) if len(nodes) > 1 else nodes[0] if nodes else ONE.node
+    if has_coefficient:
+        _refuse_second_loop(factors)
+    still_open, summed = contracted(opened, summed) if opened else (NO_NAMES, summed)
+    if not nodes:
+        nodes.append(ONE.node)
     result = Factor(
-        node, not tensors, size, rank, powers, legs, still_open, summed, lines or _NO_LINES, coefficients > 0, tensors
+        node=Product(tuple(nodes)) if len(nodes) > 1 else nodes[0],
+        is_scalar=not tensors,
+        size=size,
+        rank=rank,
+        powers=powers,
+        legs=legs,
+        open=still_open,
+        summed=summed,
+        lines=lines or NO_LINES,
+        has_coefficient=has_coefficient,
+        tensors=tensors,
     )
     return within_limits(result) if size else ZERO
 
 
-def contracted(names: Sequence[str], summed: frozenset[str] = NONE) -> tuple[frozenset[str], frozenset[str]]:
+def contracted(names: Sequence[str], summed: frozenset[str] = NO_NAMES) -> tuple[frozenset[str], frozenset[str]]:
     """The open and the summed indices of a term that holds `names`, and already sums over `summed`."""
     distinct = frozenset(names)
     if len(distinct) == len(names) and distinct.isdisjoint(summed):
@@ -74,6 +88,8 @@ def contracted(names: Sequence[str], summed: frozenset[str] = NONE) -> tuple[fro
 
 
 def within_limits(factor: Factor) -> Factor:
+    """The factor itself. Raises Fault if one of its counts passes its limit."""
+    # One quick test for all four: a term has no more legs than powers, and LEGS is below POWERS.
     if factor.rank > limits.RANK or factor.powers > limits.LEGS or factor.tensors > limits.TENSORS:
         limits.require(factor.rank, limits.RANK, "loop momenta in the numerator of a term (its rank)")
         limits.require(len(factor.legs), limits.LEGS, "different loop propagators (legs) in a term")
@@ -83,36 +99,44 @@ def within_limits(factor: Factor) -> Factor:
 
 
 def power(base: Factor, exponent: int) -> Factor:
+    """base^exponent. The exponent may be negative only for a scalar or a single propagator."""
     if base.is_scalar:
         return scalar(scalars.power(scalars.multiplied_out(base.node), exponent))
     if exponent < 0:
-        if not isinstance(line := base.node, Propagator):
+        line = base.node
+        if not isinstance(line, Propagator):
             raise Fault("only scalars and propagators can divide")
         return propagator(line.momentum, line.mass, line.power * exponent)
     if exponent <= 1:
         return base if exponent else ONE
     size = comb(base.size + exponent - 1, exponent)
     limits.require(size, limits.POLYNOMIAL, "terms in a power once it is multiplied out")
-    counts = {name: getattr(base, name) * exponent for name in ("rank", "powers", "tensors")}
-    raised = within_limits(base._replace(size=size, **counts))
+    raised = within_limits(
+        base._replace(
+            size=size, rank=base.rank * exponent, powers=base.powers * exponent, tensors=base.tensors * exponent
+        )
+    )
     if base.open or base.summed or base.lines or base.has_coefficient:
         return product([base] * exponent)  # each copy gets summed indices and traces of its own
-    if isinstance(node := base.node, Propagator):
+    node = base.node
+    if isinstance(node, Propagator):
         return raised._replace(node=Propagator(node.momentum, node.mass, node.power * exponent))
     return raised._replace(node=Power(node, exponent))
 
 
 def propagator(momentum: Vector, mass: Rational, exponent: int) -> Factor:
-    """Of a momentum that holds the loop momentum. A negative power counts towards the rank."""
+    """1/(momentum^2 - mass)^exponent, for a momentum that holds q. A negative exponent counts towards the rank."""
     node = Propagator(momentum, mass, exponent)
     if exponent < 0:
         return within_limits(Factor(node, rank=-2 * exponent))
-    upright = -momentum if str(momentum.components[0][1]).startswith(("-", "(-")) else momentum
+    # p and -p are the same leg, so its text has the sign with which the first coefficient is positive.
+    _, first_coefficient = momentum.components[0]
+    upright = -momentum if str(first_coefficient).startswith(("-", "(-")) else momentum
     leg = " ".join([*(f"{name} {value}" for name, value in upright.components), str(mass)])
     return within_limits(Factor(node, powers=exponent, legs=frozenset({leg})))
 
 
-def _apart(factor: Factor, summed: frozenset[str], lines: dict[int, LinePart]) -> Factor:
+def _with_own_labels(factor: Factor, summed: frozenset[str], lines: dict[int, LinePart]) -> Factor:
     """The factor, with its own summed indices and traces renamed where earlier factors use the same."""
     indices: dict[str, str] = {}
     for name in sorted(factor.summed & summed):
@@ -121,21 +145,23 @@ def _apart(factor: Factor, summed: frozenset[str], lines: dict[int, LinePart]) -
     clashes = [number for number in factor.lines if number < 0 and number in lines]
     if not indices and not clashes:
         return factor
-    return factor.relabel(indices, dict(zip(clashes, count(min([0, *lines, *factor.lines]) - 1, -1), strict=False)))
+    lowest = min([0, *lines, *factor.lines])
+    return factor.relabel(indices, {number: lowest - step for step, number in enumerate(clashes, 1)})
 
 
-def _extend(lines: dict[int, LinePart], factor: Factor, ordered: bool) -> None:
+def _extend_lines(lines: dict[int, LinePart], factor: Factor, ordered: bool) -> None:
+    """Append the factor's matrices and spinors to the right end of each of its spin lines."""
     for number, line in factor.lines.items():
         if (before := lines.get(number)) is not None:
             if not ordered:
                 raise Fault("Dirac matrices are multiplied with * or a space, which loses their order; use a dot")
             if before.ended or line.begun:
                 raise Fault("a spinor stands inside a spin line; ubar_ or vbar_ comes first, u_ or v_ last")
-            line = LinePart(before.gammas + line.gammas, before.begun, line.ended)
+            line = LinePart(gammas=before.gammas + line.gammas, begun=before.begun, ended=line.ended)
             limits.require(line.gammas, limits.GAMMAS, "gamma matrices on one spin line")
         lines[number] = line
 
 
-def _check_coefficients(factors: Sequence[Factor]) -> None:
+def _refuse_second_loop(factors: Sequence[Factor]) -> None:
     if sum(factor.has_coefficient or factor.has_loop for factor in factors) > 1:
         raise Fault("a Passarino-Veltman function times another loop is a two-loop term; only one loop is supported")

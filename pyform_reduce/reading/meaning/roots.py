@@ -13,7 +13,7 @@ from math import prod
 from flint import fmpq, fmpz
 
 from ...algebra.rational import IMAGINARY_UNIT, ZERO, Rational
-from ..text.characters import plain_name
+from ..text.names import plain_name
 
 _FACTORED_BITS = 100  # larger integers could take too long to factor
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...core.declarations import Declarations
 from ..meaning.meaning import Meaning
-from ..text.characters import is_mathematica
+from ..text.preparation import is_mathematica
 from ..text.syntax import Syntax, parse
 from .form import FormNotation
 

@@ -14,6 +14,8 @@ MISPLACED_SPINOR = "a spinor stands only at an end of a whole chain, as in Spino
 
 
 class ChainLink(NamedTuple):
+    """One factor of a product with dots."""
+
     syntax: Syntax
     commutes: bool = False  # it was joined to a spinor by * or a space, so it cannot be a Dirac matrix
 
@@ -52,6 +54,7 @@ def as_operator(syntax: Syntax) -> Syntax:
 
 
 def is_spinor(syntax: Syntax) -> bool:
+    """Whether it is a call such as `SpinorUBar[p, m]`."""
     return syntax.kind == "call" and syntax.text in SPINORS
 
 
@@ -84,7 +87,8 @@ def chains(parts: Sequence[Syntax]) -> list[Chain]:
     if len(ends) == 1:
         before, spinor, after = links[: ends[0]], links[ends[0]].syntax, links[ends[0] + 1 :]
         kind = SPINORS[spinor.text]
-        if kind.endswith("bar_") if kind else after:
+        is_left_end = kind.endswith("bar_") if kind else bool(after)
+        if is_left_end:
             return [Chain(None, before, None), Chain(spinor, after, None)]
         return [Chain(None, before, spinor), Chain(None, after, None)]
     if len(ends) % 2:

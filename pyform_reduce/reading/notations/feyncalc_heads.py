@@ -4,6 +4,7 @@ A head is read, passes through, or is refused by name. Loop functions are in `lo
 are refused in `feyncalc_commands.py`. The name of an option is no head: each head that is read checks its own options.
 """
 
+from ...core.tree import SpinorKind
 from . import loop_functions
 from .feyncalc_wrappers import WRAPPERS
 
@@ -22,14 +23,21 @@ OBJECTS = _names("""
     GA GAD GS GSD DiracMatrix DiracSlash DiracGamma ChiralityProjector DiracSigma DiracTrace TR Tr MatrixTrace
     LDot LTensor ChangeDimension SMP FCGV Complex Rational
 """)
-"""Each has a method of its own in `feyncalc.py`."""
+"""Each is read by a method, which the table at the end of `feyncalc.py` names."""
 
-SPINORS = {
-    f"Spinor{name}{dimension}": kind
-    for name, kind in {"UBar": "ubar_", "VBar": "vbar_", "U": "u_", "V": "v_"}.items()
-    for dimension in ("", "D")
-} | {"Spinor": "", "DiracSpinor": ""}
-"""FORM's name for each, or none where the place in the chain and the sign of the momentum decide."""
+SPINORS: dict[str, SpinorKind | None] = {
+    "SpinorUBar": "ubar_",
+    "SpinorUBarD": "ubar_",
+    "SpinorVBar": "vbar_",
+    "SpinorVBarD": "vbar_",
+    "SpinorU": "u_",
+    "SpinorUD": "u_",
+    "SpinorV": "v_",
+    "SpinorVD": "v_",
+    "Spinor": None,
+    "DiracSpinor": None,
+}
+"""FORM's name for each, or None where the place in the chain and the sign of the momentum decide."""
 
 OPERATORS = _names("Plus Times Power Power2 Minus Subtract Divide Dot DOT FermionChain")
 """Arithmetic written as a call, as in Mathematica's FullForm."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...algebra.vector import Vector
-from ...core.tree import Index
+from ...core.tree import Index, SpinorKind
 from ..fault import Fault, brief, did_you_mean
 from ..meaning import scalars
 from ..meaning.factor import Factor, scalar
@@ -15,7 +15,7 @@ from ..text.syntax import Syntax
 from . import loop_functions
 from .passing import passed_function
 
-SPINORS = ("ubar_", "vbar_", "u_", "v_")
+SPINORS: tuple[SpinorKind, ...] = ("ubar_", "vbar_", "u_", "v_")
 MATRICES = ("g_", "gi_", "g5_", "g6_", "g7_")
 FUNCTIONS = frozenset({"prop", "d_", "e_", *MATRICES, *SPINORS})
 _OPAQUE = frozenset({"sqrt_", "ln_", "li2_", "sin_", "cos_", "tan_", "abs_", "conjg_"})  # FORM leaves these alone too

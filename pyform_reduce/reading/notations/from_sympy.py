@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 from ..fault import Fault, brief
-from ..text.characters import NAME
+from ..text.names import NAME
 
 
 def sympy_text(expression: Any) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Container
 
 from ..fault import Fault
 from ..meaning import scalars
-from .characters import NAME, plain_name
+from .names import NAME, plain_name
 from .syntax import Syntax
 
 ROOTS = frozenset({"Sqrt", "sqrt", "sqrt_"})

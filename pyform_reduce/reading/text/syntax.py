@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from .. import limits
 from ..fault import Fault, brief
-from .characters import NAME
+from .names import NAME
 
 Kind = Literal[
     "number", "name", "string", "call", "list", "rule", "sum", "negative", "product", "inverse", "power", "dot"
