@@ -11,6 +11,7 @@ from ..algebra.expression import NAME
 from ..algebra.rational import ONE, Rational
 from ..core.layer_text import variables
 from ..core.model import Layers
+from ..core.structure import Structure
 from ..errors import InputError, InputWarning, SchemeWarning, SingularPointError
 from ..numerics.kinematics import PointKinematics, kinematics_at
 from ..numerics.landau import Integrands
@@ -23,6 +24,7 @@ from ..numerics.usage import SCALE, Usage, require
 from ..reading.job.job import Job
 from ..reading.points.irrational import PI, PRECISION, Irrational, height, sign
 from ..reading.points.point import At, Formula, Point, read_point
+from ..results.calls import structures_of
 from ..transforms.conditions import Relations, rational, warn
 from ..transforms.denominators import vanishing_denominator
 from ..transforms.selection import selected
@@ -107,7 +109,7 @@ class Evaluation:
         if self._layers.header.stage == "uv":
             self._order = -1
         self._variables = variables(self._layers)
-        self._structures = _structures(self._layers)
+        self._structures = structures_of(self._layers)
         self._relations = Relations(self._layers.header)
         self.header, self.spellings = self._layers.header, self._relations.spellings
         self.usage = Usage(whole, self._relations, source if isinstance(source, Job) else None)
@@ -137,7 +139,7 @@ class Evaluation:
             values |= relations.calls_at(values)
             kinematics = PointKinematics(values, kinematics.vectors, relations)
             require(needed, kinematics, point)
-            return self._values(layers, self._numbers(kinematics, needed, _structures(layers), mu2))
+            return self._values(layers, self._numbers(kinematics, needed, structures_of(layers), mu2))
 
     def inputs(self, point: Point) -> list[object]:
         """All that the values at the point are computed from. None stands for what is missing."""
@@ -173,7 +175,7 @@ class Evaluation:
             warn(f"{SCALE} is a symbol of the job, so the scale of the integrals stays 1; the option --mu2 sets that")
 
     def _numbers(
-        self, kinematics: PointKinematics, needed: Sequence[str], structures: Sequence[str], mu2: Rational
+        self, kinematics: PointKinematics, needed: Sequence[str], structures: Sequence[Structure], mu2: Rational
     ) -> Numbers:
         """An irrational value that the result does not need is left out, so that it costs no time."""
         values = {k: v for k, v in kinematics.values.items() if k in needed or not isinstance(v, Irrational)}
@@ -195,7 +197,7 @@ class Evaluation:
         with PRECISION:
             found = certain(evaluator.series, self._digits, self._order, evaluator.spread)
         for (name, structure), series in found.items():
-            values.setdefault(name, {})[structure] = series
+            values.setdefault(name, {})[str(structure)] = series
         return values
 
     def _refuse_hidden_threshold(self, numbers: Numbers, vanished: str) -> None:
@@ -251,10 +253,6 @@ def _positive(scale: Rational) -> Rational:
     if sign(scale) != 1:
         raise InputError(f"{SCALE} must be a positive real number, not {scale}")
     return scale
-
-
-def _structures(layers: Layers) -> list[str]:
-    return list(dict.fromkeys(structure for _, structures in layers.amplitudes for structure in structures))
 
 
 def _irrational_spread(layers: Layers, numbers: Numbers) -> int:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.model import Layers
 from ..core.stages import Stage
+from ..core.structure import SCALAR, Structure
 from ..errors import Error, InputError
 
 if TYPE_CHECKING:
@@ -88,7 +89,7 @@ class Result:
 
     def structures(self, amplitude: str | None = None) -> tuple[str, ...]:
         """The tensor and Dirac structures, such as "d_(mu,nu)". It is "1" for a scalar, and zero has none."""
-        return tuple(self._entries(amplitude))
+        return tuple(map(str, self._entries(amplitude)))
 
     def to_sympy(self, amplitude: str | None = None, *, layered: bool = False) -> Expr:
         """The amplitude. With `layered`, the symbols of `definitions` stay in it.
@@ -109,10 +110,10 @@ class Result:
 
         entries = self._entries(amplitude)
         if structure is not None:
-            key = str(structure).replace(" ", "")
+            key = Structure(str(structure).replace(" ", ""))
             if key not in entries:
                 raise InputError(f"the amplitude has no structure {key}, but {_listing(entries)}")
-            entries = {"1": entries[key]}
+            entries = {SCALAR: entries[key]}
         if master is None:
             return whole(self._layers, entries)
         labels = [label for label, known in zip(self._layers.masters, self.masters, strict=True) if known == master]
@@ -147,7 +148,7 @@ class Result:
         if given.vectors:
             raise InputError("`substitute` takes symbols and products; `evaluate` also takes four-vectors")
         layers = substituted(self._layers, given)
-        stays_layered = any(True for _ in layers.definitions) and not DIMENSIONS.issuperset(variables(layers))
+        stays_layered = layers.has_definitions and not DIMENSIONS.issuperset(variables(layers))
         return Result(layers if stays_layered else made_explicit(layers) or layers)
 
     def to_numpy(self) -> NumpyFunction:
@@ -167,7 +168,7 @@ class Result:
 
         return notebook(self._layers)
 
-    def _entries(self, amplitude: str | None) -> Mapping[str, str]:
+    def _entries(self, amplitude: str | None) -> Mapping[Structure, str]:
         names = self.amplitudes
         if amplitude not in names and (amplitude is not None or len(names) != 1):
             problem = "name one amplitude" if amplitude is None else f"there is no amplitude {amplitude!r}"

@@ -7,21 +7,33 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 
 from ..algebra.graph import PRIME
 from ..algebra.rational import Rational
 from ..core.declarations import Declarations
-from ..core.model import Determinant, Header, Layers, Master
+from ..core.model import Determinant, Header, Layers, Master, keyed_by_structure
 from ..core.piece import Piece
 from ..core.stages import Stage
+from ..core.structure import Structure
 from ..reading.loop_free import warn_of_dropped_terms
 from ..support.spool import Spool
 
 _REFERENCE = re.compile(r"([#@]\d+)")
 _REMEMBERED = 1 << 20
+
+
+class _SpooledAmplitudes:
+    """The spool holds structures as plain text, which pickles faster, and they get their type on the way out."""
+
+    def __init__(self, spool: Spool[tuple[str, Mapping[str, str]]]) -> None:
+        self._spool = spool
+
+    def __iter__(self) -> Iterator[tuple[str, Mapping[Structure, str]]]:
+        for name, entries in self._spool:
+            yield name, keyed_by_structure(entries)
 
 
 class Assembly:
@@ -76,9 +88,11 @@ class Assembly:
         header = replace(header, expanded=tuple(self._expanded))
         masters = {label: master for master, label in self._masters.items()}
         if not self._summed:
-            return Layers(header, masters, self._definitions, self._amplitudes)
+            return Layers(header, masters, self._definitions, _SpooledAmplitudes(self._amplitudes))
         total = {
-            structure: "+".join(label if times == 1 else f"{times}*{label}" for label, times in labels.items())
+            Structure(structure): "+".join(
+                label if times == 1 else f"{times}*{label}" for label, times in labels.items()
+            )
             for structure, labels in self._summands.items()
             if self._totals[structure]
         }

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterator
 from functools import cache
 from math import prod
+from typing import assert_never
 
 from flint import nmod
 
@@ -29,7 +29,7 @@ class Claims:
         declarations = integrand.declarations
         self._vectors = {**{name: Vector.named(name) for name in declarations.vectors}, **declarations.substitutions}
         self._values: dict[str, nmod] = {}
-        self._tensor = re.compile(rf"(?:{'|'.join(['d_', *self._vectors])})\(([\w,]+)\)")
+        self._vector_names = frozenset(self._vectors)
         self._structure, self._product = cache(self._structure_value), cache(self._product_value)
 
     def residues(self, layers: Layers, names: Collection[str], weight: nmod) -> dict[str, nmod]:
@@ -62,20 +62,30 @@ class Claims:
         raised = [digit for digit in digits if digit]
         return function_residue(line_count(master.name), digits.count(0) // 2, raised, arguments, self._point)
 
-    def _structure_value(self, text: str) -> nmod:
-        """Structures far outnumber their factors, so a `k(mu)` or `d_(mu,nu)` that stands apart is evaluated once."""
-        words = structure.WORD.findall(text)
-        apart, linked = [], []
-        for part in text.split("*"):
-            match = self._tensor.fullmatch(part)
-            if match and all(words.count(index) == 1 for index in match[1].split(",")):
-                apart.append(part)
-            else:
-                linked.append(part)
-        return prod(map(self._product, apart), start=self._product("*".join(linked) or "1"))
+    def _structure_value(self, whole: structure.Structure) -> nmod:
+        """Structures far outnumber their factors, so a `k(mu)` or `d_(mu,nu)` that stands apart is evaluated once.
 
-    def _product_value(self, text: str) -> nmod:
-        factors = structure.parse_structure(text, self._vectors)
+        It stands apart if none of its indices is summed with another factor.
+        """
+        words = structure.WORD.findall(whole)
+        apart, linked = [], []
+        for factor in whole.factors(self._vector_names):
+            match factor:
+                case structure.Component(_, index):
+                    is_apart = words.count(index) == 1
+                case structure.Metric(left, right):
+                    is_apart = words.count(left) == words.count(right) == 1
+                case structure.EpsilonTensor() | structure.PassedFunction() | structure.SpinLine():
+                    is_apart = False
+                case _:
+                    assert_never(factor)
+            if is_apart:
+                apart.append(self._product((factor,)))
+            else:
+                linked.append(factor)
+        return prod(apart, start=self._product(tuple(linked)))
+
+    def _product_value(self, factors: tuple[structure.StructureFactor, ...]) -> nmod:
         return self._integrand.number([node for factor in factors for node in self._nodes(factor)])
 
     def _nodes(self, factor: structure.StructureFactor) -> Iterator[tree.Node]:
@@ -85,12 +95,14 @@ class Claims:
             case structure.EpsilonTensor(slots):
                 a, b, c, d = map(self._slot, slots)
                 yield tree.Epsilon((a, b, c, d))
-            case structure.PassedFunction(name, arguments):
-                yield self._function(f"{name}({','.join(arguments)})")
+            case structure.PassedFunction():
+                yield self._function(str(factor))
             case structure.SpinLine(line, left_end, slots, chirality, right_end):
                 yield from (self._spinor(line, spinor) for spinor in (left_end, right_end) if spinor)
                 yield from (tree.Gamma(line, self._slot(name)) for name in slots)
                 yield tree.Chirality(line, *_CHIRALITIES[chirality])
+            case _:
+                assert_never(factor)
 
     def _slot(self, name: str) -> tree.Slot:
         return self._vectors[name] if name in self._vectors else tree.Index(name)

@@ -8,6 +8,7 @@ from typing import Literal
 
 from .schemes import DEFAULT_SCHEME, Scheme
 from .stages import Stage
+from .structure import Structure
 
 FORMAT = 1
 """The version of the stored form. Adding a key does not change it."""
@@ -65,13 +66,25 @@ class Layers:
     A definition is a label and an expression in symbols, products, masters' labels and earlier labels. An
     amplitude is a name and a map from structures to such expressions, which are linear in the masters, plus a
     term without any in the stages "limit" and "uv". `algebra.expression` has their grammar.
-
-    A structure is "1" or a product, joined by `*`, of `k(mu)`, `d_(mu,nu)`, `e_(a,b,c,d)`, functions that passed
-    through, and spin lines. A spin line is `g_(line,a,b,...)`, then `g5_(line)`, `g6_(line)` or `g7_(line)`, or
-    `gi_(line)` alone, between its spinors if it has any. Summed indices are named `N1_?`, `N2_?`, ...
     """
 
     header: Header
     masters: Mapping[str, Master]
     definitions: Iterable[tuple[str, str]]
-    amplitudes: Iterable[tuple[str, Mapping[str, str]]]
+    amplitudes: Iterable[tuple[str, Mapping[Structure, str]]]
+
+    def __post_init__(self) -> None:
+        """In layers that are written by hand, a structure may be given by its text."""
+        if isinstance(self.amplitudes, tuple | list):
+            typed = tuple((name, keyed_by_structure(entries)) for name, entries in self.amplitudes)
+            object.__setattr__(self, "amplitudes", typed)
+
+    @property
+    def has_definitions(self) -> bool:
+        """False for a result with explicit coefficients."""
+        return any(True for _ in self.definitions)
+
+
+def keyed_by_structure(entries: Mapping[str, str] | Mapping[Structure, str]) -> dict[Structure, str]:
+    """An amplitude as `Layers` holds it, from one as a file or a piece does."""
+    return dict(zip(map(Structure, entries), entries.values(), strict=True))

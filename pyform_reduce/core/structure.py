@@ -1,10 +1,16 @@
-"""The factors of a tensor or Dirac structure, read from its text. `model.Layers` has the grammar."""
+"""Tensor and Dirac structures: their factors, the one reader of their text, and its one printer.
+
+A structure is "1" or a product, joined by `*`, of `k(mu)`, `d_(mu,nu)`, `e_(a,b,c,d)`, functions that passed through,
+and spin lines. A spin line is `g_(line,a,b,...)`, then `g5_(line)`, `g6_(line)` or `g7_(line)`, or `gi_(line)` alone,
+between its spinors if it has any. Summed indices are named `N1_?`, `N2_?`, ... The notation is FORM's.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 SUMMED_INDEX = re.compile(r"N[0-9]+_\?")
 WORD = re.compile(rf"{SUMMED_INDEX.pattern}|[^\W\d]\w*")
@@ -13,40 +19,60 @@ WORD = re.compile(rf"{SUMMED_INDEX.pattern}|[^\W\d]\w*")
 SPIN_HEADS = frozenset({"g_", "gi_", "g5_", "g6_", "g7_", "ubar_", "vbar_", "u_", "v_"})
 _CALL = re.compile(r"([^\W\d]\w*)\((.*)\)", re.DOTALL)
 _PUNCTUATION = re.compile(r"[(),*]")
+_REMEMBERED = 1 << 16  # structures, and calls, that stay parsed
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Component:
-    """`k(mu)`."""
+    """The component `k(mu)` of a vector."""
 
     vector: str
     index: str
 
+    def __str__(self) -> str:
+        return f"{self.vector}({self.index})"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, slots=True)
 class Metric:
-    """`d_(mu,nu)`."""
+    """The metric tensor `d_(mu,nu)`."""
 
     left: str
     right: str
 
+    def __str__(self) -> str:
+        return f"d_({self.left},{self.right})"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, slots=True)
 class EpsilonTensor:
     """`e_(a,b,c,d)`. A slot is the name of a vector or of an index."""
 
     slots: tuple[str, ...]
 
+    def __str__(self) -> str:
+        return f"e_({','.join(self.slots)})"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, slots=True)
 class PassedFunction:
-    """A function that passed through the reduction, with its arguments as text."""
+    """A function that passed through the reduction, or any call taken as written. Its arguments are text."""
 
     name: str
     arguments: tuple[str, ...]
 
+    @staticmethod
+    @lru_cache(maxsize=_REMEMBERED)
+    def read(text: str) -> PassedFunction:
+        """The call `name(a,b,...)`. Raises ValueError for any other text."""
+        name, arguments = call(text)
+        return PassedFunction(name, () if arguments == ("",) else arguments)
 
-@dataclass(frozen=True)
+    def __str__(self) -> str:
+        return f"{self.name}({','.join(self.arguments)})"
+
+
+@dataclass(frozen=True, slots=True)
 class LineEnd:
     """`ubar_`, `vbar_`, `u_` or `v_`. Momentum and mass follow `algebra.expression`; the mass is not squared."""
 
@@ -55,7 +81,7 @@ class LineEnd:
     mass: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class SpinLine:
     """left * g_(slots[0]) * g_(slots[1]) * ... * chirality * right."""
 
@@ -65,30 +91,71 @@ class SpinLine:
     chirality: str | None = None  # "g5_", "g6_" (1 + gamma5) or "g7_" (1 - gamma5)
     right: LineEnd | None = None
 
+    def __str__(self) -> str:
+        matrices = []
+        if self.slots:
+            matrices.append(f"g_({self.line},{','.join(self.slots)})")
+        if self.chirality:
+            matrices.append(f"{self.chirality}({self.line})")
+        return "*".join([*self._spinor(self.left), *(matrices or [f"gi_({self.line})"]), *self._spinor(self.right)])
+
+    def _spinor(self, end: LineEnd | None) -> list[str]:
+        return [f"{end.kind}({self.line},{end.momentum},{end.mass})"] if end else []
+
 
 StructureFactor = Component | Metric | EpsilonTensor | PassedFunction | SpinLine
 
 
-def parse_structure(text: str, vectors: Collection[str]) -> tuple[StructureFactor, ...]:
-    """The factors in their order, and none for "1". Raises ValueError with the cause.
+class Structure(str):
+    """What a coefficient multiplies. It is equal to its text, and is hashed and sorted as that.
 
-    `vectors` tells `k(mu)` from a function of one index.
+    An amplitude can have tens of thousands, which most writers only copy. So it is parsed when its factors are first
+    asked for, and raises ValueError then if it is ill formed. `str(structure)` is the plain text.
     """
+
+    __slots__ = ()
+
+    @staticmethod
+    def of(factors: Iterable[StructureFactor]) -> Structure:
+        """The product of the factors, in their order."""
+        return Structure("*".join(map(str, factors)) or "1")
+
+    def factors(self, vectors: tuple[str, ...] | frozenset[str]) -> tuple[StructureFactor, ...]:
+        """The factors in their order, with each spin line as one. `vectors` tells `k(mu)` from a function."""
+        return _factors(self, vectors)
+
+    @property
+    def calls(self) -> tuple[PassedFunction, ...]:
+        """The factors as they are written, whatever they mean: each matrix and spinor of a spin line is one call."""
+        return _calls(self)
+
+
+SCALAR = Structure("1")
+"""The structure without factors."""
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _calls(structure: Structure) -> tuple[PassedFunction, ...]:
+    return () if structure == SCALAR else tuple(map(PassedFunction.read, split(structure, "*")))
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _factors(structure: Structure, vectors: Collection[str]) -> tuple[StructureFactor, ...]:
     factors: list[StructureFactor] = []
-    places: dict[int, int] = {}
-    for part in [] if text == "1" else split(text, "*"):
-        name, arguments = call(part)
-        if name not in SPIN_HEADS:
-            factors.append(_tensor(name, arguments, vectors))
+    places: dict[int, int] = {}  # of each spin line among the factors
+    for written in structure.calls:
+        if written.name not in SPIN_HEADS:
+            factors.append(_tensor(written, written.name in vectors))
             continue
-        if not re.fullmatch(r"[0-9]{1,9}", arguments[0]):
-            raise ValueError(f"{part[:60]} does not start with the number of its spin line")
-        place = places.setdefault(int(arguments[0]), len(factors))
-        if place == len(factors):
-            factors.append(SpinLine(int(arguments[0])))
-        line = factors[place]
+        if not written.arguments or not re.fullmatch(r"[0-9]{1,9}", written.arguments[0]):
+            raise ValueError(f"{str(written)[:60]} does not start with the number of its spin line")
+        number = int(written.arguments[0])
+        if number not in places:
+            places[number] = len(factors)
+            factors.append(SpinLine(number))
+        line = factors[places[number]]
         assert isinstance(line, SpinLine)
-        factors[place] = _extended(line, name, arguments[1:])
+        factors[places[number]] = _extend_line(line, written.name, written.arguments[1:])
     return tuple(factors)
 
 
@@ -104,10 +171,13 @@ def split(text: str, separator: str) -> list[str]:
     """The parts between the commas, or the stars, that stand outside all brackets."""
     parts, start, depth = [], 0, 0
     for match in _PUNCTUATION.finditer(text):
-        depth += (match[0] == "(") - (match[0] == ")")
-        if depth < 0:
-            break
-        if depth == 0 and match[0] == separator:
+        if match[0] == "(":
+            depth += 1
+        elif match[0] == ")":
+            depth -= 1
+            if depth < 0:
+                break
+        elif depth == 0 and match[0] == separator:
             parts.append(text[start : match.start()])
             start = match.end()
     if depth:
@@ -115,17 +185,21 @@ def split(text: str, separator: str) -> list[str]:
     return [*parts, text[start:]]
 
 
-def _tensor(name: str, arguments: tuple[str, ...], vectors: Collection[str]) -> StructureFactor:
+@lru_cache(maxsize=_REMEMBERED)
+def _tensor(written: PassedFunction, is_vector: bool) -> StructureFactor:
+    """What a call that belongs to no spin line means."""
+    name, arguments = written.name, written.arguments
     if name == "d_":
         return Metric(*_names(name, arguments, 2))
     if name == "e_":
         return EpsilonTensor(_names(name, arguments, 4))
-    if name in vectors:
+    if is_vector:
         return Component(name, *_names(name, arguments, 1))
-    return PassedFunction(name, () if arguments == ("",) else arguments)
+    return written
 
 
-def _extended(line: SpinLine, name: str, arguments: tuple[str, ...]) -> SpinLine:
+def _extend_line(line: SpinLine, name: str, arguments: tuple[str, ...]) -> SpinLine:
+    """The line with one more call at its right end. The order is spinor, matrices, chirality, spinor."""
     if line.right is None:
         if name == "gi_" and not arguments:
             return line
@@ -142,5 +216,6 @@ def _extended(line: SpinLine, name: str, arguments: tuple[str, ...]) -> SpinLine
 
 def _names(name: str, arguments: tuple[str, ...], count: int) -> tuple[str, ...]:
     if len(arguments) != count or not all(map(WORD.fullmatch, arguments)):
-        raise ValueError(f"{name} takes {count} name{'s' * (count != 1)}, not ({','.join(arguments)[:60]})")
+        wanted = "1 name" if count == 1 else f"{count} names"
+        raise ValueError(f"{name} takes {wanted}, not ({','.join(arguments)[:60]})")
     return arguments

@@ -9,7 +9,16 @@ from dataclasses import replace
 from ..algebra.rational import IMAGINARY_UNIT
 from ..core.layer_text import PI, expressions
 from ..core.model import Layers, Master
-from ..core.structure import SUMMED_INDEX, Component, EpsilonTensor, LineEnd, Metric, PassedFunction, SpinLine, call
+from ..core.structure import (
+    SUMMED_INDEX,
+    Component,
+    EpsilonTensor,
+    LineEnd,
+    Metric,
+    PassedFunction,
+    SpinLine,
+    Structure,
+)
 from ..results.calls import contained_symbol, elementary, mathematica_constants, shown_calls
 from .latex_letters import CYRILLIC_FONT, GREEK, escaped, for_notebook
 from .notation import Notation, WrittenTerm
@@ -47,7 +56,7 @@ class _Latex(Notation):
 
     def name(self, name: str) -> str:
         if name in self._calls:
-            return self.function(PassedFunction(*call(self._calls[name])))
+            return self.function(PassedFunction.read(self._calls[name]))
         return self._plain_name(name)
 
     def name_in_argument(self, name: str) -> str:
@@ -125,7 +134,7 @@ class _Latex(Notation):
         """Each left side, and the lines of its right side."""
         layers = self.layers
         masters = {label: self._master(master) for label, master in layers.masters.items()}
-        layered = any(True for _ in layers.definitions)
+        layered = layers.has_definitions
         if layered:
             yield from ((self.name(label), [text]) for label, text in masters.items())
             yield from ((self.name(label), [self.expression(text)]) for label, text in layers.definitions)
@@ -136,7 +145,7 @@ class _Latex(Notation):
             lines = [line for entry in structures.items() for line in self._lines(*entry, integrals)] or ["0"]
             yield rf"\mathrm{{{escaped(name)}}}", [lines[0].removeprefix("+ "), *lines[1:]]
 
-    def _lines(self, structure: str, text: str, integrals: Collection[str]) -> list[str]:
+    def _lines(self, structure: Structure, text: str, integrals: Collection[str]) -> list[str]:
         """Integrals that are written in place get a line each."""
         terms = self.terms(text)
         lines = [self._term(term, integrals) for term in terms] if integrals else [" ".join(map(self.signed, terms))]

@@ -10,7 +10,7 @@ from ..algebra.arguments import line_count
 from ..algebra.rational import IMAGINARY_UNIT
 from ..core.layer_text import PI, outer_calls
 from ..core.model import Layers, Master
-from ..core.structure import Component, EpsilonTensor, LineEnd, Metric, PassedFunction, SpinLine, call, parse_structure
+from ..core.structure import Component, EpsilonTensor, LineEnd, Metric, PassedFunction, SpinLine, Structure
 from ..errors import InputError
 from ..results.calls import STRING_HEADS, elementary, structures_of
 from .mathematica_names import Symbols, is_scalar, string
@@ -36,7 +36,7 @@ class _Mathematica(Notation):
         self._names = {IMAGINARY_UNIT: "I", PI: "Pi", "d": self.dimension, "ep": self.ep}
         self._symbols = Symbols(layers, self._names.values())
         structures = structures_of(layers)
-        factors = (factor for structure in structures for factor in parse_structure(structure, self.vectors))
+        factors = (factor for structure in structures for factor in structure.factors(self.vectors))
         self.several_lines = len({factor.line for factor in factors if isinstance(factor, SpinLine)}) > 1
 
     @abstractmethod
@@ -54,7 +54,7 @@ class _Mathematica(Notation):
             if dot:
                 self._names[name] = self.dot(self.name(left), self.name(right))
             elif name in self.layers.header.calls:
-                self._names[name] = self.function(PassedFunction(*call(self.layers.header.calls[name])))
+                self._names[name] = self.function(PassedFunction.read(self.layers.header.calls[name]))
             else:
                 self._names[name] = self._symbols.symbol(name)
         return self._names[name]
@@ -86,10 +86,10 @@ class _Mathematica(Notation):
                 return f"{self.argument(left)} -> {self.argument(right)}"
         return self.argument(text)
 
-    def structure(self, text: str) -> str:
+    def structure(self, structure: Structure) -> str:
         """Functions that may be matrices are joined by Dot, which keeps their order."""
         scalars, matrices, tensors, lines = [], [], [], []
-        for factor, written in self.factors(text):
+        for factor, written in self.factors(structure):
             if isinstance(factor, SpinLine):
                 lines.append(written)
             elif not isinstance(factor, PassedFunction):
@@ -103,7 +103,7 @@ class _Mathematica(Notation):
     def file(self) -> Iterator[str]:
         layers = self.layers
         masters = {label: self.master(master) for label, master in layers.masters.items()}
-        layered = any(True for _ in layers.definitions)
+        layered = layers.has_definitions
         remarks = ["Written by pyform-reduce.", *self.remarks, _WITHOUT_INTEGRAL, *notes(layers.header)]
         if doubtful := self._symbols.doubtful:
             remarks.append(f"In functions, these names have Mathematica's meaning: {', '.join(sorted(doubtful))}.")
@@ -124,7 +124,7 @@ class _Mathematica(Notation):
         )
         yield "|>\n|>\n"
 
-    def _amplitude(self, entries: Iterable[tuple[str, str]]) -> str:
+    def _amplitude(self, entries: Iterable[tuple[Structure, str]]) -> str:
         parts = ("*".join(filter(None, [self.structure(s), f"({self.expression(text)})"])) for s, text in entries)
         return " +\n    ".join(parts) or "0"
 

@@ -94,7 +94,7 @@ class Symbols:
         functions = list(_with_inner(passed_functions(layers.header, structures_of(layers))))
         built_in, heads = set(), set()
         for function in functions:
-            names = set(names_in(f"{function.name}({','.join(function.arguments)})"))
+            names = set(names_in(str(function)))
             if self._is_built_in(function):
                 heads.add(function.name)
                 built_in |= set(filter(_is_owned, names))

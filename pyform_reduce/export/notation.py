@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import assert_never
 
 from flint import fmpz
 
@@ -17,8 +18,8 @@ from ..core.structure import (
     Metric,
     PassedFunction,
     SpinLine,
+    Structure,
     StructureFactor,
-    parse_structure,
 )
 
 
@@ -68,7 +69,7 @@ class Notation(ABC):
     def argument(self, text: str) -> str:
         """An argument of a spinor or of a function that passed through."""
 
-        def variable(name: str) -> _Sum:
+        def variable(name: str) -> _WrittenSum:
             return self._atom(self.name_in_argument(name))
 
         return self.sum(evaluate_calls(text, variable, self._number, lambda f: self._atom(self.function(f))).terms)
@@ -87,8 +88,8 @@ class Notation(ABC):
     def bracketed(self, text: str) -> str:
         return f"({text})"
 
-    def factors(self, structure: str) -> list[tuple[StructureFactor, str]]:
-        return [(factor, self._factor(factor)) for factor in parse_structure(structure, self.vectors)]
+    def factors(self, structure: Structure) -> list[tuple[StructureFactor, str]]:
+        return [(factor, self._factor(factor)) for factor in structure.factors(self.vectors)]
 
     def _factor(self, factor: StructureFactor) -> str:
         match factor:
@@ -102,19 +103,21 @@ class Notation(ABC):
                 return self.spin_line(factor)
             case PassedFunction():
                 return self.function(factor)
+            case _:
+                assert_never(factor)
 
-    def _variable(self, name: str) -> _Sum:
+    def _variable(self, name: str) -> _WrittenSum:
         return self._atom(self.name(name))
 
-    def _number(self, value: int) -> _Sum:
-        return _Sum(self, [WrittenTerm(False, ())]) if value == 1 else self._atom(str(fmpz(value)))
+    def _number(self, value: int) -> _WrittenSum:
+        return _WrittenSum(self, [WrittenTerm(False, ())]) if value == 1 else self._atom(str(fmpz(value)))
 
-    def _atom(self, text: str) -> _Sum:
-        return _Sum(self, [WrittenTerm(False, ((text, 1),))])
+    def _atom(self, text: str) -> _WrittenSum:
+        return _WrittenSum(self, [WrittenTerm(False, ((text, 1),))])
 
 
 @dataclass
-class _Sum:
+class _WrittenSum:
     """An expression while it is read. Adding uses up the left operand."""
 
     notation: Notation = field(repr=False)
@@ -125,28 +128,28 @@ class _Sum:
             return self.terms[0]
         return WrittenTerm(False, ((self.notation.bracketed(self.notation.sum(self.terms)), 1),))
 
-    def __add__(self, other: _Sum) -> _Sum:
+    def __add__(self, other: _WrittenSum) -> _WrittenSum:
         self.terms += other.terms
         return self
 
-    def __neg__(self) -> _Sum:
+    def __neg__(self) -> _WrittenSum:
         term = self._single()
-        return _Sum(self.notation, [replace(term, negative=not term.negative)])
+        return _WrittenSum(self.notation, [replace(term, negative=not term.negative)])
 
-    def __sub__(self, other: _Sum) -> _Sum:
+    def __sub__(self, other: _WrittenSum) -> _WrittenSum:
         return self + -other
 
-    def __mul__(self, other: _Sum) -> _Sum:
+    def __mul__(self, other: _WrittenSum) -> _WrittenSum:
         a, b = self._single(), other._single()
-        return _Sum(self.notation, [WrittenTerm(a.negative != b.negative, a.above + b.above, a.below + b.below)])
+        return _WrittenSum(self.notation, [WrittenTerm(a.negative != b.negative, a.above + b.above, a.below + b.below)])
 
-    def __truediv__(self, other: _Sum) -> _Sum:
+    def __truediv__(self, other: _WrittenSum) -> _WrittenSum:
         return self * other**-1
 
-    def __pow__(self, exponent: int) -> _Sum:
+    def __pow__(self, exponent: int) -> _WrittenSum:
         term = self._single()
         above, below = (
             tuple((text, power * abs(exponent)) for text, power in factors if exponent)
             for factors in ((term.above, term.below) if exponent >= 0 else (term.below, term.above))
         )
-        return _Sum(self.notation, [WrittenTerm(term.negative and exponent % 2 == 1, above, below)])
+        return _WrittenSum(self.notation, [WrittenTerm(term.negative and exponent % 2 == 1, above, below)])

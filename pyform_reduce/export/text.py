@@ -22,7 +22,7 @@ def text(layers: Layers) -> Iterator[str]:
     kept = [f"{name} is {call}" for name, call in shown_calls(layers.header).items() if name not in spellings]
     yield commented([*notes(layers.header), *([f"{', '.join(kept)}."] if kept else [])], "#")
     written_out = {label: spelled(str(master)) for label, master in layers.masters.items()}
-    layered = any(True for _ in layers.definitions)
+    layered = layers.has_definitions
     if layered:
         for label, master in written_out.items():
             yield f"{label} = {master}\n"

@@ -10,7 +10,7 @@ from math import prod
 from flint import arb
 
 from ..algebra.rational import ONE, ZERO, Rational
-from ..core.structure import EpsilonTensor, parse_structure, split
+from ..core.structure import PassedFunction, Structure
 from ..errors import InputError, SingularPointError
 from ..reading.points import irrational
 from ..reading.points.formula import is_elementary
@@ -41,7 +41,7 @@ class PointKinematics:
     vectors: Mapping[str, FourVector]
     relations: Relations
 
-    def contracted(self, structure: str, elementary: bool) -> tuple[str, Rational]:
+    def contracted(self, structure: Structure, elementary: bool) -> tuple[Structure, Rational]:
         """The structure without the factors that are numbers here, and their product.
 
         Those are `e_(a,b,c,d)` of four known vectors, calls that have a value and, with `elementary`, functions such
@@ -49,18 +49,18 @@ class PointKinematics:
         """
         functions = self.relations.spellings.functions(structure)
         kept, total = [], ONE
-        for factor in split(structure, "*"):
+        for factor in structure.calls:
             value = self._function(functions[factor], elementary) if factor in functions else self._epsilon(factor)
             if value is None:
                 kept.append(factor)
             else:
                 total *= value
-        return "*".join(kept) or "1", total
+        return Structure.of(kept), total
 
-    def _epsilon(self, text: str) -> Rational | None:
-        factor = parse_structure(text, ())[0] if text.startswith("e_(") else None
-        if isinstance(factor, EpsilonTensor) and all(slot in self.vectors for slot in factor.slots):
-            return irrational.IMAGINARY * _determinant([self.vectors[slot] for slot in factor.slots])
+    def _epsilon(self, factor: PassedFunction) -> Rational | None:
+        """e_(a,b,c,d) = i det(a, b, c, d), with upper components in the rows. None for any other factor."""
+        if factor.name == "e_" and all(slot in self.vectors for slot in factor.arguments):
+            return irrational.IMAGINARY * _determinant([self.vectors[slot] for slot in factor.arguments])
         return None
 
     def _function(self, call: Syntax, elementary: bool) -> Rational | None:

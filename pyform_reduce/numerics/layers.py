@@ -15,6 +15,7 @@ from ..algebra.generic import generic_value
 from ..algebra.rational import IMAGINARY_UNIT, ONE, Rational
 from ..core.layer_text import PI
 from ..core.model import Layers, Master
+from ..core.structure import SCALAR, Structure
 from ..errors import InputError, SingularPointError
 from ..reading.points import irrational
 from ..results.vanishing import vanishing_factor
@@ -44,7 +45,9 @@ class Numbers:
 
     values: Mapping[str, Rational]
     mu2: Rational
-    structures: Mapping[str, tuple[str, Rational]]  # what is left of each, and the value of its other factors
+    structures: Mapping[
+        Structure, tuple[Structure, Rational]
+    ]  # what is left of each, and the value of its other factors
 
 
 class Evaluator:
@@ -124,7 +127,7 @@ class Evaluator:
             for label, text in self._layers.definitions:
                 known[label] = self._value(text, known)
             for name, structures in self._layers.amplitudes:
-                for structure, text in (structures or {"1": "0"}).items():
+                for structure, text in (structures or {SCALAR: "0"}).items():
                     rest, number = self._numbers.structures.get(structure, (structure, ONE))
                     factor = scalar(number, self._input_bits)
                     totals[name, rest] = self._value(text, known) * factor + totals.get((name, rest), fmpq(0))

@@ -10,12 +10,13 @@ from ..algebra.expression import NAME
 from ..algebra.rational import Rational
 from ..core.layer_text import CONSTANTS, DIMENSIONS, variables
 from ..core.model import Layers
-from ..core.structure import WORD, call, split
+from ..core.structure import WORD, Structure
 from ..errors import InputError
 from ..reading.fault import did_you_mean
 from ..reading.job.job import Job, survey
 from ..reading.points.formula import is_elementary, operands
 from ..reading.points.point import Point
+from ..results.calls import structures_of
 from ..transforms.conditions import Relations, product, rational, warn
 from .kinematics import PointKinematics
 
@@ -40,13 +41,13 @@ class Usage:
         return names - {*header.vectors, *header.substitutions}
 
     @cached_property
-    def _structures(self) -> set[str]:
-        return {structure for _, structures in self._layers.amplitudes for structure in structures} - {"1"}
+    def _structures(self) -> list[Structure]:
+        return structures_of(self._layers)
 
     @cached_property
     def _in_structures(self) -> set[str]:
         """The names in the arguments of spinors and functions."""
-        arguments = (call(factor)[1] for structure in self._structures for factor in split(structure, "*"))
+        arguments = (factor.arguments for structure in self._structures for factor in structure.calls)
         names = {name for texts in arguments for text in texts for name in WORD.findall(text)}
         return names - {*self._layers.header.indices, *self._layers.header.vectors}
 

@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from ..core.layer_text import outer_calls, rename, variables
 from ..core.model import Header, Layers
-from ..core.structure import PassedFunction, SpinLine, call, parse_structure
+from ..core.structure import PassedFunction, SpinLine, Structure, call
 
 STRING_HEADS = frozenset({"SMP", "FCGV"})
 """FeynCalc's containers. Their first argument is a string, which a result holds without its quotes."""
@@ -80,17 +80,15 @@ def scalar_spellings(header: Header) -> dict[str, str]:
     return spellings
 
 
-def passed_functions(header: Header, structures: Iterable[str]) -> Iterator[PassedFunction]:
+def passed_functions(header: Header, structures: Iterable[Structure]) -> Iterator[PassedFunction]:
     """The calls in the structures and in `Header.calls`, without those in their arguments."""
     for spelling in header.calls.values():
-        yield PassedFunction(*call(spelling))
+        yield PassedFunction.read(spelling)
     for structure in structures:
-        yield from (
-            factor for factor in parse_structure(structure, header.vectors) if isinstance(factor, PassedFunction)
-        )
+        yield from (factor for factor in structure.factors(header.vectors) if isinstance(factor, PassedFunction))
 
 
-def structures_of(layers: Layers) -> list[str]:
+def structures_of(layers: Layers) -> list[Structure]:
     """The structures of all amplitudes, each once."""
     return list(dict.fromkeys(structure for _, entries in layers.amplitudes for structure in entries))
 
@@ -105,7 +103,7 @@ def users_names(layers: Layers) -> set[str]:
     header, structures = layers.header, structures_of(layers)
     names = {*tensor_names(header), *variables(layers)} - {"EulerGamma"}
     for structure in structures:
-        for factor in parse_structure(structure, header.vectors):
+        for factor in structure.factors(header.vectors):
             if isinstance(factor, SpinLine):
                 names.update(name for end in (factor.left, factor.right) if end for name in names_in(end.mass))
     functions = list(passed_functions(header, structures))
@@ -120,7 +118,5 @@ def users_names(layers: Layers) -> set[str]:
 def mathematica_constants(layers: Layers) -> frozenset[str]:
     """Those of Pi, I, E and EulerGamma that stand in the arguments of functions, and mean Mathematica's constants."""
     functions = passed_functions(layers.header, structures_of(layers))
-    found = MATHEMATICA_CONSTANTS.intersection(
-        name for function in functions for name in names_in(f"{function.name}({','.join(function.arguments)})")
-    )
+    found = MATHEMATICA_CONSTANTS.intersection(name for function in functions for name in names_in(str(function)))
     return found - users_names(layers) if found else found

@@ -11,10 +11,10 @@ from os import PathLike
 from typing import Any, TypeVar, get_args
 
 from ..algebra.expression import NAME
-from ..core.model import FORMAT, Determinant, Header, Layers, Master
+from ..core.model import FORMAT, Determinant, Header, Layers, Master, keyed_by_structure
 from ..core.schemes import SCHEMES
 from ..core.stages import Stage
-from ..core.structure import SUMMED_INDEX, Metric, PassedFunction, parse_structure
+from ..core.structure import SUMMED_INDEX, Metric, PassedFunction, Structure
 from ..errors import InputError
 from ..reading.files import read_text, shown
 from .validation import Scope, check_name, check_spellings
@@ -98,7 +98,8 @@ def _layers(data: object) -> Layers:
     if "vectors" not in data:
         texts = [text for _, text in definitions] + [a for master in masters.values() for a in master.arguments]
         data = {**_inferred_names(texts, amplitudes), **data}
-    layers = Layers(_header(data), masters, definitions, tuple(amplitudes.items()))
+    typed = tuple((name, keyed_by_structure(entries)) for name, entries in amplitudes.items())
+    layers = Layers(_header(data), masters, definitions, typed)
     _check(layers)
     return _without_spaces(layers)
 
@@ -155,7 +156,7 @@ def _inferred_names(texts: list[str], amplitudes: dict[str, dict[str, str]]) -> 
     indices: set[str] = set()
     for structure in {structure for structures in amplitudes.values() for structure in structures}:
         with suppress(ValueError):  # reported later, with its place
-            for factor in parse_structure(structure, ()):
+            for factor in Structure(structure).factors(()):
                 match factor:
                     case Metric(left, right):
                         indices.update((left, right))

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from ..core.model import Header
-from ..core.structure import SPIN_HEADS, WORD, split
+from ..core.structure import SPIN_HEADS, WORD, PassedFunction, Structure
 from ..errors import InputError
 from ..reading.fault import Fault, reported
 from ..reading.points.formula import formula, is_elementary, spelling
@@ -33,7 +33,7 @@ class Spellings:
             if is_elementary(syntax) and name not in header.symbols:
                 self.computed[name] = syntax
         self._plain = {text: name for name, text in self._spelled.items()}
-        self._functions: dict[str, Syntax | None] = {}
+        self._functions: dict[PassedFunction, Syntax | None] = {}
 
     def name_of(self, syntax: Syntax) -> str:
         """What the result calls a symbol, a call or a product. A call without a plain name keeps its spelling."""
@@ -67,21 +67,23 @@ class Spellings:
 
         return WORD.sub(spelled, text)
 
-    def functions(self, structure: str) -> dict[str, Syntax]:
+    def functions(self, structure: Structure) -> dict[PassedFunction, Syntax]:
         """Those factors of a structure that can be numbers: the functions without a Lorentz index."""
-        factors = [] if structure == "1" else split(structure, "*")
-        for factor in factors:
+        found = {}
+        for factor in structure.calls:
             if factor not in self._functions:
                 self._functions[factor] = self._scalar_function(factor)
-        return {factor: syntax for factor in factors if (syntax := self._functions[factor])}
+            if syntax := self._functions[factor]:
+                found[factor] = syntax
+        return found
 
-    def _scalar_function(self, factor: str) -> Syntax | None:
-        head, *names = WORD.findall(factor)
+    def _scalar_function(self, factor: PassedFunction) -> Syntax | None:
+        head, *names = WORD.findall(str(factor))
         if head in SPIN_HEADS or head in ("d_", "e_") or head in self._header.vectors:
             return None
         if any(name in self._header.indices or name.endswith("?") for name in names):
             return None
         try:
-            return formula(factor)
+            return formula(str(factor))
         except Fault:
             return None  # it stays a structure

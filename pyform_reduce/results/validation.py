@@ -10,6 +10,7 @@ from collections.abc import Collection, Mapping
 from enum import Enum
 from functools import lru_cache
 from itertools import accumulate
+from typing import assert_never
 
 from ..algebra.arguments import invariant_pairs, line_count
 from ..algebra.expression import evaluate
@@ -23,8 +24,8 @@ from ..core.structure import (
     Metric,
     PassedFunction,
     SpinLine,
+    Structure,
     call,
-    parse_structure,
 )
 from .calls import in_order, names_in
 
@@ -182,8 +183,8 @@ class Scope(dict[str, str]):
         if name in SPIN_HEADS or name in ("d_", "e_"):
             raise ValueError(f"{name} is part of the tensor and Dirac structures, not a function that passed through")
 
-    def check_structure(self, text: str) -> None:
-        for factor in parse_structure(text, self.vectors):
+    def check_structure(self, structure: Structure) -> None:
+        for factor in structure.factors(self.vectors):
             match factor:
                 case Component(_, index):
                     self._check_slots([index], self.indices)
@@ -196,8 +197,10 @@ class Scope(dict[str, str]):
                     for spinor in filter(None, (left_spinor, right_spinor)):
                         self.check_argument(spinor.momentum)
                         self.check_kinematic(spinor.mass)
-                case PassedFunction(name, arguments):
-                    self.check_argument(f"{name}({','.join(arguments)})")
+                case PassedFunction():
+                    self.check_argument(str(factor))
+                case _:
+                    assert_never(factor)
 
     @staticmethod
     def _check_slots(slots: Collection[str], allowed: Collection[str]) -> None:

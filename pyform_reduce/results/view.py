@@ -13,7 +13,7 @@ from ..algebra.expression import evaluate
 from ..algebra.rational import IMAGINARY_UNIT
 from ..core.layer_text import PI, evaluate_calls, needed
 from ..core.model import Header, Layers, Master
-from ..core.structure import PassedFunction, call, split
+from ..core.structure import PassedFunction, Structure
 from ..errors import InputError
 from .calls import contained_symbol, elementary, mathematica_constants, shown_calls, tensor_names
 
@@ -33,7 +33,7 @@ _ELEMENTARY: dict[str, Callable[[Any], Any]] = {
 _NO_RESULT = Layers(Header(), {}, (), ())
 
 
-class _Sum:
+class _GatheredTerms:
     """Terms that are gathered first and added once, as SymPy takes quadratic time to add them one by one.
 
     Adding uses up the left operand.
@@ -46,36 +46,36 @@ class _Sum:
     def value(self) -> Any:
         return sympy.Add(*self.terms)
 
-    def __add__(self, other: _Sum) -> _Sum:
+    def __add__(self, other: _GatheredTerms) -> _GatheredTerms:
         self.terms += other.terms
         return self
 
-    def __neg__(self) -> _Sum:
-        return _Sum(-self.value)
+    def __neg__(self) -> _GatheredTerms:
+        return _GatheredTerms(-self.value)
 
-    def __sub__(self, other: _Sum) -> _Sum:
+    def __sub__(self, other: _GatheredTerms) -> _GatheredTerms:
         return self + -other
 
-    def __mul__(self, other: _Sum) -> _Sum:
+    def __mul__(self, other: _GatheredTerms) -> _GatheredTerms:
         left, right = self.value, other.value
         # SymPy would walk through all the layers of a factor of zero, to see whether it is finite.
-        return _Sum() if left is sympy.S.Zero or right is sympy.S.Zero else _Sum(left * right)
+        return _GatheredTerms() if left is sympy.S.Zero or right is sympy.S.Zero else _GatheredTerms(left * right)
 
-    def __truediv__(self, other: _Sum) -> _Sum:
+    def __truediv__(self, other: _GatheredTerms) -> _GatheredTerms:
         return self * other**-1
 
-    def __pow__(self, exponent: int) -> _Sum:
+    def __pow__(self, exponent: int) -> _GatheredTerms:
         if exponent < 0 and self.value == 0:
             raise InputError("the result divides by zero")
-        return _Sum(self.value**exponent)
+        return _GatheredTerms(self.value**exponent)
 
 
 @dataclass(frozen=True)
 class _Linear:
     """The term without masters, and the coefficient of the chosen ones."""
 
-    free: _Sum
-    chosen: _Sum
+    free: _GatheredTerms
+    chosen: _GatheredTerms
 
     def __add__(self, other: _Linear) -> _Linear:
         return _Linear(self.free + other.free, self.chosen + other.chosen)
@@ -93,11 +93,11 @@ class _Linear:
         return self * other**-1
 
     def __pow__(self, exponent: int) -> _Linear:
-        return self if exponent == 1 else _Linear(self.free**exponent, _Sum())
+        return self if exponent == 1 else _Linear(self.free**exponent, _GatheredTerms())
 
 
-def _number(value: int) -> _Sum:
-    return _Sum(sympy.Integer(value))
+def _number(value: int) -> _GatheredTerms:
+    return _GatheredTerms(sympy.Integer(value))
 
 
 class SympyValues(dict[str, Any]):
@@ -111,7 +111,7 @@ class SympyValues(dict[str, Any]):
 
     def __missing__(self, name: str) -> Any:
         if name in self._calls:
-            return self.function(PassedFunction(*call(self._calls[name])))
+            return self.function(PassedFunction.read(self._calls[name]))
         return _CONSTANTS[name] if name in _CONSTANTS else sympy.Symbol(name)
 
     @cached_property
@@ -132,16 +132,18 @@ class SympyValues(dict[str, Any]):
         return function(*(self._argument(argument, numeric=False) for argument in arguments if argument))
 
     def _argument(self, text: str, *, numeric: bool) -> Any:
-        def variable(name: str) -> _Sum:
+        def variable(name: str) -> _GatheredTerms:
             is_constant = numeric and name in _MATHEMATICA_CONSTANTS and name in self._constants
-            return _Sum(_MATHEMATICA_CONSTANTS[name] if is_constant else self[name])
+            return _GatheredTerms(_MATHEMATICA_CONSTANTS[name] if is_constant else self[name])
 
-        return evaluate_calls(text, variable, _number, lambda inner: _Sum(self.function(inner, numeric=numeric))).value
+        return evaluate_calls(
+            text, variable, _number, lambda inner: _GatheredTerms(self.function(inner, numeric=numeric))
+        ).value
 
 
 def expression(text: str, known: SympyValues | None = None) -> Any:
     values = SympyValues() if known is None else known
-    return evaluate(text, lambda name: _Sum(values[name]), _number).value
+    return evaluate(text, lambda name: _GatheredTerms(values[name]), _number).value
 
 
 def master(integral: Master, known: SympyValues | None = None) -> Any:
@@ -155,19 +157,18 @@ def masters(layers: Layers) -> SympyValues:
     return known
 
 
-def _structure(text: str, vectors: Collection[str], known: SympyValues) -> Any:
+def _structure(structure: Structure, vectors: Collection[str], known: SympyValues) -> Any:
     """Spin lines and the undefined functions that passed through do not commute, so that they keep their order."""
-    factors = (PassedFunction(*call(part)) for part in ([] if text == "1" else split(text, "*")))
     commuting = {"d_", "e_", *vectors}
-    return sympy.Mul(*(known.function(factor, commutative=factor.name in commuting) for factor in factors))
+    return sympy.Mul(*(known.function(factor, commutative=factor.name in commuting) for factor in structure.calls))
 
 
-def labelled(layers: Layers, structures: Mapping[str, str], known: SympyValues) -> Any:
+def labelled(layers: Layers, structures: Mapping[Structure, str], known: SympyValues) -> Any:
     """The sum over the structures, in which the labels that are not known stay as symbols."""
     return _total(layers, {key: expression(text, known) for key, text in structures.items()})
 
 
-def whole(layers: Layers, structures: Mapping[str, str]) -> Any:
+def whole(layers: Layers, structures: Mapping[Structure, str]) -> Any:
     """Only the definitions that it needs are built, each once, and each is shared wherever it occurs."""
     known = masters(layers)
     for label, text in needed(layers.definitions, structures.values()):
@@ -175,17 +176,17 @@ def whole(layers: Layers, structures: Mapping[str, str]) -> Any:
     return labelled(layers, structures, known)
 
 
-def coefficient(layers: Layers, structures: Mapping[str, str], labels: Collection[str]) -> Any:
+def coefficient(layers: Layers, structures: Mapping[Structure, str], labels: Collection[str]) -> Any:
     """The sum of the coefficients of these masters. For none, the term that has no master."""
     known = {label: (sympy.S.Zero, sympy.Integer(label in labels)) for label in layers.masters}
     symbols = SympyValues(layers)
 
     def variable(name: str) -> _Linear:
         free, chosen = known[name] if name in known else (symbols[name], sympy.S.Zero)
-        return _Linear(_Sum(free), _Sum(chosen))
+        return _Linear(_GatheredTerms(free), _GatheredTerms(chosen))
 
     def parts(text: str) -> tuple[Any, Any]:
-        value = evaluate(text, variable, lambda number: _Linear(_number(number), _Sum()))
+        value = evaluate(text, variable, lambda number: _Linear(_number(number), _GatheredTerms()))
         return value.free.value, value.chosen.value
 
     for label, text in needed(layers.definitions, structures.values()):
@@ -193,6 +194,6 @@ def coefficient(layers: Layers, structures: Mapping[str, str], labels: Collectio
     return _total(layers, {key: parts(text)[bool(labels)] for key, text in structures.items()})
 
 
-def _total(layers: Layers, values: Mapping[str, Any]) -> Any:
+def _total(layers: Layers, values: Mapping[Structure, Any]) -> Any:
     known = SympyValues(layers)
     return sympy.Add(*(value * _structure(key, layers.header.vectors, known) for key, value in values.items()))

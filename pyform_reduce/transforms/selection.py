@@ -8,6 +8,7 @@ from dataclasses import replace
 from ..algebra.expression import NAME
 from ..core.layer_text import needed
 from ..core.model import Layers
+from ..core.structure import Structure
 from ..errors import InputError
 from ..reading.fault import did_you_mean
 
@@ -24,7 +25,7 @@ def selected(layers: Layers, only: Sequence[str] | None, summed: bool) -> Layers
             raise InputError(f"the result has no amplitude named {name}{did_you_mean(name, amplitudes)}")
     amplitudes = {name: structures for name, structures in amplitudes.items() if only is None or name in only}
     if summed:
-        terms: dict[str, list[str]] = {}
+        terms: dict[Structure, list[str]] = {}
         for structures in amplitudes.values():
             for structure, text in structures.items():
                 terms.setdefault(structure, []).append(f"({text})")

@@ -12,11 +12,12 @@ from ..algebra.rational import Rational
 from ..core.layer_text import DIMENSIONS, PI, rename, variables
 from ..core.model import Layers, Master
 from ..core.poles import generic_regions
-from ..core.structure import call, split
+from ..core.structure import PassedFunction, Structure
 from ..errors import InputError, SingularPointError
 from ..reading.points.formula import operands
 from ..reading.points.irrational import Irrational, constants_in, is_number
 from ..reading.points.point import Point, reversed_product
+from ..results.calls import structures_of
 from ..results.spellings import Spellings
 from ..results.vanishing import vanishing_factor
 from .conditions import Relations, rational
@@ -131,25 +132,24 @@ def _named_constants(layers: Layers, values: Mapping[str, Rational], spellings: 
 
 
 def _merged(
-    structures: Mapping[str, str],
+    structures: Mapping[Structure, str],
     spellings: Spellings,
     texts: Mapping[str, str],
     inserted: Callable[[str], str],
     in_function: Callable[[str], str],
-) -> dict[str, str]:
+) -> dict[Structure, str]:
     """Spinors and functions get the numbers too, and a call with a value leaves. Structures can so become equal."""
-    merged: dict[str, str] = {}
+    merged: dict[Structure, str] = {}
     for structure, text in structures.items():
         names = {factor: spellings.name_of(syntax) for factor, syntax in spellings.functions(structure).items()}
         kept, text = [], inserted(text)
-        for factor in [] if structure == "1" else split(structure, "*"):
-            head, arguments = call(factor)
+        for factor in structure.calls:
             if names.get(factor) in texts:
                 text = f"{texts[names[factor]]}*({text})"
             else:
                 insert = in_function if factor in names else inserted
-                kept.append(f"{head}({insert(','.join(arguments))})")
-        key = "*".join(kept) or "1"
+                kept.append(PassedFunction(factor.name, tuple(map(insert, factor.arguments))))
+        key = Structure.of(kept)
         merged[key] = f"{merged[key]}+({text})" if key in merged else text
     return merged
 
@@ -187,8 +187,9 @@ def _names(layers: Layers, spellings: Spellings) -> set[str]:
     known = {*header.symbols, *header.calls}
     known.update(NAME.findall(" ".join([*header.products.values(), *header.symbols.values()])))
     calls = list(spellings.computed.values())
-    for structure in {structure for _, structures in layers.amplitudes for structure in structures} - {"1"}:
-        known.update(name for part in split(structure, "*") for name in NAME.findall(",".join(call(part)[1])))
+    for structure in structures_of(layers):
+        for factor in structure.calls:
+            known.update(NAME.findall(",".join(factor.arguments)))
         calls += spellings.functions(structure).values()
     known.update(spellings.name_of(part) for syntax in calls for part in (syntax, *operands(syntax)))
     return known - {*header.vectors, *header.indices, *header.substitutions, PI}

@@ -1,21 +1,39 @@
-"""Tensor and Dirac structures, from FORM's names back to the user's."""
+"""Tensor and Dirac structures, from FORM's names back to the user's.
+
+FORM calls the declared vectors K1, K2, ..., the indices I1, I2, ... and the commuting functions Fun1, Fun2, ...
+A spin line is Chain(n,slots), with Five(n) or Chiral(n,6 or 7), LeftEnd(n,spinor) and RightEnd(n,spinor) beside it.
+An ordered function is Passed(its place in two digits, its number in three, slots).
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
 from ...algebra.rational import ONE, Rational
+from ...core.structure import (
+    Component,
+    EpsilonTensor,
+    LineEnd,
+    Metric,
+    PassedFunction,
+    SpinLine,
+    Structure,
+    StructureFactor,
+)
 from .. import drivers
 from .names import Names
 
+_Calls = dict[str, list[list[str]]]
+"""For each of FORM's heads, the arguments of its calls. K2(I1) is listed under K, with the arguments I1 and K2."""
+
 
 def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]:
-    """Functions, then e_, metrics, vectors and spin lines, as `results.model.Layers` describes it.
+    """The structure that FORM's factors stand for, and the factor that is left when its roots are combined.
 
-    With the text comes the factor that is left when its roots are combined.
+    Equal structures get equal text, because the order is fixed: functions, then e_, metrics, vectors and spin lines.
     """
     commuting = []
-    calls: dict[str, list[list[str]]] = {}
+    calls: _Calls = {}
     for factor in factors:
         if factor.startswith("Fun"):
             base, exponent = drivers.power(factor)
@@ -25,41 +43,76 @@ def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]
         if name[0] == "K":
             name, arguments = "K", [*arguments, name]
         calls.setdefault(name, []).append(arguments)
-    summed: dict[str, str] = {}
 
-    def slot(name: str) -> str:
-        if name[0] == "K":
-            return names.kinematics.declarations.vectors[int(name[1:]) - 1]
-        return names.indices[name[1:]] if name[0] == "I" else summed.setdefault(name, f"N{len(summed) + 1}_?")
-
-    def in_order(name: str) -> list[list[str]]:
-        return sorted(calls.pop(name, []), key=lambda arguments: int(arguments[0].lstrip("I")))
-
-    texts: list[str] = []
-    for _, _, *arguments in sorted(calls.pop("Passed", []), key=lambda call: (int(call[0]), int(call[1]))):
-        (first, *pieces), slots = names.function(arguments[:3]), arguments[3:]
-        texts.append(first + "".join(slot(name) + piece for name, piece in zip(slots, pieces, strict=True)))
-    texts, scale = names.kinematics.functions.arranged(texts, commuting) if commuting else (texts, ONE)
-    texts += (f"e_({','.join(map(slot, slots))})" for slots in calls.pop("e_", []))
-    texts += (f"d_({slot(mu)},{slot(nu)})" for mu, nu in in_order("d_"))
-    texts += (f"{slot(vector)}({slot(mu)})" for mu, vector in in_order("K"))
-    chains = sorted(calls.pop("Chain", []), key=lambda chain: names.spin_lines[chain[0]])
-    ends = {(name, n): rest for name in _ENDS for n, *rest in calls.pop(name, [])}
-    for number, *slots in chains:
-        line = names.spin_lines[number]
-        matrices = [f"g_({line},{','.join(map(slot, slots))})"] if slots else []
-        matrices += [f"g5_({line})"] if ("Five", number) in ends else []
-        matrices += (f"g{kind}_({line})" for kind in ends.get(("Chiral", number), []))
-        left, right = (
-            [
-                f"{s.kind}({line},{s.momentum},{s.mass})"
-                for s in map(names.spinors.__getitem__, ends.get((end, number), []))
-            ]
-            for end in ("LeftEnd", "RightEnd")
-        )
-        texts += [*left, *(matrices or [f"gi_({line})"]), *right]
+    slots = _SlotNames(names)
+    functions = _ordered_functions(calls.pop("Passed"), slots, names) if "Passed" in calls else []
+    scale = ONE
+    if commuting:
+        functions, scale = names.kinematics.functions.arranged(functions, commuting)
+    found: list[StructureFactor] = [*map(PassedFunction.read, functions)]
+    for arguments in calls.pop("e_", ()):
+        found.append(EpsilonTensor(slots.all_of(arguments)))
+    for left, right in sorted(calls.pop("d_", ()), key=_first_index):
+        found.append(Metric(slots.of(left), slots.of(right)))
+    for index, vector in sorted(calls.pop("K", ()), key=_first_index):
+        found.append(Component(slots.of(vector), slots.of(index)))
+    if "Chain" in calls:
+        found += _spin_lines(calls, slots, names)
     assert not calls, f"FORM left {calls}"
-    return "*".join(texts) or "1", scale
+    return str(Structure.of(found)), scale
 
 
-_ENDS = ("Five", "Chiral", "LeftEnd", "RightEnd")
+class _SlotNames:
+    """The user's names of vectors and indices. Summed indices are numbered in the order in which they are asked for."""
+
+    def __init__(self, names: Names) -> None:
+        self._vectors, self._indices = names.kinematics.declarations.vectors, names.indices
+        self._summed: dict[str, str] = {}
+
+    def of(self, name: str) -> str:
+        if name[0] == "K":
+            return self._vectors[int(name[1:]) - 1]
+        if name[0] == "I":
+            return self._indices[name[1:]]
+        return self._summed.setdefault(name, f"N{len(self._summed) + 1}_?")
+
+    def all_of(self, names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(map(self.of, names))
+
+
+def _first_index(arguments: list[str]) -> int:
+    return int(arguments[0].lstrip("I"))
+
+
+def _ordered_functions(passed: list[list[str]], slots: _SlotNames, names: Names) -> list[str]:
+    """The texts of the functions that do not commute, in the order of the input and with their indices put back."""
+    texts = []
+    for arguments in sorted(passed, key=lambda call: (int(call[0]), int(call[1]))):
+        text, *pieces = names.function(arguments[2:5])
+        for index, piece in zip(arguments[5:], pieces, strict=True):
+            text += slots.of(index) + piece
+        texts.append(text)
+    return texts
+
+
+def _spin_lines(calls: _Calls, slots: _SlotNames, names: Names) -> list[SpinLine]:
+    """The spin lines in the order of the user's numbers. Their parts are taken out of `calls`."""
+
+    def spinors(head: str) -> dict[str, LineEnd]:
+        ends = {}
+        for number, spinor_number in calls.pop(head, ()):
+            spinor = names.spinors[spinor_number]
+            ends[number] = LineEnd(spinor.kind, str(spinor.momentum), str(spinor.mass))
+        return ends
+
+    left, right = spinors("LeftEnd"), spinors("RightEnd")
+    chiralities = {number: "g5_" for (number,) in calls.pop("Five", ())}
+    for number, kind in calls.pop("Chiral", ()):
+        assert number not in chiralities, "FORM left gamma5 beside a projector"
+        chiralities[number] = f"g{kind}_"
+    return [
+        SpinLine(
+            names.spin_lines[number], left.get(number), slots.all_of(chain), chiralities.get(number), right.get(number)
+        )
+        for number, *chain in sorted(calls.pop("Chain"), key=lambda call: names.spin_lines[call[0]])
+    ]
