@@ -53,15 +53,48 @@ def evaluate(
     only: Sequence[str] | None = None,
     sum: bool = False,
 ) -> Values:
-    """The Laurent series in ep at a point, as `values[amplitude][structure]`. Every digit is right.
+    """The Laurent series in ep of each amplitude at a point. Every digit is right.
 
-    `at` maps symbols, calls and products `a.b` to numbers, and vectors to four components; or it is `name=value` text
-    or the path of a point file. A value may hold roots, `pi_` and other names of the point. The series is
-    mu^(2 ep)/r_Gamma times the amplitude, as in LoopTools, up to ep^order; `mu2` may also stand in the point.
-    `only` picks amplitudes and `sum` adds them before they are rounded.
+    The series is mu^(2 ep)/r_Gamma times the amplitude, as in LoopTools.
 
-    Raises InputError if a value is missing, and SingularPointError if the amplitude is infinite at the point or a
-    stored result does not hold there. A job is reduced again where a denominator of its general result vanishes.
+    Parameters
+    ----------
+    source
+        A job or a result. A job is reduced again where a denominator of its general result vanishes.
+    at
+        Maps symbols, calls and products `a.b` to numbers, and vectors to four components; or it is `name=value` text
+        or the path of a point file. A value may hold roots, `pi_` and other names of the point.
+    mu2
+        The squared scale. It may also stand in the point.
+    digits
+        How many digits to give, from 1 to 2000.
+    order
+        The highest power of ep, from -2 to 50.
+    only
+        The names of the amplitudes to evaluate. By default, all.
+    sum
+        Whether to add the amplitudes, before they are rounded.
+
+    Returns
+    -------
+    dict
+        A `Laurent` series as `values[amplitude][structure]`.
+
+    Raises
+    ------
+    InputError
+        If a value is missing, or the values contradict each other or the job.
+    SingularPointError
+        If the amplitude is infinite at the point, or a stored result does not hold there.
+
+    Examples
+    --------
+    A0(m^2) = m^2 (1/ep + 1 - log(m^2/mu^2)):
+
+    >>> from pyform_reduce import Job, evaluate
+    >>> series = evaluate(Job({"tadpole": "prop(q,m^2)"}), {"m": 2}, mu2=4)["tadpole"]["1"]
+    >>> complex(series[-1]), complex(series[0])
+    ((4+0j), (4+0j))
     """
     point = read_point(at)
     return Evaluation(source, mu2=mu2, digits=digits, order=order, only=only, summed=sum).at(point)

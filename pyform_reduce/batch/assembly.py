@@ -15,14 +15,13 @@ from ..algebra.graph import PRIME
 from ..algebra.rational import Rational
 from ..core.declarations import Declarations
 from ..core.model import Determinant, Header, Layers, Master, keyed_by_structure
-from ..core.piece import Piece
+from ..core.piece import DEFINITION_MARK, MASTER_MARK, Piece, split_at_references
 from ..core.stages import Stage
 from ..core.structure import Structure
 from ..reading.loop_free import warn_of_dropped_terms
 from ..support.spool import Spool
 
-_REFERENCE = re.compile(r"([#@]\d+)")
-_REMEMBERED = 1 << 20
+_REMEMBERED = 1 << 20  # labels
 
 
 class _SpooledAmplitudes:
@@ -37,7 +36,7 @@ class _SpooledAmplitudes:
 
 
 class Assembly:
-    """The result depends only on the pieces and their order."""
+    """Builds a result from pieces, one at a time. The result depends only on them and their order."""
 
     def __init__(self, names: Collection[str], summed: bool) -> None:
         """No label will be one of `names`."""
@@ -60,6 +59,7 @@ class Assembly:
         self.scales: frozenset[str] = frozenset()
 
     def add(self, name: str, piece: Piece) -> None:
+        """Takes in the next amplitude."""
         self._names.append(name)
         if piece.has_dropped:
             self._with_dropped_terms.append(name)
@@ -69,13 +69,17 @@ class Assembly:
         self.scales |= piece.scales
         if len(self._labels) > _REMEMBERED:
             self._labels, self._older_labels = {}, self._labels
-        if not self._summed:
-            texts = self._adopt(piece, [text for _, _, text in piece.structures], piece.definitions)
-            self._amplitudes.extend([(name, {s[0]: text for s, text in zip(piece.structures, texts, strict=True)})])
+        if self._summed:
+            self._add_summand(piece)
             return
-        # Each summand becomes a definition, so that only labels stay in memory.
-        definitions = [*piece.definitions, *((mark, text) for _, mark, text in piece.structures)]
-        references = [f"#{number}" for number in range(len(piece.definitions), len(definitions))]
+        texts = self._adopt(piece, [text for _, _, text in piece.structures], piece.definitions)
+        structures = [structure for structure, _, _ in piece.structures]
+        self._amplitudes.extend([(name, dict(zip(structures, texts, strict=True)))])
+
+    def _add_summand(self, piece: Piece) -> None:
+        """Each coefficient becomes a definition, so that only labels stay in memory."""
+        definitions = [*piece.definitions, *((fingerprint, text) for _, fingerprint, text in piece.structures)]
+        references = [f"{DEFINITION_MARK}{number}" for number in range(len(piece.definitions), len(definitions))]
         labels = self._adopt(piece, references, definitions)
         for (structure, fingerprint, _), label in zip(piece.structures, labels, strict=True):
             self._totals[structure] = (self._totals.get(structure, 0) + fingerprint) % PRIME
@@ -89,6 +93,10 @@ class Assembly:
         masters = {label: master for master, label in self._masters.items()}
         if not self._summed:
             return Layers(header, masters, self._definitions, _SpooledAmplitudes(self._amplitudes))
+        return self._sum(header, masters)
+
+    def _sum(self, header: Header, masters: dict[str, Master]) -> Layers:
+        """A structure whose fingerprints add up to zero has cancelled. It goes, with all that it alone used."""
         total = {
             Structure(structure): "+".join(
                 label if times == 1 else f"{times}*{label}" for label, times in labels.items()
@@ -107,40 +115,45 @@ class Assembly:
 
     def _adopt(self, piece: Piece, texts: list[str], definitions: Iterable[tuple[int, str]]) -> list[str]:
         """The texts in the result's labels. The masters and definitions that they need, and that are new, are added."""
-        roots = [_REFERENCE.split(text) for text in texts]
+        roots = [split_at_references(text) for text in texts]
         needed = {reference for parts in roots for reference in parts[1::2]}
         known, older = self._labels, self._older_labels
         labels: dict[str, str] = {}
         new = []
+        # From the last definition to the first: which are needed, and which of those the result has already.
         for number, (fingerprint, text) in reversed(list(enumerate(definitions))):
-            if (reference := f"#{number}") in needed:
+            if (reference := f"{DEFINITION_MARK}{number}") in needed:
                 if label := known.get(fingerprint) or older.get(fingerprint):
                     labels[reference] = known[fingerprint] = label
                 else:
-                    parts = _REFERENCE.split(text)
+                    parts = split_at_references(text)
                     needed.update(parts[1::2])
                     new.append((reference, fingerprint, parts))
         for number, master in enumerate(piece.masters):
-            if (reference := f"@{number}") in needed:
+            if (reference := f"{MASTER_MARK}{number}") in needed:
                 labels[reference] = self._masters.setdefault(master, f"{self._master_prefix}{len(self._masters) + 1}")
 
-        def joined(parts: list[str]) -> str:
+        def with_labels(parts: list[str]) -> str:
             parts[1::2] = map(labels.__getitem__, parts[1::2])
             return "".join(parts)
 
+        # From the first to the last: the new ones get labels.
         added = []
         for reference, fingerprint, parts in reversed(new):
             if fingerprint not in known:
-                if len(parts) == 3 and not parts[0] and not parts[2] and parts[1][0] == "#":  # only another's name
+                if (
+                    len(parts) == 3 and parts[0] == parts[2] == "" and parts[1][0] == DEFINITION_MARK
+                ):  # only another's name
                     known[fingerprint] = labels[parts[1]]
                 else:
                     known[fingerprint] = f"{self._prefix}{next(self._numbers)}"
-                    added.append((known[fingerprint], joined(parts)))
+                    added.append((known[fingerprint], with_labels(parts)))
             labels[reference] = known[fingerprint]
         self._definitions.extend(added)
-        return [joined(parts) for parts in roots]
+        return [with_labels(parts) for parts in roots]
 
     def _used_by(self, texts: Iterable[str]) -> set[str]:
+        """The labels that the texts depend on, directly or through definitions."""
         labels_in = re.compile(rf"\b(?:{self._prefix}|{self._master_prefix})\d+\b").findall
         used = {label for text in texts for label in labels_in(text)}
         for block in self._definitions.blocks(backwards=True):
@@ -151,6 +164,7 @@ class Assembly:
 
 
 def header_of(declarations: Declarations, stage: Stage, failed: tuple[str, ...]) -> Header:
+    """What a result keeps of its job's declarations. `Assembly.layers` adds what the reduction found."""
     vectors = declarations.vectors
     products = {f"{a}.{b}": str(declarations.products[a, b]) for at, a in enumerate(vectors) for b in vectors[at:]}
     return Header(
@@ -159,7 +173,7 @@ def header_of(declarations: Declarations, stage: Stage, failed: tuple[str, ...])
         vectors=vectors,
         indices=declarations.indices,
         substitutions={name: str(vector) for name, vector in declarations.substitutions.items()},
-        products={key: value for key, value in products.items() if value.split(".") not in _spellings(key)},
+        products={key: value for key, value in products.items() if not _is_free(key, value)},
         gamma5=declarations.gamma5,
         d_dimensional=declarations.d_dimensional,
         symbols={name: str(v) for name, v in declarations.abbreviations.items() if isinstance(v, Rational)},
@@ -169,10 +183,13 @@ def header_of(declarations: Declarations, stage: Stage, failed: tuple[str, ...])
     )
 
 
-def _spellings(product: str) -> tuple[list[str], list[str]]:
-    return product.split("."), product.split(".")[::-1]
+def _is_free(product: str, value: str) -> bool:
+    """Whether the value of `a.b` is just `a.b` or `b.a`."""
+    left, right = product.split(".")
+    return value in (product, f"{right}.{left}")
 
 
 def _free_prefix(letter: str, names: Collection[str]) -> str:
+    """The letter, repeated until no name consists of that and digits."""
     taken = {name.rstrip("0123456789") for name in names if name[-1:].isdigit()}
     return next(letter * length for length in count(1) if letter * length not in taken)

@@ -9,9 +9,10 @@ from __future__ import annotations
 import json
 from dataclasses import replace
 
-from ..algebra.explicit import NO_MASTER, combination_text, explicit_coefficients
+from ..algebra.explicit import explicit_coefficients
 from ..algebra.work import Budget
-from ..core.piece import Piece
+from ..core.explicit_text import explicit_texts
+from ..core.piece import DEFINITION_MARK, MASTER_MARK, Piece
 from ..reduction.choice import FREE_WORK, Allowance, allowance, earned_work, longest_text
 
 _REMEMBERED = 1 << 18  # fingerprints
@@ -22,7 +23,7 @@ def both_forms(piece: Piece) -> bytes:
     """A layered piece, and on a second line its explicit expressions if they come cheaply."""
     characters = _length(piece)
     allowed = allowance(characters, piece.scales, earned_work(characters))
-    texts = None if allowed is None else _explicit_texts(piece, Budget(allowed.work), allowed.characters)
+    texts = None if allowed is None else _multiply_out(piece, Budget(allowed.work), allowed.characters)
     return piece.to_bytes() + b"\n" + json.dumps(texts).encode()
 
 
@@ -54,21 +55,23 @@ class Forms:
         texts = json.loads(explicit)
         if texts is None and allowed.work > earned_work(characters):
             budget = Budget(allowed.work)
-            texts = _explicit_texts(piece, budget, allowed.characters)
+            texts = _multiply_out(piece, budget, allowed.characters)
             self._free_work -= allowed.work - budget.left
         if texts is None or sum(map(len, texts)) > room:
             return piece
         self._explicit_characters += sum(map(len, texts))
-        structures = zip(piece.structures, texts, strict=True)
-        return replace(
-            piece, definitions=(), structures=tuple((key, mark, text) for (key, mark, _), text in structures)
+        structures = tuple(
+            (structure, fingerprint, text)
+            for (structure, fingerprint, _), text in zip(piece.structures, texts, strict=True)
         )
+        return replace(piece, definitions=(), structures=structures)
 
     def allowance_of_sum(self, characters: int, scales: frozenset[str]) -> Allowance | None:
         """Its amplitudes stay in layers, so the sum gets all the work that they have earned."""
         return allowance(characters, scales, FREE_WORK + earned_work(self._reduced_characters, self._seen))
 
     def _count_layers(self, piece: Piece) -> None:
+        """Adds what the piece would take in a layered result, where a known definition takes nothing."""
         if len(self._fingerprints) > _REMEMBERED:
             self._fingerprints.clear()
         for fingerprint, text in piece.definitions:
@@ -79,24 +82,23 @@ class Forms:
 
 
 def _length(piece: Piece) -> int:
-    return sum(len(entry[-1]) for entries in (piece.definitions, piece.structures) for entry in entries)
+    return sum(map(len, piece.texts))
 
 
-def _explicit_texts(piece: Piece, budget: Budget, longest: int) -> list[str] | None:
+def _multiply_out(piece: Piece, budget: Budget, longest: int) -> list[str] | None:
     """The expression of each structure. None if that takes more than the budget, or more characters than `longest`."""
     prefix = "_"  # the marks @ and # become names that no symbol has
-    while any(prefix in entry[-1] for entries in (piece.definitions, piece.structures) for entry in entries):
+    while any(prefix in text for text in piece.texts):
         prefix += "_"
 
     def with_names(text: str) -> str:
-        return text.replace("@", f"{prefix}M").replace("#", f"{prefix}x")
+        return text.replace(MASTER_MARK, f"{prefix}M").replace(DEFINITION_MARK, f"{prefix}x")
 
     definitions = [(f"{prefix}x{number}", with_names(text)) for number, (_, text) in enumerate(piece.definitions)]
     expressions = [with_names(text) for _, _, text in piece.structures]
-    labels = {f"{prefix}M{number}": f"@{number}" for number in range(len(piece.masters))}
+    labels = {f"{prefix}M{number}": f"{MASTER_MARK}{number}" for number in range(len(piece.masters))}
     found = explicit_coefficients(definitions, expressions, labels, budget)
     if found is None:
         return None
-    labels[NO_MASTER] = NO_MASTER
-    texts = [combination_text((label, c[name]) for name, label in labels.items() if name in c) for c in found]
+    texts = explicit_texts(found, labels)
     return texts if sum(map(len, texts)) <= longest else None

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..algebra.explicit import NO_MASTER, coefficients_of, combination_text
+from ..algebra.explicit import coefficients_of
 from ..algebra.graph import HAS_MASTER, PRIME, ZERO, Graph, Inverse, Leaf
 from ..algebra.printing import Printer
 from ..algebra.work import Budget
+from ..core.explicit_text import explicit_texts
 from ..core.model import Determinant, Master
 from ..core.options import Options
-from ..core.piece import Piece
+from ..core.piece import MASTER_MARK, Piece
+from ..core.stages import STAGES
 from .choice import FREE_WORK, allowance, earned_work, length_of
 from .context import Context
 
@@ -35,6 +37,7 @@ def explicit_form(
 
 
 def piece_of(context: Context, graph: Graph, structures: Mapping[str, int], scales: frozenset[str]) -> Piece:
+    """The piece of an amplitude, from the node of each structure. Zeros and masters that cancel are left out."""
     keys = sorted(key for key, root in structures.items() if root)
     roots = [structures[key] for key in keys]
     if idle := graph.idle_masters(roots):
@@ -44,16 +47,18 @@ def piece_of(context: Context, graph: Graph, structures: Mapping[str, int], scal
     forms = {node: graph.forms[node] for node in nodes if graph.flags[node] & HAS_MASTER}
     names = {node: form.name for node, form in forms.items() if isinstance(form, Leaf)}
     masters = sorted((context.masters[name] for name in names.values()), key=_master_order)
-    labels = {str(master): f"@{number}" for number, master in enumerate(masters)}
+    labels = {str(master): f"{MASTER_MARK}{number}" for number, master in enumerate(masters)}
     explicit = None if context.options.summed else explicit_form(graph, roots, scales, context.options)
     definitions: list[tuple[int, str]] = []
     if explicit is None:
         printer = Printer(graph, roots, {node: labels[name] for node, name in names.items()})
         definitions, texts = printer.definitions, printer.texts
     else:
-        order = {**labels, NO_MASTER: NO_MASTER}
-        texts = [combination_text((label, c[name]) for name, label in order.items() if name in c) for c in explicit]
-    expanded = [m for m in context.masters.values() if context.options.stage == "limit" and m.name != "A0"]
+        texts = explicit_texts(explicit, labels)
+    expanded = []
+    if STAGES[context.options.stage].is_expanded:
+        # A0 is left out: its pole, m^2/ep, is right at any mass, zero included.
+        expanded = [master for master in context.masters.values() if master.name != "A0"]
     return Piece(
         tuple(masters),
         tuple(definitions),

@@ -7,10 +7,11 @@ import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..algebra.explicit import NO_MASTER, combination_text, explicit_coefficients
+from ..algebra.explicit import explicit_coefficients
 from ..algebra.work import Budget
 from ..core.model import Layers
 from ..reduction.choice import Allowance, length_of
+from .explicit import with_explicit_coefficients
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,13 @@ class Total:
 
     @staticmethod
     def of(layers: Layers, allowed: Allowance | None) -> Total:
+        """The task for a result whose single amplitude is the sum."""
         ((_, structures),) = layers.amplitudes
         return Total(layers.definitions, tuple(structures.values()), tuple(layers.masters), allowed)
 
     @property
     def key(self) -> str:
-        """Determines the coefficients."""
+        """Its name in the cache: a digest of all that the coefficients depend on."""
         digest = hashlib.sha256(repr((self.texts, self.masters, self.allowed)).encode())
         for definition in self.definitions:
             digest.update(repr(definition).encode())
@@ -49,11 +51,5 @@ def with_coefficients(layers: Layers, coefficients: bytes) -> Layers:
     explicit: list[dict[str, str]] | None = json.loads(coefficients)
     if explicit is None:
         return layers
-    ((name, structures),) = layers.amplitudes
-    used = {label: master for label, master in layers.masters.items() if any(label in c for c in explicit)}
-    texts = {
-        key: combination_text((label, c[label]) for label in (*used, NO_MASTER) if label in c)
-        for key, c in zip(structures, explicit, strict=True)
-        if c
-    }
-    return Layers(layers.header, used, (), ((name, texts),))
+    ((_, structures),) = layers.amplitudes
+    return with_explicit_coefficients(layers, list(structures.values()), explicit, in_order_of_masters=True)
