@@ -11,6 +11,7 @@ from ..algebra.expression import NAME
 from ..algebra.rational import ONE, Rational
 from ..core.layer_text import variables
 from ..core.model import Layers
+from ..core.stages import STAGES
 from ..core.structure import Structure
 from ..errors import InputError, InputWarning, SchemeWarning, SingularPointError
 from ..numerics.kinematics import PointKinematics, kinematics_at
@@ -25,8 +26,9 @@ from ..reading.job.job import Job
 from ..reading.points.irrational import PI, PRECISION, Irrational, height, sign
 from ..reading.points.point import At, Formula, Point, read_point
 from ..results.calls import structures_of
-from ..transforms.conditions import Relations, rational, warn
+from ..transforms.conditions import warn
 from ..transforms.denominators import vanishing_denominator
+from ..transforms.relations import Relations, rational
 from ..transforms.selection import selected
 from .result import Result, layers_of
 
@@ -121,58 +123,66 @@ class Evaluation:
         self._mu2 = None if mu2 is DEFAULT_SCALE else Formula.of(mu2, SCALE)
         if self._mu2 and not self._mu2.needs:
             _positive(self._mu2.at(Point({}, {})))
-        for name, value, least, most in (("digits", digits, 1, MOST_DIGITS), ("order", order, -2, HIGHEST_ORDER)):
-            if not isinstance(value, int) or not least <= value <= most:
-                raise InputError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
-        self._digits, self._order, self._reduction, self._elementary = digits, order, reduction or {}, elementary
-        self._only, self._summed = [only] if isinstance(only, str) else only, summed
-        self._job: tuple[Job, Integrands] | None = None
+        self._digits = _whole_number("digits", digits, 1, MOST_DIGITS)
+        self._order = _whole_number("order", order, -2, HIGHEST_ORDER)
+        self._only = [only] if isinstance(only, str) else only
+        self._summed, self._elementary = summed, elementary
+        self._reduction = reduction or {}
+        self._job: Job | None = None
+        self._integrands: Integrands | None = None
         if isinstance(source, Job):
             whole = self._layers = self._reduced(source, only=self._only, sum=summed)
-            self._job = source, Integrands(source, self._only)
+            self._job, self._integrands = source, Integrands(source, self._only)
         elif isinstance(source, Result):
             whole = layers_of(source)
             self._layers = selected(whole, self._only, summed)
         else:
             raise InputError(f"expected a Job or a Result, not {type(source).__name__}; Job.load reads a job file")
-        if self._layers.header.stage == "limit" and order > 0:
+        if STAGES[self._layers.header.stage].is_expanded and order > 0:
             raise InputError(
                 "a result in the limit d -> 4 has no orders above ep^0; evaluate its job, or an exact result"
             )
-        if self._layers.header.stage == "uv":
+        if STAGES[self._layers.header.stage].is_pole:
             self._order = -1
         self._variables = variables(self._layers)
         self._structures = structures_of(self._layers)
         self._relations = Relations(self._layers.header)
         self.header, self.spellings = self._layers.header, self._relations.spellings
-        self.usage = Usage(whole, self._relations, source if isinstance(source, Job) else None)
+        self.usage = Usage(whole, self._relations, self._job)
         self._functions: tuple[Mapping[str, str], Layers] | None = None
         self._has_warned = False
 
     def at(self, point: Point) -> Values:
+        """The values at a point. Where the general result divides by zero, a job is reduced again at the point."""
         with self._with_spellings():
             kinematics = kinematics_at(point, self._relations)
             require(self._variables, kinematics, point)
             mu2 = self._scale(point)
             self._warn_once(point, kinematics)
-            if self._job:
-                self._job[1].refuse_singular({**kinematics.values, "pi_": PI})
+            if self._integrands is not None:
+                self._integrands.refuse_singular({**kinematics.values, "pi_": PI})
             numbers = self._numbers(kinematics, self._variables, self._structures, mu2)
             try:
                 return self._values(self._layers, numbers)
             except VanishingDenominatorError as error:
-                if not self._job:
+                if self._job is None:
                     advice = "evaluate the job instead, which is then reduced there"
                     raise SingularPointError(f"{error}; {advice}") from None
                 vanished = str(error)
             self._refuse_hidden_threshold(numbers, vanished)
-            layers, constants = self._reduced_at(self._job[0], kinematics.values, vanished)
-            relations, needed = Relations(layers.header), variables(layers)
-            values = {**kinematics.values, **constants}
-            values |= relations.calls_at(values)
-            kinematics = PointKinematics(values, kinematics.vectors, relations)
-            require(needed, kinematics, point)
-            return self._values(layers, self._numbers(kinematics, needed, structures_of(layers), mu2))
+            layers, constants = self._reduced_at(self._job, kinematics.values, vanished)
+            return self._values(layers, self._special_numbers(layers, constants, kinematics, point, mu2))
+
+    def _special_numbers(
+        self, layers: Layers, constants: Mapping[str, Rational], general: PointKinematics, point: Point, mu2: Rational
+    ) -> Numbers:
+        """What a result that was reduced at the point still takes from it."""
+        relations, needed = Relations(layers.header), variables(layers)
+        values = {**general.values, **constants}
+        values |= relations.calls_at(values)
+        kinematics = PointKinematics(values, general.vectors, relations)
+        require(needed, kinematics, point)
+        return self._numbers(kinematics, needed, structures_of(layers), mu2)
 
     def inputs(self, point: Point) -> list[object]:
         """All that the values at the point are computed from. None stands for what is missing."""
@@ -197,6 +207,7 @@ class Evaluation:
         return _positive(point.values[SCALE])
 
     def _warn_once(self, point: Point, kinematics: PointKinematics) -> None:
+        """Of values that are not used, at the first point only. Branch cuts are looked for at every point."""
         for name, call in self.spellings.computed.items():
             if name in self._variables and self._relations.number(call, kinematics.values) is not None:
                 self._relations.warn_of_cuts(call, kinematics.values)
@@ -219,6 +230,7 @@ class Evaluation:
         return Numbers(values, mu2, {key: kinematics.contracted(key, self._elementary) for key in structures})
 
     def _values(self, layers: Layers, numbers: Numbers) -> Values:
+        """The series, worked out with more and more bits until every digit is certain."""
         evaluator: Evaluator | Refinement
         if spread := _irrational_spread(layers, numbers):
             if factor := vanishing_denominator(layers, numbers.values):
@@ -263,6 +275,7 @@ class Evaluation:
             raise SingularPointError(f"{vanished}, and the job itself is singular there: {error}") from None
 
     def _reduced_functions(self, functions: Mapping[str, str]) -> Layers:
+        """Passarino-Veltman functions in terms of scalar integrals. The last reduction is kept."""
         if not self._functions or self._functions[0] != functions:
             self._functions = functions, self._reduced(Job(functions))
         return self._functions[1]
@@ -277,9 +290,15 @@ class Evaluation:
             raise
 
     def _reduced(self, job: Job, **options: Any) -> Layers:
-        from .reduction import reduce
+        from .reduction import reduce  # a stored result is evaluated without loading the reduction
 
         return layers_of(reduce(job, **options, **self._reduction))
+
+
+def _whole_number(name: str, value: object, least: int, most: int) -> int:
+    if not isinstance(value, int) or not least <= value <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
+    return value
 
 
 def _positive(scale: Rational) -> Rational:
@@ -293,8 +312,7 @@ def _irrational_spread(layers: Layers, numbers: Numbers) -> int:
     everything = [numbers.mu2, *numbers.values.values(), *(factor for _, factor in numbers.structures.values())]
     masters = [*layers.masters.values(), *layers.header.expanded]
     arguments = [text for master in masters for text in master.arguments]
-    if not any(isinstance(number, Irrational) for number in everything) and "pi_" not in NAME.findall(
-        " ".join(arguments)
-    ):
+    has_pi = "pi_" in NAME.findall(" ".join(arguments))
+    if not has_pi and not any(isinstance(number, Irrational) for number in everything):
         return 0
     return max(map(height, [*everything, *map(rational, arguments)]))

@@ -18,7 +18,7 @@ from ..core.model import Layers, Master
 from .integrand import Integrand
 from .residues import function_residue
 
-_CHIRALITIES = {None: (1, 0), "g5_": (0, 1), "g6_": (1, 1), "g7_": (1, -1)}
+_CHIRALITIES = {None: (1, 0), "g5_": (0, 1), "g6_": (1, 1), "g7_": (1, -1)}  # the coefficients of 1 and gamma5
 
 
 class Claims:
@@ -30,7 +30,8 @@ class Claims:
         self._vectors = {**{name: Vector.named(name) for name in declarations.vectors}, **declarations.substitutions}
         self._values: dict[str, nmod] = {}
         self._vector_names = frozenset(self._vectors)
-        self._structure, self._product = cache(self._structure_value), cache(self._product_value)
+        self._structure = cache(self._structure_value)
+        self._product = cache(self._product_value)
 
     def residues(self, layers: Layers, names: Collection[str], weight: nmod) -> dict[str, nmod]:
         """For each amplitude, `weight` times the residue of its masters, plus the value of its term without any."""
@@ -57,6 +58,7 @@ class Claims:
         return self._values[name]
 
     def _master(self, master: Master) -> nmod:
+        """The name tells the function: C0012 has three lines, one pair of zeros, and the momenta 1 and 2."""
         digits = [int(digit) for digit in master.name[1:]]
         arguments = [self._scalar(argument) for argument in master.arguments]
         raised = [digit for digit in digits if digit]
@@ -89,6 +91,7 @@ class Claims:
         return self._integrand.number([node for factor in factors for node in self._nodes(factor)])
 
     def _nodes(self, factor: structure.StructureFactor) -> Iterator[tree.Node]:
+        """A factor as the reader would have given it, so that the integrand's own algebra evaluates it."""
         match factor:
             case structure.Component(left, right) | structure.Metric(left, right):
                 yield tree.Dot(self._slot(left), self._slot(right))
@@ -108,6 +111,7 @@ class Claims:
         return self._vectors[name] if name in self._vectors else tree.Index(name)
 
     def _function(self, text: str) -> tree.Function:
+        """The function cut at its indices, as the tree holds it."""
         declared = self._integrand.declarations.indices
         found = [word for word in structure.WORD.finditer(text) if word[0] in declared or word[0].endswith("?")]
         starts, ends = [0, *(word.end() for word in found)], [*(word.start() for word in found), len(text)]

@@ -58,8 +58,9 @@ def evaluate_argument(
     def value_of(part: str) -> T:
         return evaluate(part, lambda name: values.pop(name) if name in values else variable(name), number)
 
-    openings: list[tuple[str, str]] = []
-    done = ""
+    # From the inside out, each call is evaluated and a fresh name takes its place, until plain arithmetic is left.
+    openings: list[tuple[str, str]] = []  # for each open bracket, the text before it and the function's name, if any
+    done = ""  # the text since the last open bracket
     for place, token in enumerate(_CALL_OR_BRACKET.split(text)):
         if place % 2 == 0:
             done += token
@@ -72,10 +73,11 @@ def evaluate_argument(
             raise ValueError(f"unbalanced brackets in {text[:60]!r}")
         else:
             before, name = openings.pop()
-            inner = (
-                stand_in(function(name, [*map(value_of, split(done, ",") if done else ())])) if name else f"({done})"
-            )
-            done = before + inner
+            if name:
+                arguments = split(done, ",") if done else []
+                done = before + stand_in(function(name, [value_of(argument) for argument in arguments]))
+            else:
+                done = f"{before}({done})"
     if openings:
         raise ValueError(f"unbalanced brackets in {text[:60]!r}")
     return value_of(done)
@@ -90,7 +92,10 @@ def outer_calls(text: str) -> Iterator[tuple[slice, PassedFunction]]:
             if token.endswith("(") and token != "(":
                 opening, depth = match, 1
             continue
-        depth += token.endswith("(") - (token == ")")
+        if token.endswith("("):
+            depth += 1
+        elif token == ")":
+            depth -= 1
         if depth == 0:
             inner = text[opening.end() : match.start()]
             arguments = tuple(split(inner, ",")) if inner else ()

@@ -10,15 +10,21 @@ from .model import Master
 
 
 def generic_regions(master: Master) -> set[Region]:
-    """Where it is soft or collinear for all values of its symbols."""
+    """Where the master is soft or collinear for all values of its symbols.
+
+    That depends only on which entries of the Cayley matrix Y_ij = m_i^2 + m_j^2 - (p_i - p_j)^2 vanish.
+    """
     lines = line_count(master.name)
     values = [evaluate(argument, Rational.variable, Rational.of) for argument in master.arguments]
-    masses, squares = values[-lines:], {}
-    for (i, j), square in zip(invariant_pairs(lines), values, strict=False):
+    invariants, masses = values[:-lines], values[-lines:]
+    squares = {}
+    for (i, j), square in zip(invariant_pairs(lines), invariants, strict=True):
         squares[i, j] = squares[j, i] = square
-    return infrared_regions(
-        [[not a + b - squares.get((i, j), 0) for j, b in enumerate(masses)] for i, a in enumerate(masses)]
-    )
+
+    def vanishes(i: int, j: int) -> bool:
+        return not (masses[i] + masses[j] - squares.get((i, j), 0))
+
+    return infrared_regions([[vanishes(i, j) for j in range(lines)] for i in range(lines)])
 
 
 def pole_order(master: Master) -> int:
@@ -26,4 +32,6 @@ def pole_order(master: Master) -> int:
     lines = line_count(master.name)
     if lines > 2 and generic_regions(master):
         return 2
-    return int(master.name.count("0") // 2 + 2 >= lines)
+    # The coefficient of r metric tensors is an integral in 4 + 2r dimensions, and diverges if 4 + 2r >= 2 lines.
+    metrics = master.name.count("0") // 2
+    return 1 if metrics + 2 >= lines else 0

@@ -64,13 +64,18 @@ class FormSpellings(dict[str, str]):
         self.taken = frozenset(taken)
 
     def __missing__(self, name: str) -> str:
-        plain = SUMMED_INDEX.fullmatch(name) or (_PLAIN.fullmatch(name) and name not in self.taken)
         left, dot, right = name.partition(".")
-        self[name] = name if plain else f"{self[left]}.{self[right]}" if dot else f"[{name}]"
+        if dot:
+            self[name] = f"{self[left]}.{self[right]}"
+        elif SUMMED_INDEX.fullmatch(name) or (_PLAIN.fullmatch(name) and name not in self.taken):
+            self[name] = name
+        else:
+            self[name] = f"[{name}]"
         return self[name]
 
 
 def form(layers: Layers) -> Iterator[str]:
+    """The format "form", in pieces: declarations, the table of layers, an expression for each amplitude."""
     header = layers.header
     heads = sorted({master.name for master in layers.masters.values()})
     names = FormSpellings(heads)
@@ -82,6 +87,7 @@ def form(layers: Layers) -> Iterator[str]:
     symbols = {"d", *(name for name in variables(layers) if "." not in name)}
     symbols |= {word for word, bracket in words if not (bracket or word in tensors or SUMMED_INDEX.fullmatch(word))}
     functions = {word for word, bracket in words if bracket} - _FORMS_OWN - set(header.vectors)
+    # FORM has one name space, so a function that shares its name with a symbol or a tensor gets another.
     calls = {word: f"[{word}()]" if word in symbols | tensors else names[word] for word in functions}
     calls |= {word: word for word in _FORMS_OWN} | {vector: names[vector] for vector in header.vectors}
 
@@ -96,7 +102,12 @@ def form(layers: Layers) -> Iterator[str]:
     yield "CTable sparse, [x=](1);\nCTable sparse, [x=value](1);\n"
 
     taken = {*heads, "[x]", *calls.values(), *map(names.__getitem__, symbols | tensors)}
-    spelled = {s: _WORD_OR_CALL.sub(lambda m: f"{calls[m[1]]}(" if m[2] else names[m[1]], s) for s in structures}
+
+    def spelled_word(match: re.Match[str]) -> str:
+        word, bracket = match.groups()
+        return f"{calls[word]}(" if bracket else names[word]
+
+    spelled = {structure: _WORD_OR_CALL.sub(spelled_word, structure) for structure in structures}
     for label, master in layers.masters.items():
         names[label] = f"{master.name}({rename(','.join(master.arguments), names.__getitem__)})"
     number = 0
@@ -120,6 +131,7 @@ def _declared(kind: str, names: Iterable[str]) -> str:
 
 
 def expression_name(name: str, taken: set[str]) -> str:
+    """A name that FORM takes for an amplitude's expression, and that is not taken. It is added to `taken`."""
     safe = re.sub(r"[^\w.+-]", "_", name) or "_"
     candidates = [name] if _PLAIN.fullmatch(name) else []
     numbered = (f"[{safe}:{number}]" for number in count(2))

@@ -45,6 +45,8 @@ _OPENING = r"""\begin{document}
 
 
 class _Latex(Notation):
+    """With `breakable`, for a document, whose formulas must break across lines; without, for a notebook."""
+
     def __init__(self, layers: Layers, *, breakable: bool) -> None:
         super().__init__(layers.header)
         self.layers, self.breakable = layers, breakable
@@ -77,7 +79,7 @@ class _Latex(Notation):
     def product(self, term: WrittenTerm) -> str:
         above, below = _juxtaposed(term.above), _juxtaposed(term.below)
         if not below:
-            return _bare(term.above) if above in self._products else above or "1"
+            return _bare(term.above) if above in self._products else (above or "1")
         if not self.breakable or max(len(above), len(below)) < _LONGEST_FRACTION:
             return rf"\frac{{{_bare(term.above) or 1}}}{{{_bare(term.below)}}}"
         return _juxtaposed([*term.above, *((text, -power) for text, power in term.below)])
@@ -149,7 +151,8 @@ class _Latex(Notation):
         """Integrals that are written in place get a line each."""
         terms = self.terms(text)
         lines = [self._term(term, integrals) for term in terms] if integrals else [" ".join(map(self.signed, terms))]
-        if tensor := r"\,".join(written for _, written in self.factors(structure)):
+        tensor = r"\,".join(written for _, written in self.factors(structure))
+        if tensor:
             lines[0] = rf"+ {tensor}\,\Bigl[{lines[0].removeprefix('+ ')}"
             lines[1:] = [rf"\qquad {{}}{line}" for line in lines[1:]]
             lines[-1] += r"\Bigr]"
@@ -165,18 +168,21 @@ class _Latex(Notation):
 
 
 def latex(layers: Layers) -> Iterator[str]:
+    """The format "latex", in pieces: a whole document for pdflatex."""
     yield _PREAMBLE + CYRILLIC_FONT + _OPENING
     for note in notes(layers.header):
         yield _wrapped(re.sub(r"[^A-Za-z0-9 .,:;()=]+", lambda odd: f"${escaped(odd[0])}$", note)) + "\n\n"
     for left, lines in _Latex(layers, breakable=True).equations():
         for count, line in enumerate([f"{left} = {lines[0]}", *lines[1:]]):
-            for part, paragraph in enumerate(_paragraphs(line)):
-                yield f"\\row{4 if part else 2 if count else 0}{{{{}}{paragraph}}}\n"
+            indent = 2 if count else 0  # in em
+            for paragraph in _paragraphs(line):
+                yield f"\\row{indent}{{{{}}{paragraph}}}\n"
+                indent = 4
     yield "\\end{document}\n"
 
 
 def notebook(layers: Layers) -> str | None:
-    """None for a result that is too long to read or to render."""
+    """One aligned formula for Jupyter, or None for a result that is too long to read or to render."""
     size = 0
     for text in expressions(layers):
         size += len(text) + 20
@@ -192,18 +198,23 @@ def _paragraphs(line: str) -> Iterator[str]:
     """The line cut before signs that stand outside all braces, in source lines of a modest length."""
     start = depth = 0
     for match in re.finditer(r"[{}]| [+-] ", line):
-        depth += (match[0] == "{") - (match[0] == "}")
-        if depth == 0 and len(match[0]) == 3 and match.start() - start > _LONGEST_PARAGRAPH:
+        if match[0] == "{":
+            depth += 1
+        elif match[0] == "}":
+            depth -= 1
+        elif depth == 0 and match.start() - start > _LONGEST_PARAGRAPH:
             yield _wrapped(line[start : match.start()])
             start = match.start() + 1
     yield _wrapped(line[start:])
 
 
 def _wrapped(text: str) -> str:
+    """With a line break at the first space after every 100 characters."""
     return re.sub(r"(.{100,}?(?<!\\)) ", "\\1\n", text)
 
 
 def _juxtaposed(factors: Iterable[tuple[str, int]]) -> str:
+    """A product of powers. A number gets a dot before it."""
     parts: list[str] = []
     for text, power in factors:
         if parts:
@@ -215,8 +226,10 @@ def _juxtaposed(factors: Iterable[tuple[str, int]]) -> str:
 def _bare(factors: Sequence[tuple[str, int]]) -> str:
     """Without the brackets of a lone factor."""
     text = _juxtaposed(factors)
-    group = re.fullmatch(r"\\left\((.*)\\right\)|\((.*)\)", text) if [power for _, power in factors] == [1] else None
-    return group[1] or group[2] if group else text
+    is_lone = [power for _, power in factors] == [1]
+    if is_lone and (group := re.fullmatch(r"\\left\((.*)\\right\)|\((.*)\)", text)):
+        return group[1] or group[2]
+    return text
 
 
 def _symbol(name: str) -> str:

@@ -45,13 +45,13 @@ _CYRILLIC = {
 
 
 def escaped(text: str, *, italic: bool = False) -> str:
-    """A character that none of the fonts has, such as a Chinese one, is shown by its code point."""
+    """The text for math mode. A character that none of the fonts has is shown by its code point."""
     characters = unicodedata.normalize("NFC", text)
     return "".join(_character(character, italic) for character in characters).replace("->", r"\to ")
 
 
 def for_notebook(formula: str) -> str:
-    """A browser lacks LaTeX's text accents and our Cyrillic font, but takes the letters themselves."""
+    """The formula with letters in place of text accents and of our Cyrillic font, which a browser lacks."""
     if r"\text" not in formula and r"\cyrillic" not in formula:
         return formula
     for letter in (*_CYRILLIC, *map(chr, range(0xC0, 0x250)), *map(chr, range(0x1E00, 0x1F00))):

@@ -25,6 +25,8 @@ _WITH_LAYERS = 'To write the layers out: Fold[ReplaceAll, result["amplitudes"], 
 
 
 class _Mathematica(Notation):
+    """What the three packages share: Mathematica's syntax, and the layout of the file."""
+
     remarks: ClassVar[tuple[str, ...]]
     dimension: ClassVar[str] = "D"
     ep: ClassVar[str] = "Epsilon"
@@ -40,12 +42,15 @@ class _Mathematica(Notation):
         self.several_lines = len({factor.line for factor in factors if isinstance(factor, SpinLine)}) > 1
 
     @abstractmethod
-    def master(self, master: Master) -> str: ...
+    def master(self, master: Master) -> str:
+        """The package's function for an integral."""
 
     @abstractmethod
-    def dot(self, left: str, right: str) -> str: ...
+    def dot(self, left: str, right: str) -> str:
+        """The scalar product of two vectors, whose names are already written."""
 
     def join_lines(self, lines: list[str]) -> list[str]:
+        """The factors that the spin lines of one structure become."""
         return lines
 
     def name(self, name: str) -> str:
@@ -64,8 +69,7 @@ class _Mathematica(Notation):
         return name if name == "d" or name in self._symbols.built_in_arguments else self.name(name)
 
     def product(self, term: WrittenTerm) -> str:
-        above, below = ([t if n == 1 else f"{t}^{n}" for t, n in part] for part in (term.above, term.below))
-        return "/".join(["*".join(above) or "1", *below])
+        return "/".join(["*".join(_powers(term.above)) or "1", *_powers(term.below)])
 
     def function(self, factor: PassedFunction) -> str:
         head, texts = factor.name, [text for text in factor.arguments if text]
@@ -101,6 +105,7 @@ class _Mathematica(Notation):
         return "*".join(filter(None, [*scalars, " . ".join(matrices), *tensors, *self.join_lines(lines)]))
 
     def file(self) -> Iterator[str]:
+        """A comment, and an association with the keys "definitions" and "amplitudes"."""
         layers = self.layers
         masters = {label: self.master(master) for label, master in layers.masters.items()}
         layered = layers.has_definitions
@@ -114,7 +119,8 @@ class _Mathematica(Notation):
         yield '<|\n"definitions" -> {'
         if layered:
             yield from _listed(f"{self.name(label)} -> {text}" for label, text in masters.items())
-            yield "," if masters else ""
+            if masters:
+                yield ","
             yield from _listed(f"{self.name(label)} -> {self.expression(text)}" for label, text in layers.definitions)
         else:
             self._names |= masters
@@ -158,12 +164,14 @@ class _FeynCalc(_Mathematica):
 
     def spin_line(self, factor: SpinLine) -> str:
         matrices = [_call("GSD" if slot in self.vectors else "GAD", [self.name(slot)]) for slot in factor.slots]
-        matrices += [f"GA[{factor.chirality[1]}]"] if factor.chirality else []
+        if factor.chirality:
+            matrices.append(f"GA[{factor.chirality[1]}]")
         chain = " . ".join([*self._spinor(factor.left), *matrices, *self._spinor(factor.right)]) or "1"
         if self.several_lines and not (factor.left and factor.right):
             if factor.left or factor.right:
                 raise InputError("for FeynCalc, each of several spin lines needs spinors at both ends or at neither")
             chain = _call("DCHN", [chain, f"left${factor.line}$line", f"right${factor.line}$line"])
+        # GA[6] and GA[7] are the projectors (1 +- gamma5)/2, and FORM's g6_ and g7_ are twice those.
         return f"2*{chain}" if factor.chirality in ("g6_", "g7_") else chain
 
     def _spinor(self, spinor: LineEnd | None) -> list[str]:
@@ -181,6 +189,7 @@ class _PackageX(_Mathematica):
     dimension, ep, dilogarithm = "Dim", "Eps", None
 
     def master(self, master: Master) -> str:
+        """PVC[r, n1, n2, ...] is the coefficient with r pairs of the index 0, n1 indices 1 and n2 indices 2."""
         lines, indices = line_count(master.name), master.name[1:]
         if lines > 4:
             raise InputError(f"Package-X cannot evaluate {master.name}. Reduce with --limit, which leaves A0 to D0")
@@ -233,7 +242,7 @@ class _LoopTools(_Mathematica):
         "order in Epsilon, so setting D to 4 or Epsilon to 0 in a coefficient loses finite terms. Pair, "
         "MetricTensor, LeviCivita (FORM's e_) and SpinLine are inert.",
     )
-    _RANKS: ClassVar = {"A": 2, "B": 3, "C": 4, "D": 5, "E": 4}
+    _RANKS: ClassVar = {"A": 2, "B": 3, "C": 4, "D": 5, "E": 4}  # the highest that LoopTools has
 
     def master(self, master: Master) -> str:
         letter, indices = master.name[0], master.name[1:]
@@ -257,24 +266,34 @@ class _LoopTools(_Mathematica):
         return _call("LeviCivita", map(self.name, factor.slots))
 
     def spin_line(self, factor: SpinLine) -> str:
-        left, right = (
-            [_call("Spinor", [string(s.kind[:-1]), self.argument(s.momentum), self.expression(s.mass)])] if s else []
-            for s in (factor.left, factor.right)
-        )
+        left, right = self._spinor(factor.left), self._spinor(factor.right)
         chirality = [factor.chirality[1]] if factor.chirality else []
         return _call("SpinLine", [str(factor.line), *left, *map(self.name, factor.slots), *chirality, *right])
 
+    def _spinor(self, spinor: LineEnd | None) -> list[str]:
+        if spinor is None:
+            return []
+        kind = string(spinor.kind.removesuffix("_"))
+        return [_call("Spinor", [kind, self.argument(spinor.momentum), self.expression(spinor.mass)])]
+
 
 def feyncalc(layers: Layers) -> Iterator[str]:
+    """The format "feyncalc", in pieces."""
     return _FeynCalc(layers).file()
 
 
 def package_x(layers: Layers) -> Iterator[str]:
+    """The format "package-x", in pieces. Raises InputError for integrals beyond boxes."""
     return _PackageX(layers).file()
 
 
 def looptools(layers: Layers) -> Iterator[str]:
+    """The format "looptools", in pieces. Raises InputError for a function that LoopTools lacks."""
     return _LoopTools(layers).file()
+
+
+def _powers(factors: Iterable[tuple[str, int]]) -> list[str]:
+    return [text if power == 1 else f"{text}^{power}" for text, power in factors]
 
 
 def _call(head: str, arguments: Iterable[str]) -> str:

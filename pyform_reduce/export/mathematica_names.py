@@ -99,17 +99,24 @@ class Symbols:
                 heads.add(function.name)
                 built_in |= set(filter(_is_owned, names))
             built_in |= names & (MATHEMATICA_CONSTANTS | _VALUES_OF_OPTIONS)
-        self.built_in_arguments = built_in - users_names(layers) - layers.header.calls.keys() if built_in else set()
-        polarisations = [function.arguments[1:] for function in functions if function.name == "Polarization"]
-        self.doubtful = (heads | self.built_in_arguments) & _LIKELY_USERS - ({"I"} if polarisations else set())
+        if built_in:
+            built_in -= users_names(layers) | layers.header.calls.keys()
+        self.built_in_arguments = built_in
+        self.doubtful = (heads | built_in) & _LIKELY_USERS
+        if any(function.name == "Polarization" for function in functions):
+            self.doubtful.discard("I")  # FeynCalc writes Polarization[k, I]
 
     def symbol(self, name: str) -> str:
+        """The symbol for a variable, label, vector or index. It ends in `$` if the name may be a built-in."""
         if name in self._from_mathematica:
             return self._unique(name, protected=_PACKAGES_OWN.fullmatch(name) is not None)
         return self._unique(name, protected=_is_owned(name) or _CAPITALISED_WORD.match(name) is not None)
 
     def head(self, function: PassedFunction) -> str:
-        """FeynCalc's heads such as GV act only on arguments, so they need no `$` as symbols, but do here."""
+        """The symbol for a function's name.
+
+        FeynCalc's heads such as GV act only on arguments, so they need no `$` as symbols, but do here.
+        """
         name = function.name
         if self._is_built_in(function):
             return _letters(name)

@@ -33,6 +33,8 @@ class WrittenTerm:
 
 
 class Notation(ABC):
+    """Reads expressions and structures, and leaves it to a subclass how each part is written."""
+
     def __init__(self, header: Header) -> None:
         self.vectors = frozenset(header.vectors)
 
@@ -49,21 +51,27 @@ class Notation(ABC):
         """A function that passed through, or the call that a name stands for."""
 
     @abstractmethod
-    def component(self, factor: Component) -> str: ...
+    def component(self, factor: Component) -> str:
+        """A vector with an index."""
 
     @abstractmethod
-    def metric(self, factor: Metric) -> str: ...
+    def metric(self, factor: Metric) -> str:
+        """The metric tensor."""
 
     @abstractmethod
-    def epsilon(self, factor: EpsilonTensor) -> str: ...
+    def epsilon(self, factor: EpsilonTensor) -> str:
+        """FORM's e_, with whatever factor relates it to the language's own Levi-Civita tensor."""
 
     @abstractmethod
-    def spin_line(self, factor: SpinLine) -> str: ...
+    def spin_line(self, factor: SpinLine) -> str:
+        """A whole spin line, with its spinors."""
 
     def terms(self, text: str) -> list[WrittenTerm]:
+        """The outermost terms of an expression, with their factors already in this language."""
         return evaluate(text, self._variable, self._number).terms
 
     def expression(self, text: str) -> str:
+        """An expression of a result in this language."""
         return self.sum(self.terms(text))
 
     def argument(self, text: str) -> str:
@@ -79,16 +87,20 @@ class Notation(ABC):
         return self.name(name)
 
     def signed(self, term: WrittenTerm) -> str:
+        """A term behind its plus or minus."""
         return f"{'-' if term.negative else '+'} {self.product(term)}"
 
     def sum(self, terms: Sequence[WrittenTerm]) -> str:
+        """The terms in a row, without a leading plus."""
         first = ("-" if terms[0].negative else "") + self.product(terms[0])
         return " ".join([first, *map(self.signed, terms[1:])])
 
     def bracketed(self, text: str) -> str:
+        """A sum that is to be a factor."""
         return f"({text})"
 
     def factors(self, structure: Structure) -> list[tuple[StructureFactor, str]]:
+        """Each factor of a structure, with its text in this language."""
         return [(factor, self._factor(factor)) for factor in structure.factors(self.vectors)]
 
     def _factor(self, factor: StructureFactor) -> str:
@@ -124,6 +136,7 @@ class _WrittenSum:
     terms: list[WrittenTerm]
 
     def _single(self) -> WrittenTerm:
+        """As one term, in brackets if there are several."""
         if len(self.terms) == 1:
             return self.terms[0]
         return WrittenTerm(False, ((self.notation.bracketed(self.notation.sum(self.terms)), 1),))
@@ -148,8 +161,11 @@ class _WrittenSum:
 
     def __pow__(self, exponent: int) -> _WrittenSum:
         term = self._single()
-        above, below = (
-            tuple((text, power * abs(exponent)) for text, power in factors if exponent)
-            for factors in ((term.above, term.below) if exponent >= 0 else (term.below, term.above))
-        )
+        above, below = _raised(term.above, abs(exponent)), _raised(term.below, abs(exponent))
+        if exponent < 0:
+            above, below = below, above
         return _WrittenSum(self.notation, [WrittenTerm(term.negative and exponent % 2 == 1, above, below)])
+
+
+def _raised(factors: tuple[tuple[str, int], ...], exponent: int) -> tuple[tuple[str, int], ...]:
+    return tuple((text, power * exponent) for text, power in factors) if exponent else ()

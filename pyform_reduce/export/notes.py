@@ -6,19 +6,15 @@ import textwrap
 from collections.abc import Iterable, Iterator
 
 from ..core.model import Header
+from ..core.stages import STAGES
 
-_STAGES = {
-    "limit": "In the limit d -> 4, with d = 4 - 2*ep: terms of order ep are dropped.",
-    "uv": "The coefficient of the UV pole 1/ep, with d = 4 - 2*ep.",
-    "pv": "In Passarino-Veltman coefficients, with the conventions of LoopTools.",
-}
 _WIDTH = 100
 
 
 def notes(header: Header) -> Iterator[str]:
-    """Nothing for a whole result that is exact in d."""
-    if header.stage in _STAGES:
-        yield _STAGES[header.stage]
+    """The stage, the failed amplitudes and the warnings. Nothing for a whole result that is exact in d."""
+    if note := STAGES[header.stage].note:
+        yield note
     if header.failed:
         yield f"INCOMPLETE. These amplitudes failed and are missing: {', '.join(header.failed)}"
     for warning in header.warnings:

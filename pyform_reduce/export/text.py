@@ -13,20 +13,27 @@ _WIDTH = 100
 
 
 def text(layers: Layers) -> Iterator[str]:
-    """Scalars that stand for a call are spelled out. Vectors and indices are not, as `p(1).k` could not be read."""
+    """The format "text", in pieces.
+
+    Scalars that stand for a call are spelled out. Vectors and indices are not, as `p(1).k` could not be read.
+    """
     spellings = scalar_spellings(layers.header)
 
     def spelled(expression: str) -> str:
         return rename(expression, lambda word: spellings.get(word, word)) if spellings else expression
 
     kept = [f"{name} is {call}" for name, call in shown_calls(layers.header).items() if name not in spellings]
-    yield commented([*notes(layers.header), *([f"{', '.join(kept)}."] if kept else [])], "#")
+    remarks = list(notes(layers.header))
+    if kept:
+        remarks.append(f"{', '.join(kept)}.")
+    yield commented(remarks, "#")
     written_out = {label: spelled(str(master)) for label, master in layers.masters.items()}
     layered = layers.has_definitions
     if layered:
         for label, master in written_out.items():
             yield f"{label} = {master}\n"
-        yield "\n" if layers.masters else ""
+        if layers.masters:
+            yield "\n"
         for label, expression in layers.definitions:
             yield f"{label} = {spelled(expression)}\n"
     for count, (name, entries) in enumerate(layers.amplitudes):
@@ -34,8 +41,12 @@ def text(layers: Layers) -> Iterator[str]:
         for structure, expression in entries.items():
             key, value = spelled(structure), spelled(expression)
             structures[key] = f"{structures[key]}+({value})" if key in structures else value  # f(MN_1) and f(MN(1))
-        yield "\n" if count or layered else ""
-        yield from _layered(name, structures) if layered else _explicit(name, structures, written_out)
+        if count or layered:
+            yield "\n"
+        if layered:
+            yield from _layered(name, structures)
+        else:
+            yield from _explicit(name, structures, written_out)
 
 
 def _layered(name: str, structures: Mapping[str, str]) -> Iterator[str]:
@@ -48,6 +59,8 @@ def _layered(name: str, structures: Mapping[str, str]) -> Iterator[str]:
 
 
 def _explicit(name: str, structures: Mapping[str, str], masters: Mapping[str, str]) -> Iterator[str]:
+    """An amplitude with its masters in place. A coefficient that does not fit on a line gets one for each term."""
+
     def spaced(expression: str) -> list[str]:
         signed = (term if term[0] in "+-" else f"+{term}" for term in terms(expression))
         return [f"{term[0]} {rename(term[1:], lambda word: masters.get(word, word))}" for term in signed]
@@ -67,11 +80,13 @@ def _explicit(name: str, structures: Mapping[str, str], masters: Mapping[str, st
 
 
 def _joined(lines: list[str]) -> str:
+    """Terms such as "+ a" and "- b" on one line, without a leading plus."""
     first = lines[0][2:] if lines[0][0] == "+" else f"-{lines[0][2:]}"
     return " ".join([first, *lines[1:]])
 
 
 def _fitted(line: str) -> str:
+    """The line with its end, or nothing if it is too wide."""
     return f"{line}\n" if len(line) <= _WIDTH else ""
 
 

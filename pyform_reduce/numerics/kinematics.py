@@ -16,19 +16,21 @@ from ..reading.points import irrational
 from ..reading.points.formula import is_elementary
 from ..reading.points.point import FourVector, Point, minkowski, read_number
 from ..reading.text.syntax import Syntax
-from ..transforms.conditions import Condition, Relations, rational, size, solutions, stored_product, verify, warn
+from ..transforms.conditions import Condition, size, solutions, verify, warn
+from ..transforms.relations import Relations, rational, stored_product
 from .exact import IMAGINARY, ExactScalar, parts
 
 _TOLERANCE = 1e-6  # typed components are rounded, so they cannot be exactly on shell
 
 
 def scalar(number: Rational, bits: int = 256) -> ExactScalar:
-    """Exact, unless the number is irrational: then its constants are good to `bits`."""
+    """The number as the evaluator computes with it: exact, unless it is irrational, and then good to `bits`."""
     value: ExactScalar = irrational.approximation(number, bits).evaluate(lambda _: IMAGINARY, lambda fraction: fraction)
     return value
 
 
 def approximate(text: str) -> complex:
+    """The number that a text such as "sqrt(2)/3" stands for, in double precision."""
     real, imag = parts(scalar(read_number(text)))
     return complex(float(real), float(imag))
 
@@ -64,6 +66,7 @@ class PointKinematics:
         return None
 
     def _function(self, call: Syntax, elementary: bool) -> Rational | None:
+        """The value of a call in a structure, or None if it is to stay there."""
         name = self.relations.spellings.name_of(call)
         given = self.values.get(name)
         if not is_elementary(call) or (given is None and not elementary):
@@ -83,12 +86,14 @@ class PointKinematics:
 
 
 def kinematics_at(point: Point, relations: Relations) -> PointKinematics:
-    """Raises InputError if the point contradicts itself or the job."""
+    """All values that follow from a point. Raises InputError if it contradicts itself or the job."""
     header, spellings = relations.header, relations.spellings
     given, components = spellings.renamed(point.values), spellings.renamed(point.vectors)
-    for name in sorted(given.keys() & {*header.vectors, *header.substitutions}):
+    if vectors_with_numbers := given.keys() & {*header.vectors, *header.substitutions}:
+        name = min(vectors_with_numbers)
         raise InputError(f"{name} is a vector: give it four components, or give its products such as {name}.{name}")
-    for name in sorted(components.keys() & header.symbols.keys()):
+    if symbols_with_components := components.keys() & header.symbols.keys():
+        name = min(symbols_with_components)
         raise InputError(f"{name} is no vector: the job makes it {header.symbols[name]}")
     vectors = _independent_vectors(components, given, relations)
     conditions = []
@@ -122,6 +127,7 @@ def _independent_vectors(
 
 
 def _determinant(rows: list[FourVector]) -> Rational:
+    """Of four rows, by Leibniz' formula."""
     total = ZERO
     for order in permutations(range(4)):
         swaps = sum(a > b for k, a in enumerate(order) for b in order[k + 1 :])

@@ -15,12 +15,13 @@ from ..algebra.generic import generic_value
 from ..algebra.rational import IMAGINARY_UNIT, ONE, Rational
 from ..core.layer_text import PI
 from ..core.model import Layers, Master
+from ..core.stages import STAGES
 from ..core.structure import SCALAR, Structure
 from ..errors import InputError, SingularPointError
 from ..reading.points import irrational
 from ..results.vanishing import vanishing_factor
-from ..transforms.conditions import rational
 from ..transforms.denominators import vanishing_denominator
+from ..transforms.relations import rational
 from .exact import EP, IMAGINARY, Complex, ExactScalar, exponent, parts
 from .integrals.masters import scalar_integrals
 from .integrals.sector import CayleyMatrix, FlowSectors, cayley_matrix, determinant_vanishes, with_sources
@@ -51,8 +52,9 @@ class Numbers:
 
 
 class Evaluator:
-    """`reduce_functions` turns Passarino-Veltman functions into a result with one amplitude for each.
+    """A result with the numbers of one point, which gives its series at any precision.
 
+    `reduce_functions` turns Passarino-Veltman functions into a result with one amplitude for each.
     With `input_bits`, the numbers may be irrational, and fractions with that accuracy stand in for them.
     """
 
@@ -72,10 +74,11 @@ class Evaluator:
         named = self._matrices([*(d.integral for d in layers.header.determinants), *layers.header.expanded])
         self._divisors = [(d, named[d.integral]) for d in layers.header.determinants if d.integral in named]
         check_validity(layers.header, integrals | named)
+        may_be_degenerate = not STAGES[layers.header.stage].has_scalar_masters
         functions = {
             label: master
             for label, master in layers.masters.items()
-            if master.name[1:] != "0" or (layers.header.stage == "pv" and _is_degenerate(master))
+            if not _is_scalar(master) or (may_be_degenerate and _is_degenerate(master))
         }
         self._scalars = {label: sector for label, sector in self._sectors.items() if label not in functions}
         self._functions = self._reduced(functions, reduce_functions) if functions else None
@@ -135,7 +138,7 @@ class Evaluator:
             if infinite:
                 raise _singular(infinite[0]) from None
             raise
-        pole = EP**-1 if self._layers.header.stage == "uv" else fmpq(1)
+        pole = EP**-1 if STAGES[self._layers.header.stage].is_pole else fmpq(1)
         found = {key: BallSeries.of(total * pole, depth) for key, total in totals.items()}
         if infinite and not all(c.is_finite() for series in found.values() for c in series.polynomial.coeffs()):
             raise _singular(infinite[0])
@@ -164,6 +167,8 @@ class Evaluator:
             raise InputError(f"cannot evaluate {text[:60]!r}: {error}") from None
 
     def _vanished(self, text: str, known: Mapping[str, ExactScalar | BallSeries]) -> str:
+        """The message for an expression that divides by zero. It names the factor and, if it can, the determinant."""
+
         def coefficient(name: str) -> ExactScalar:
             return fmpq(1) if isinstance(value := known[name], BallSeries) else value
 
@@ -175,6 +180,7 @@ class Evaluator:
         return message
 
     def _matrices(self, masters: list[Master]) -> dict[Master, CayleyMatrix]:
+        """The Cayley matrices of those masters whose arguments have values."""
         matrices = {}
         for master in dict.fromkeys(masters):
             with suppress(KeyError, ZeroDivisionError):  # it may belong to an amplitude that was not asked for
@@ -196,6 +202,7 @@ class Evaluator:
         return arguments
 
     def _matrix(self, master: Master) -> CayleyMatrix:
+        """The master's Cayley matrix, Y_ij = m_i^2 + m_j^2 - (p_i - p_j)^2, which must have Im Y_ij <= 0."""
         try:
             y = cayley_matrix(line_count(master.name), self._arguments(master))
         except ZeroDivisionError:
@@ -208,6 +215,11 @@ class Evaluator:
                 "most zero, as in M^2 - i_*M*Gamma, and an invariant one of at least that of its two squared masses"
             )
         return y
+
+
+def _is_scalar(master: Master) -> bool:
+    """True for A0, B0, ..., and false for a tensor coefficient such as C12."""
+    return master.name[1:] == "0"
 
 
 @lru_cache(maxsize=4096)

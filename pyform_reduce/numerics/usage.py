@@ -17,7 +17,8 @@ from ..reading.job.job import Job, survey
 from ..reading.points.formula import is_elementary, operands
 from ..reading.points.point import Point
 from ..results.calls import structures_of
-from ..transforms.conditions import Relations, product, rational, warn
+from ..transforms.conditions import warn
+from ..transforms.relations import Relations, product, rational
 from .kinematics import PointKinematics
 
 SCALE = "mu2"
@@ -25,7 +26,10 @@ _LIKE_SCALE = re.compile(r"(mu|μ|scalemu)_?r?_?(2|sq)?", re.IGNORECASE)
 
 
 class Usage:
-    """For a whole result, of which only some amplitudes may be evaluated, and for its job if there is one."""
+    """Tells how a result uses a name, for warnings and advice.
+
+    It sees the whole result, of which only some amplitudes may be evaluated, and its job if there is one.
+    """
 
     def __init__(self, layers: Layers, relations: Relations, job: Job | None) -> None:
         self._layers, self._relations, self._job = layers, relations, job
@@ -66,10 +70,14 @@ class Usage:
         return set(survey(self._job).names) - {self._job.loop, *self._job.vectors, *self._job.indices}
 
     def has_symbol(self, name: str) -> bool:
+        """Whether the name occurs anywhere in the result or in its job."""
         return name in self._scalars or name in self._in_structures or name in self.in_job
 
     def warn_of_unused(self, point: Point, elementary: bool, in_scale: Collection[str]) -> None:
-        """A file may serve many jobs, so there only a name that seems meant for the scale or the dimension counts."""
+        """Warns of each value of the point that has no effect. `in_scale` are the names that the option mu2 uses.
+
+        A file may serve many jobs, so there only a name that seems meant for the scale or the dimension counts.
+        """
         for key in (*point.values, *point.vectors):
             is_special = key in ("D", "Epsilon", "pi_") or _LIKE_SCALE.fullmatch(key)
             if key not in {*point.auxiliary, *in_scale} and (is_special or key not in point.shared):
@@ -78,6 +86,7 @@ class Usage:
                     warn(f"the value of {key} is not used: {self._relations.spellings.shown(cause)}")
 
     def _why_unused(self, name: str, is_vector: bool, elementary: bool) -> str | None:
+        """The cause for a warning, or None if the name is used or has merely cancelled."""
         header = self._layers.header
         if is_vector or "." in name:
             vectors = [*header.vectors, *header.substitutions]
@@ -115,7 +124,7 @@ class Usage:
         return did_you_mean(key, {*map(spellings.shown, self._scalars), *self._known_calls(), SCALE})
 
     def _known_calls(self) -> set[str]:
-        return {*self._calls(False), *map(self._relations.spellings.shown, self._layers.header.calls)}
+        return {*self._calls(elementary=False), *map(self._relations.spellings.shown, self._layers.header.calls)}
 
 
 def require(needed: Collection[str], kinematics: PointKinematics, point: Point) -> None:
@@ -150,6 +159,8 @@ def _lacking(name: str, relations: Relations, values: Mapping[str, Rational]) ->
         if operand in header.symbols:
             expression = rational(header.symbols[operand])
         inner += [operand] if expression is None else sorted(expression.variables)
-    yield from [
-        root for part in inner if part not in ("Pi", "EulerGamma") for root in _lacking(part, relations, values)
-    ] or [name]
+    lacking: list[str] = []
+    for part in inner:
+        if part not in ("Pi", "EulerGamma"):
+            lacking += _lacking(part, relations, values)
+    yield from lacking or [name]

@@ -19,17 +19,22 @@ _SHORT_LAYERS, _SHORT_TEXT, _SHORT_WORK = 10_000, 4000, 100 * MILLISECOND  # all
 
 
 class Allowance(NamedTuple):
+    """How much work multiplying out may take, and how many characters its outcome may have."""
+
     work: int
     characters: int
 
 
 def earned_work(characters: int, amplitudes: int = 1) -> int:
-    """Less than twice the least that it takes to reduce amplitudes to layers of this length."""
+    """The work that amplitudes with layers of this length may spend on being multiplied out.
+
+    It is less than twice the least that it takes to reduce them to those layers.
+    """
     return 2 * MILLISECOND * amplitudes + 4 * MICROSECOND * characters
 
 
 def longest_text(characters: int) -> int:
-    """For layers of this length: six times as long while they are short, and twice once they are long."""
+    """The most that layers may become: six times as long while they are short, and twice once they are long."""
     return 2 * characters + min(4 * characters + _SHORT_TEXT, 100_000)
 
 
@@ -41,4 +46,5 @@ def allowance(characters: int, scales: frozenset[str], work: int) -> Allowance |
 
 
 def length_of(coefficients: list[dict[str, str]]) -> int:
+    """The characters in the coefficients of all masters, in all structures."""
     return sum(len(text) for combination in coefficients for text in combination.values())

@@ -105,7 +105,8 @@ def users_names(layers: Layers) -> set[str]:
     for structure in structures:
         for factor in structure.factors(header.vectors):
             if isinstance(factor, SpinLine):
-                names.update(name for end in (factor.left, factor.right) if end for name in names_in(end.mass))
+                for spinor in filter(None, (factor.left, factor.right)):
+                    names.update(names_in(spinor.mass))
     functions = list(passed_functions(header, structures))
     while functions:
         function = functions.pop()

@@ -8,12 +8,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from os import PathLike
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 from ..algebra.expression import NAME
 from ..core.model import FORMAT, Determinant, Header, Layers, Master, keyed_by_structure
 from ..core.schemes import SCHEMES
-from ..core.stages import Stage
+from ..core.stages import STAGES
 from ..core.structure import SUMMED_INDEX, Metric, PassedFunction, Structure
 from ..errors import InputError
 from ..reading.files import read_text, shown
@@ -26,9 +26,10 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def load(path: str | PathLike[str]) -> Layers:
+    """The result in a JSON file. Raises InputError, with the place in the file, if anything in it is ill formed."""
     with _within(shown(path), InputError):
         try:
-            data = json.loads(read_text(path), object_pairs_hook=_object)
+            data = json.loads(read_text(path), object_pairs_hook=_without_repeated_keys)
         except (json.JSONDecodeError, RecursionError) as error:
             cause = "nested too deeply" if isinstance(error, RecursionError) else error
             raise ValueError(f"not valid JSON ({cause}). `reduce --format json` writes a result that loads") from None
@@ -37,13 +38,14 @@ def load(path: str | PathLike[str]) -> Layers:
 
 @contextmanager
 def _within(place: str, kind: type[Exception] = ValueError) -> Iterator[None]:
+    """Puts the place before the message of a ValueError, and raises that as `kind`."""
     try:
         yield
     except ValueError as error:
         raise kind(f"{place}: {error}") from None
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     entries: dict[str, Any] = {}
     for key, value in pairs:
         if key in entries:
@@ -61,6 +63,7 @@ def _typed(value: object, kind: type[T], what: str) -> T:
 
 
 def _entry(data: dict[str, Any], key: str, kind: type[T], *, required: bool = False) -> T:
+    """The value of a key. One that is missing and not required is empty, or false."""
     if required and key not in data:
         raise ValueError(f'"{key}" is missing')
     return _typed(data.get(key, kind()), kind, f'"{key}"')
@@ -70,7 +73,12 @@ def _strings(data: dict[str, Any], key: str) -> tuple[str, ...]:
     return tuple(_typed(value, str, f'each of "{key}"') for value in _entry(data, key, list))
 
 
+def _table(data: dict[str, Any], key: str) -> dict[str, str]:
+    return {name: _typed(value, str, f'a value of "{key}"') for name, value in _entry(data, key, dict).items()}
+
+
 def _choice(data: dict[str, Any], key: str, choices: Sequence[str]) -> Any:
+    """The value of a key, which is one of the choices, and the first if the key is missing."""
     value = data.get(key, choices[0])
     if value not in choices:
         raise ValueError(f'"{key}" must be one of {", ".join(choices)}')
@@ -125,25 +133,21 @@ def _header(data: dict[str, Any]) -> Header:
             determinants.append(Determinant(kind, _master(entry.get("integral"))))
     with _within("expanded"):
         expanded = tuple(map(_master, _entry(data, "expanded", list)))
-    substitutions, products, symbols, calls = (
-        {key: _typed(value, str, f'a value of "{table}"') for key, value in _entry(data, table, dict).items()}
-        for table in ("substitutions", "products", "symbols", "calls")
-    )
     return Header(
-        stage=_choice(data, "stage", get_args(Stage)),
+        stage=_choice(data, "stage", tuple(STAGES)),
         summed=_strings(data, "summed"),
         failed=_strings(data, "failed"),
         vectors=_strings(data, "vectors"),
         indices=_strings(data, "indices"),
-        substitutions=substitutions,
-        products=products,
+        substitutions=_table(data, "substitutions"),
+        products=_table(data, "products"),
         gamma5=_choice(data, "gamma5", SCHEMES),
         d_dimensional=_entry(data, "d_dimensional", bool),
         determinants=tuple(determinants),
         warnings=_strings(data, "warnings"),
         expanded=expanded,
-        symbols=symbols,
-        calls=calls,
+        symbols=_table(data, "symbols"),
+        calls=_table(data, "calls"),
         commuting=_strings(data, "commuting"),
         mathematica=_strings(data, "mathematica"),
     )
@@ -152,7 +156,8 @@ def _header(data: dict[str, Any]) -> Header:
 def _inferred_names(texts: list[str], amplitudes: dict[str, dict[str, str]]) -> dict[str, list[str]]:
     """The vectors and indices of a file that lists none, as far as `a.b`, `k(mu)` and `d_(mu,nu)` show them."""
     texts = texts + [text for structures in amplitudes.values() for text in structures.values()]
-    vectors = {v for text in texts for name in NAME.findall(text) if "." in name for v in name.split(".")}
+    products = {name for text in texts for name in NAME.findall(text) if "." in name}
+    vectors = {vector for product in products for vector in product.split(".")}
     indices: set[str] = set()
     for structure in {structure for structures in amplitudes.values() for structure in structures}:
         with suppress(ValueError):  # reported later, with its place
@@ -167,6 +172,7 @@ def _inferred_names(texts: list[str], amplitudes: dict[str, dict[str, str]]) -> 
 
 
 def _check(layers: Layers) -> None:
+    """Raises ValueError unless every name, expression and structure is well formed."""
     header = layers.header
     with _within("vectors and indices"):
         names = [*header.vectors, *header.indices, *header.substitutions]

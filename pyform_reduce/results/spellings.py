@@ -19,7 +19,10 @@ T = TypeVar("T")
 
 
 class Spellings:
-    """`computed` are the plain names of roots and elementary functions, each after those that it needs."""
+    """Translates the names of one result, both ways.
+
+    `computed` are the plain names of roots and elementary functions, each after those that it needs.
+    """
 
     def __init__(self, header: Header) -> None:
         self._header = header
@@ -43,10 +46,11 @@ class Spellings:
         return self._plain.get(text, text)
 
     def plain(self, key: str) -> str:
-        """The same for the key of a point."""
+        """What the result calls the key of a point."""
         return self.name_of(formula(key)) if "(" in key else key
 
     def is_same(self, key: str, other: str) -> bool:
+        """Whether two keys of a point name the same thing, as `MN[1]` and `MN_1`, or `a.b` and `b.a`, do."""
         return self.plain(key) in (self.plain(other), reversed_product(self.plain(other)))
 
     def renamed(self, entries: Mapping[str, T]) -> dict[str, T]:

@@ -12,6 +12,7 @@ _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def stored(layers: Layers) -> Iterator[str]:
+    """The JSON text, in pieces, so that a spooled result is never in memory as a whole."""
     yield f'{{"format": {FORMAT}'
     for key, value in asdict(layers.header).items():
         yield f',\n"{key}": {_encode(value)}'

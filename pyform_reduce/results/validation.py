@@ -29,7 +29,7 @@ from ..core.structure import (
 )
 from .calls import in_order, names_in
 
-_FUNCTION = re.compile(r"[A-Z](?:0|(?:00)*[1-9]*)(?<=[0-9])")
+_FUNCTION = re.compile(r"[A-Z](?:0|(?:00)*[1-9]*)(?<=[0-9])")  # a master's name: C0, C1, C001, ...
 _STRAY = re.compile(r"[^\w+\-*/^(). ]")
 _POWER_OF_POWER = re.compile(r"\^ *(?:-?[0-9]+|\(-?[0-9]+\)) *\^")
 _HUGE_POWER = re.compile(r"\^[ (-]*[0-9]{5}")
@@ -53,7 +53,7 @@ class _Degree(Enum):
         return self
 
     def __mul__(self, other: _Degree) -> _Degree:
-        if self is other is _Degree.LINEAR:
+        if self is _Degree.LINEAR and other is _Degree.LINEAR:
             raise _NotLinear
         return self + other
 
@@ -67,7 +67,7 @@ class _Degree(Enum):
 
 
 class _NotLinear(Exception):
-    pass
+    """An expression multiplies two masters, or divides by one."""
 
 
 @lru_cache(maxsize=4096)
@@ -95,9 +95,11 @@ class Scope(dict[str, str]):
         return self[name]
 
     def define_master(self, label: str) -> None:
+        """Enters a master's label, which must be new."""
         self._define(label, _Degree.LINEAR.value)
 
     def define(self, label: str, text: str) -> None:
+        """Checks a definition and enters its label, which must be new."""
         self._define(label, self.check_expression(text))
 
     def _define(self, label: str, degree: str) -> None:
@@ -108,8 +110,9 @@ class Scope(dict[str, str]):
         self.labels.add(label)
 
     def check_expression(self, text: str) -> str:
-        """Returns the letter of its degree."""
+        """An expression must be well formed and linear in the masters. Returns the letter of its degree."""
         _check_characters(text)
+        # With each name replaced by its degree and each number by 1, few shapes are left, and those are cached.
         shape = rename(text, self.__getitem__)
         try:
             return _degree(_NUMBER.sub("1", shape))
@@ -129,6 +132,7 @@ class Scope(dict[str, str]):
         return name
 
     def check_master(self, master: Master) -> None:
+        """A master must be a one-loop function with the right number of kinematic arguments."""
         if not _FUNCTION.fullmatch(master.name) or int(max(master.name[1:])) >= line_count(master.name):
             raise ValueError(f"{master.name[:40]!r} is not a one-loop function such as C0 or D001")
         lines = line_count(master.name)
@@ -184,6 +188,7 @@ class Scope(dict[str, str]):
             raise ValueError(f"{name} is part of the tensor and Dirac structures, not a function that passed through")
 
     def check_structure(self, structure: Structure) -> None:
+        """Each slot must hold a known index or, where one may stand, a known vector."""
         for factor in structure.factors(self.vectors):
             match factor:
                 case Component(_, index):
@@ -210,6 +215,7 @@ class Scope(dict[str, str]):
 
 
 def check_name(name: str) -> None:
+    """A name is a word that starts with a letter or an underscore."""
     if not (name.isidentifier() and re.fullmatch(r"\w+", name) and (name[0].isalpha() or name[0] == "_")):
         raise ValueError(f"{name[:40]!r} is not a name")
 
@@ -231,6 +237,7 @@ def check_spellings(calls: Mapping[str, str]) -> None:
 
 
 def _depth(text: str) -> int:
+    """How deep the brackets are nested."""
     return max(accumulate(1 if bracket == "(" else -1 for bracket in re.findall(r"[()]", text)), default=0)
 
 

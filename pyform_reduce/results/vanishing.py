@@ -10,7 +10,8 @@ from flint import fmpz
 
 from ..algebra.expression import evaluate
 
-_LONGEST = 160
+_LONGEST = 160  # characters
+_DEEPEST = 3  # labels within labels that are looked into
 
 
 class _Found(Exception):
@@ -31,8 +32,10 @@ class _Traced:
         return f"({self.text})" if self.is_sum else self.text
 
     def __add__(self, other: _Traced) -> _Traced:
-        value, text = self.value + other.value, self.text + ("" if other.text[0] == "-" else "+") + other.text
-        text = text if len(text) <= _LONGEST else text[:_LONGEST] + "..."
+        value = self.value + other.value
+        text = self.text + other.text if other.text[0] == "-" else f"{self.text}+{other.text}"
+        if len(text) > _LONGEST:
+            text = text[:_LONGEST] + "..."
         return _Traced(value, text, "" if value else text, is_sum=True)
 
     def __neg__(self) -> _Traced:
@@ -71,7 +74,7 @@ def vanishing_factor(
         return evaluate(expression, variable, lambda n: _Traced(number(n), str(fmpz(n)), "" if n else "0"))
 
     try:
-        traced(text, 3)
+        traced(text, _DEEPEST)
     except _Found as found:
         return str(found)
     return text[:_LONGEST]

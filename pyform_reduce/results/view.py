@@ -142,11 +142,13 @@ class SympyValues(dict[str, Any]):
 
 
 def expression(text: str, known: SympyValues | None = None) -> Any:
+    """An expression of a result in SymPy. Names that are not `known` become symbols."""
     values = SympyValues() if known is None else known
     return evaluate(text, lambda name: _GatheredTerms(values[name]), _number).value
 
 
 def master(integral: Master, known: SympyValues | None = None) -> Any:
+    """An integral as an undefined SymPy function of its name."""
     return sympy.Function(integral.name)(*(expression(argument, known) for argument in integral.arguments))
 
 
@@ -169,7 +171,7 @@ def labelled(layers: Layers, structures: Mapping[Structure, str], known: SympyVa
 
 
 def whole(layers: Layers, structures: Mapping[Structure, str]) -> Any:
-    """Only the definitions that it needs are built, each once, and each is shared wherever it occurs."""
+    """The amplitude without labels. Each definition that it needs is built once, and is shared where it occurs."""
     known = masters(layers)
     for label, text in needed(layers.definitions, structures.values()):
         known[label] = expression(text, known)
@@ -178,7 +180,7 @@ def whole(layers: Layers, structures: Mapping[Structure, str]) -> Any:
 
 def coefficient(layers: Layers, structures: Mapping[Structure, str], labels: Collection[str]) -> Any:
     """The sum of the coefficients of these masters. For none, the term that has no master."""
-    known = {label: (sympy.S.Zero, sympy.Integer(label in labels)) for label in layers.masters}
+    known = {label: (sympy.S.Zero, sympy.S.One if label in labels else sympy.S.Zero) for label in layers.masters}
     symbols = SympyValues(layers)
 
     def variable(name: str) -> _Linear:
@@ -191,9 +193,14 @@ def coefficient(layers: Layers, structures: Mapping[Structure, str], labels: Col
 
     for label, text in needed(layers.definitions, structures.values()):
         known[label] = parts(text)
-    return _total(layers, {key: parts(text)[bool(labels)] for key, text in structures.items()})
+    values = {}
+    for structure, text in structures.items():
+        free, chosen = parts(text)
+        values[structure] = chosen if labels else free
+    return _total(layers, values)
 
 
 def _total(layers: Layers, values: Mapping[Structure, Any]) -> Any:
+    """The sum of each structure times its value."""
     known = SympyValues(layers)
     return sympy.Add(*(value * _structure(key, layers.header.vectors, known) for key, value in values.items()))

@@ -1,24 +1,17 @@
-"""From the values that a user gives to all those that follow by a result's products, substitutions and calls."""
+"""Conditions that a job and a point put on the same names: solving the linear ones, and verifying all."""
 
 from __future__ import annotations
 
 import warnings
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from functools import lru_cache
 from typing import NamedTuple
 
 from flint import arb
 
-from ..algebra.expression import evaluate
 from ..algebra.rational import IMAGINARY_UNIT, ONE, ZERO, Rational, variable_order
-from ..core.model import Header
-from ..errors import InputError, InputWarning, SingularPointError
-from ..reading.points.elementary import FUNCTIONS, exp, is_on_cut, sqrt
-from ..reading.points.formula import Unknown, calculated, is_elementary, spelling
-from ..reading.points.irrational import EULER_GAMMA, IMAGINARY, PI, Undefined, enclosure, is_number
-from ..reading.text.syntax import Syntax
-from ..results.spellings import Spellings
+from ..errors import InputError, InputWarning
+from ..reading.points.irrational import Undefined, enclosure, is_number
 
 _FLOAT_ERROR = 1e-14  # of a value that a program has worked out in double precision
 _NOTICEABLE = 1e-3  # of a product, if rounded components miss it by this much
@@ -38,166 +31,20 @@ class Condition(NamedTuple):
     is_redundant: bool = False  # the result never reads `value`, so the error of a float in it does no harm
 
 
-@lru_cache(maxsize=4096)
-def rational(text: str) -> Rational:
-    """An expression of a result, in which pi_ is a number."""
-    return evaluate(text, lambda name: PI if name == "pi_" else Rational.variable(name), Rational.of)
-
-
-def stored_product(header: Header, a: str, b: str) -> Rational:
-    """Of two independent vectors."""
-    a, b = sorted((a, b), key=header.vectors.index)
-    return rational(header.products.get(f"{a}.{b}") or header.products.get(f"{b}.{a}") or f"{a}.{b}")
-
-
-def product(header: Header, left: str, right: str) -> Rational | None:
-    """Of any two declared vectors. None if the result does not know one of them."""
-    a, b = _combination(header, left), _combination(header, right)
-    if a is None or b is None:
-        return None
-    return sum((x * y * stored_product(header, u, v) for u, x in a.items() for v, y in b.items()), ZERO)
-
-
-def _combination(header: Header, name: str) -> dict[str, Rational] | None:
-    """A declared vector in terms of the independent ones."""
-    if name in header.vectors:
-        return {name: ONE}
-    if name not in header.substitutions:
-        return None
-    vector = rational(header.substitutions[name])
-    held = vector.variables & set(header.vectors)
-    return {key: vector.substitute({other: Rational.of(int(other == key)) for other in held}) for key in sorted(held)}
-
-
-class Relations:
-    """What a result's header says about its scalars. Values are kept under the result's plain names."""
-
-    def __init__(self, header: Header) -> None:
-        self.header, self.spellings = header, Spellings(header)
-
-    def completed(self, given: Mapping[str, Rational], from_vectors: Sequence[Condition] = ()) -> dict[str, Rational]:
-        """The given symbols and calls, and the symbols, free products and calls that follow.
-
-        A product that the job sets, say `k1.k2 = s/2`, gives `s` its value or must agree with the one it has. So does
-        a substituted symbol, and a root. Raises ContradictionError.
-        """
-        symbols, computed = self.header.symbols, self.spellings.computed
-        values = {name: value for name, value in given.items() if "." not in name and name not in symbols}
-        conditions = [*self._conditions(given), *from_vectors]
-        calls = self.calls_at(values)
-        while True:
-            found = calls or solutions(conditions, values, computed)
-            found = found or solutions([*conditions, *self._squares(values)], values)
-            if not found:
-                break
-            values |= found
-            calls = self.calls_at(values)
-        for name, syntax in computed.items():
-            if name in values and (value := self.number(syntax, values)) is not None:
-                conditions.append(Condition(name, value, values[name], is_redundant=True))
-                values[name] = value
-        verify(conditions, values)
-        for name, text in symbols.items():
-            with suppress(ZeroDivisionError):  # then so does the result, if it has a use for the symbol
-                if is_number(value := rational(text).substitute(values)):
-                    values[name] = value
-                elif name in given:
-                    values[name] = given[name]
-        return values
-
-    def _conditions(self, given: Mapping[str, Rational]) -> list[Condition]:
-        conditions = []
-        for name, value in given.items():
-            if "." in name and (expression := product(self.header, *name.split("."))) is not None:
-                conditions.append(Condition(name, expression, value))
-            elif name in self.header.symbols:
-                expression = rational(self.header.symbols[name])
-                if "d" in expression.variables:
-                    raise InputError(f"{name} cannot be given a value: the job makes it {expression}, a series in ep")
-                conditions.append(Condition(name, expression, value, is_redundant=True))
-        return conditions
-
-    def calls_at(self, values: Mapping[str, Rational]) -> dict[str, Rational]:
-        """The roots and elementary functions that had no value, and whose arguments have one."""
-        found: dict[str, Rational] = {}
-        for name, syntax in self.spellings.computed.items():
-            if name not in values and (value := self.number(syntax, {**values, **found})) is not None:
-                found[name] = value
-        return found
-
-    def _squares(self, values: Mapping[str, Rational]) -> list[Condition]:
-        """A root with a value fixes what stands under it."""
-        conditions = []
-        for name, syntax in self.spellings.computed.items():
-            if name in values and FUNCTIONS[syntax.text] is sqrt:
-                with suppress(Unknown, Undefined):
-                    radicand = self._expression(syntax.parts[0], values, syntax.text)
-                    conditions.append(Condition(name, radicand, values[name] ** 2))
-        return conditions
-
-    def number(self, call: Syntax, values: Mapping[str, Rational]) -> Rational | None:
-        """The value of an elementary function. None if an argument has none, or if it is infinite."""
-        try:
-            return self._expression(call, values, call.text)
-        except (Unknown, Undefined):
-            return None
-
-    def require_finite(self, call: Syntax, values: Mapping[str, Rational]) -> None:
-        """Raises SingularPointError if the arguments have values and the function has none."""
-        try:
-            self._expression(call, values, call.text)
-        except Undefined as fault:
-            raise SingularPointError(f"{spelling(call)} has no value at this point: {fault.cause}") from None
-        except Unknown:
-            return
-
-    def warn_of_cuts(self, call: Syntax, values: Mapping[str, Rational]) -> None:
-        """A physicist may mean log(-s - i0) by log(-s), which is not the principal value."""
-        for part in filter(is_elementary, call.walk()):
-            argument = self._expression(part.parts[0], values, call.text)
-            if is_on_cut(part.text, argument):
-                side = "below" if part.text.lower().startswith("li2") else "above"
-                warn(
-                    f"{self.spellings.shown(spelling(part))} lies on its branch cut, and takes the principal value: "
-                    f"the limit from {side} the real axis"
-                )
-
-    def _expression(self, syntax: Syntax, values: Mapping[str, Rational], head: str) -> Rational:
-        """Symbols without a value stay. Mathematica's I and E are constants only under a `head` of its own."""
-
-        def value_of(operand: Syntax) -> Rational:
-            name = self.spellings.name_of(operand)
-            if name in values:
-                return values[name]
-            if name in self.header.symbols:
-                return rational(self.header.symbols[name]).substitute(values)
-            if operand.kind == "dot" and name.count(".") == 1:
-                if (expression := product(self.header, *name.split("."))) is not None:
-                    return expression.substitute(values)
-            elif name in ("Pi", "EulerGamma"):
-                return PI if name == "Pi" else EULER_GAMMA
-            elif name in ("I", "E") and head[0].isupper():
-                return IMAGINARY if name == "I" else exp(ONE)
-            elif name.isidentifier():
-                return Rational.variable(name)
-            raise Unknown(name)
-
-        return calculated(syntax, value_of)
-
-
 def solutions(
     conditions: Sequence[Condition], values: Mapping[str, Rational], kept: Collection[str] = ()
 ) -> dict[str, Rational]:
     """The further numbers that follow from linear conditions, exact ones first. None is solved for a name in `kept`."""
-    return {name: value for name, value in _eliminated(conditions, values, kept).items() if is_number(value)}
+    return {name: value for name, value in _eliminate(conditions, values, kept).items() if is_number(value)}
 
 
-def _eliminated(
+def _eliminate(
     conditions: Sequence[Condition], values: Mapping[str, Rational], kept: Collection[str] = ()
 ) -> dict[str, Rational]:
+    """Gaussian elimination: each condition is solved for one name, in terms of those that are still open."""
     solved: dict[str, Rational] = {}
     for condition in sorted(conditions, key=lambda c: (c.slack is not None, len(c.expression.variables))):
-        rest = _substituted(condition, values, solved) - condition.value
+        rest = _expression_at(condition, values, solved) - condition.value
         for name in sorted(rest.variables - {IMAGINARY_UNIT, *kept}, key=variable_order, reverse=True):
             if (solution := _root(rest, name)) is not None:
                 with suppress(ZeroDivisionError):  # an earlier condition cannot hold then, as `verify` will find
@@ -217,7 +64,7 @@ def _root(rest: Rational, name: str) -> Rational | None:
     return -constant / slope if slope and is_number(slope) else None
 
 
-def _substituted(condition: Condition, values: Mapping[str, Rational], solved: Mapping[str, Rational]) -> Rational:
+def _expression_at(condition: Condition, values: Mapping[str, Rational], solved: Mapping[str, Rational]) -> Rational:
     try:
         return condition.expression.substitute(values).substitute(solved)
     except ZeroDivisionError:
@@ -228,11 +75,11 @@ def _substituted(condition: Condition, values: Mapping[str, Rational], solved: M
 
 def verify(conditions: Sequence[Condition], values: Mapping[str, Rational]) -> None:
     """Raises ContradictionError for a condition that fails, whatever the names without a value may be."""
-    solved = _eliminated(conditions, values)
+    solved = _eliminate(conditions, values)
     for condition in conditions:
         name, expression, value, slack, is_redundant = condition
-        expected = _substituted(condition, values, solved)
-        if not is_number(expected) or not expected - value:
+        expected = _expression_at(condition, values, solved)
+        if not is_number(expected) or not (expected - value):
             continue
         if is_redundant:
             slack = _FLOAT_ERROR * (size(value) + _largest_term(expression, values))
@@ -249,6 +96,7 @@ def verify(conditions: Sequence[Condition], values: Mapping[str, Rational]) -> N
 
 
 def _largest_term(expression: Rational, values: Mapping[str, Rational]) -> arb:
+    """The size of the largest term, which sets the rounding error of a sum that cancels."""
     ring, largest = expression.ring, arb(0)
     for exponents, coefficient in expression.numerator.terms():
         term = type(expression)(ring, ring.context.from_dict({exponents: coefficient}), expression.denominator)
@@ -271,4 +119,5 @@ def _decimal(number: Rational) -> str:
 
 
 def warn(message: str) -> None:
+    """Issues an InputWarning about the point."""
     warnings.warn(message, InputWarning, stacklevel=2)

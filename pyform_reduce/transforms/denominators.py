@@ -47,7 +47,7 @@ class _Ball:
 
 
 def vanishing_denominator(layers: Layers, values: Mapping[str, Rational]) -> str | None:
-    """The text of the first one, with generic values for all other names.
+    """The text of the first denominator that vanishes at the values, with generic values for all other names.
 
     One that is not zero is taken for it only if it is smaller by some 300 digits than the numbers could explain.
     """

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
+from ..algebra.arguments import line_count
 from ..algebra.expression import NAME, evaluate
 from ..algebra.generic import Residue, generic_value
 from ..algebra.rational import Rational
 from ..core.layer_text import DIMENSIONS, PI, rename, variables
-from ..core.model import Layers, Master
+from ..core.model import Header, Layers, Master
 from ..core.poles import generic_regions
+from ..core.stages import STAGES
 from ..core.structure import PassedFunction, Structure
 from ..errors import InputError, SingularPointError
 from ..reading.points.formula import operands
@@ -20,92 +22,128 @@ from ..reading.points.point import Point, reversed_product
 from ..results.calls import structures_of
 from ..results.spellings import Spellings
 from ..results.vanishing import vanishing_factor
-from .conditions import Relations, rational
 from .denominators import vanishing_denominator
+from .relations import Relations, rational
 
 _ADVICE = "reduce the job with these values in it, or `evaluate` the job"
 
 
 def substituted(layers: Layers, point: Point) -> Layers:
-    """An irrational constant, such as sqrt(2), gets a plain name and an entry in the header's calls."""
+    """The result with the point's values in it. Raises SingularPointError where it does not hold.
+
+    An irrational constant, such as sqrt(2), gets a plain name and an entry in the header's calls.
+    """
     relations = Relations(layers.header)
     try:
-        return _substituted(layers, _matched(layers, relations, point), relations.spellings)
+        values = _values_for(layers, relations, point)
+        _check_denominators(layers, values)
+        return _Substitution(layers, values, relations.spellings).result()
     except (InputError, SingularPointError) as error:
         error.args = (relations.spellings.shown(str(error)),)
         raise
 
 
-def _substituted(layers: Layers, values: Mapping[str, Rational], spellings: Spellings) -> Layers:
-    _check_denominators(layers, values)
-    constants = _named_constants(layers, values, spellings)
+class _Substitution:
+    """Puts values into each part of one result."""
 
-    def written(number: Rational) -> str:
-        return str(number.substitute({key: Rational.variable(name) for key, name in constants.items()}))
+    def __init__(self, layers: Layers, values: Mapping[str, Rational], spellings: Spellings) -> None:
+        self._layers, self._values, self._spellings = layers, values, spellings
+        self._constants = _named_constants(layers, values, spellings)
+        self._replacements = {name: _bracketed(self._number_text(value)) for name, value in values.items()}
 
-    texts = {name: _bracketed(written(value)) for name, value in values.items()}
+    def result(self) -> Layers:
+        """Masters that become equal share a label, and those without a scale leave."""
+        layers, header = self._layers, self._header()
+        labels: dict[Master, str] = {}
+        for label, master in layers.masters.items():
+            there = self._master(master)
+            # With all arguments zero an integral has no scale, and vanishes in dimensional regularisation.
+            is_scaleless = set(there.arguments) == {"0"}
+            self._replacements[label] = "0" if is_scaleless else labels.setdefault(there, label)
+        return Layers(
+            header,
+            {label: master for master, label in labels.items()},
+            tuple((label, self._insert(text)) for label, text in layers.definitions),
+            tuple((name, self._amplitude(entries)) for name, entries in layers.amplitudes),
+        )
 
-    def inserted(text: str) -> str:
-        return rename(text, lambda name: texts.get(name, name))
+    def _header(self) -> Header:
+        """It records the values, and forgets the calls that have become numbers."""
+        header, computed = self._layers.header, self._spellings.computed
+        products = {key: self._simplify(text) for key, text in header.products.items()}
+        symbols = {name: self._simplify(text) for name, text in header.symbols.items()}
+        for name, value in self._values.items():
+            if "." in name:
+                products[name] = self._number_text(value)
+            elif name.isidentifier() and name not in computed:
+                symbols[name] = self._number_text(value)
+        calls = {}
+        for name, text in header.calls.items():
+            if name not in computed:
+                calls[name] = text
+            elif name not in self._values:
+                calls[name] = self._insert_in_function(text)
+        determinants = (replace(entry, integral=self._master(entry.integral)) for entry in header.determinants)
+        return replace(
+            header,
+            symbols=symbols,
+            calls=calls | {name: spelling for spelling, name in self._constants.items()},
+            products=products,
+            substitutions={key: self._insert(text) for key, text in header.substitutions.items()},
+            determinants=tuple(dict.fromkeys(determinants)),
+            expanded=tuple(dict.fromkeys(map(self._master, header.expanded))),
+        )
 
-    def simplified(text: str) -> str:
-        try:
-            return written(rational(text).substitute(values))
-        except ZeroDivisionError:
-            raise SingularPointError(f"a denominator in {text} vanishes at this point") from None
-
-    def in_function(text: str) -> str:
-        """Here a constant keeps its spelling, and a call without a plain name may stand."""
-        for name, value in values.items():
-            if "(" in name:
-                text = re.sub(rf"(?<!\w){re.escape(name)}", _bracketed(str(value)), text)
-        return rename(text, lambda name: _bracketed(str(values[name])) if name in values else name)
-
-    def moved(master: Master) -> Master:
-        there = Master(master.name, tuple(map(simplified, master.arguments)))
-        if (
-            layers.header.stage == "limit"
-            and master.name[0] > "A"
-            and generic_regions(there) != generic_regions(master)
-        ):
+    def _master(self, master: Master) -> Master:
+        """The limit has dropped terms of order ep, which a new infrared pole would make finite: that is refused."""
+        there = Master(master.name, tuple(map(self._simplify, master.arguments)))
+        is_expanded = STAGES[self._layers.header.stage].is_expanded
+        if is_expanded and line_count(master.name) > 1 and generic_regions(there) != generic_regions(master):
             raise SingularPointError(
                 f"{master} has an infrared pole at this point that the limit d -> 4 did not allow for: {_ADVICE}"
             )
         return there
 
-    header = layers.header
-    products = {key: simplified(text) for key, text in header.products.items()}
-    symbols = {name: simplified(text) for name, text in header.symbols.items()}
-    symbols |= {
-        name: written(value) for name, value in values.items() if name.isidentifier() and name not in spellings.computed
-    }
-    calls = {
-        name: in_function(text) if name in spellings.computed else text
-        for name, text in header.calls.items()
-        if name not in spellings.computed or name not in values
-    }
-    header = replace(
-        header,
-        symbols=symbols,
-        calls=calls | {name: key for key, name in constants.items()},
-        products=products | {name: written(value) for name, value in values.items() if "." in name},
-        substitutions={key: inserted(text) for key, text in header.substitutions.items()},
-        determinants=tuple(dict.fromkeys(replace(d, integral=moved(d.integral)) for d in header.determinants)),
-        expanded=tuple(dict.fromkeys(map(moved, header.expanded))),
-    )
-    labels: dict[Master, str] = {}
-    for label, master in layers.masters.items():
-        there = moved(master)
-        texts[label] = "0" if set(there.arguments) == {"0"} else labels.setdefault(there, label)
-    return Layers(
-        header,
-        {label: master for master, label in labels.items()},
-        tuple((label, inserted(text)) for label, text in layers.definitions),
-        tuple(
-            (name, _merged(structures, spellings, texts, inserted, in_function))
-            for name, structures in layers.amplitudes
-        ),
-    )
+    def _amplitude(self, entries: Mapping[Structure, str]) -> dict[Structure, str]:
+        """Spinors and functions get the numbers too, and a call with a value leaves. Structures can so become equal."""
+        merged: dict[Structure, str] = {}
+        for structure, expression in entries.items():
+            functions = self._spellings.functions(structure)
+            names = {factor: self._spellings.name_of(syntax) for factor, syntax in functions.items()}
+            kept, text = [], self._insert(expression)
+            for factor in structure.calls:
+                if names.get(factor) in self._replacements:
+                    text = f"{self._replacements[names[factor]]}*({text})"
+                else:
+                    insert = self._insert_in_function if factor in names else self._insert
+                    kept.append(PassedFunction(factor.name, tuple(map(insert, factor.arguments))))
+            key = Structure.of(kept)
+            merged[key] = f"{merged[key]}+({text})" if key in merged else text
+        return merged
+
+    def _number_text(self, number: Rational) -> str:
+        """With its irrational constants under their plain names."""
+        return str(number.substitute({key: Rational.variable(name) for key, name in self._constants.items()}))
+
+    def _insert(self, text: str) -> str:
+        """The text with values in place of names. Nothing is worked out."""
+        replacements = self._replacements
+        return rename(text, lambda name: replacements.get(name, name))
+
+    def _insert_in_function(self, text: str) -> str:
+        """Here a constant keeps its spelling, and a call without a plain name may stand."""
+        values = self._values
+        for name, value in values.items():
+            if "(" in name:
+                text = re.sub(rf"(?<!\w){re.escape(name)}", _bracketed(str(value)), text)
+        return rename(text, lambda name: _bracketed(str(values[name])) if name in values else name)
+
+    def _simplify(self, text: str) -> str:
+        """A mass or a product with the values in it, as one fraction."""
+        try:
+            return self._number_text(rational(text).substitute(self._values))
+        except ZeroDivisionError:
+            raise SingularPointError(f"a denominator in {text} vanishes at this point") from None
 
 
 def _bracketed(text: str) -> str:
@@ -131,30 +169,7 @@ def _named_constants(layers: Layers, values: Mapping[str, Rational], spellings: 
     return names
 
 
-def _merged(
-    structures: Mapping[Structure, str],
-    spellings: Spellings,
-    texts: Mapping[str, str],
-    inserted: Callable[[str], str],
-    in_function: Callable[[str], str],
-) -> dict[Structure, str]:
-    """Spinors and functions get the numbers too, and a call with a value leaves. Structures can so become equal."""
-    merged: dict[Structure, str] = {}
-    for structure, text in structures.items():
-        names = {factor: spellings.name_of(syntax) for factor, syntax in spellings.functions(structure).items()}
-        kept, text = [], inserted(text)
-        for factor in structure.calls:
-            if names.get(factor) in texts:
-                text = f"{texts[names[factor]]}*({text})"
-            else:
-                insert = in_function if factor in names else inserted
-                kept.append(PassedFunction(factor.name, tuple(map(insert, factor.arguments))))
-        key = Structure.of(kept)
-        merged[key] = f"{merged[key]}+({text})" if key in merged else text
-    return merged
-
-
-def _matched(layers: Layers, relations: Relations, point: Point) -> dict[str, Rational]:
+def _values_for(layers: Layers, relations: Relations, point: Point) -> dict[str, Rational]:
     """The values and those that follow from them, under the names that the result has for them."""
     header, spellings = layers.header, relations.spellings
     free = [name for name in variables(layers) if name not in DIMENSIONS]
