@@ -22,10 +22,10 @@ from ..results.calls import (
 )
 
 _IN_EVERY_LANGUAGE = frozenset({"sqrt", "log", "exp", "sin", "cos", "tan"})
-_CONSTANTS = {"Pi": PI, "I": IMAGINARY_UNIT, "E": "Exp(1)", "EulerGamma": "(5772156649015328606/10^19)"}
+_MATHEMATICA_CONSTANTS = {"Pi": PI, "I": IMAGINARY_UNIT, "E": "Exp(1)", "EulerGamma": "(5772156649015328606/10^19)"}
 
 
-class Computed(NamedTuple):
+class ComputedCall(NamedTuple):
     """name = function(argument). The argument is an expression in inputs and earlier names."""
 
     name: str
@@ -33,57 +33,63 @@ class Computed(NamedTuple):
     argument: str
 
 
-class Inputs(NamedTuple):
-    given: tuple[str, ...]
+class CodeInputs(NamedTuple):
+    """The names that generated code needs beyond those that a result defines."""
+
+    given: tuple[str, ...]  # in the order of the array x
     spellings: dict[str, str]  # of the given names that stand for a call
-    computed: list[Computed]
+    computed: list[ComputedCall]  # each after those that it needs
 
 
 class _NoFormula(Exception):
     """A call holds something that generated code cannot compute, so it is an input as a whole."""
 
 
-def inputs_of(layers: Layers) -> Inputs:
+def inputs_of(layers: Layers) -> CodeInputs:
+    """Sort the free names of a result into those that the caller must give and those that the code computes."""
     header = layers.header
     needed = set(variables(layers))
     calls = shown_calls(header)
     constants = mathematica_constants(layers) if calls else frozenset()
-    no_numbers = tensor_names(header) | DIMENSIONS
+    not_numbers = tensor_names(header) | DIMENSIONS
     # Longer runs of underscores than any name has, for the calls inside calls.
     longest = max((text.count("_") for text in (*needed, *calls, *calls.values())), default=0)
     unused_names = ("_" * (longest + 1) + f"call{number}" for number in count())
-    computed: list[Computed] = []
-    for name in reversed(in_order(calls)):
+    computed: list[ComputedCall] = []
+    for name in reversed(in_order(calls)):  # outer calls first, since they add to what is needed
         if name in needed:
             try:
-                steps = list(_steps(name, PassedFunction(*call(calls[name])), constants, no_numbers, unused_names))
+                steps = list(
+                    _call_steps(name, PassedFunction(*call(calls[name])), constants, not_numbers, unused_names)
+                )
             except _NoFormula:
                 continue
             needed.update(word for step in steps for word in NAME.findall(step.argument))
-            computed[:0] = steps
+            computed = steps + computed
     needed -= {step.name for step in computed} | DIMENSIONS | CONSTANTS
     given, spellings = tuple(sorted(needed, key=variable_order)), scalar_spellings(header)
-    return Inputs(given, {name: spellings[name] for name in given if name in spellings}, computed)
+    return CodeInputs(given, {name: spellings[name] for name in given if name in spellings}, computed)
 
 
-def _steps(
+def _call_steps(
     name: str,
     applied: PassedFunction,
     constants: Collection[str],
-    no_numbers: Collection[str],
+    not_numbers: Collection[str],
     unused_names: Iterator[str],
-) -> Iterator[Computed]:
-    """What gives `name` the value of a call, inner calls first."""
+) -> Iterator[ComputedCall]:
+    """What gives `name` the value of a call, inner calls first. Raises _NoFormula if the code cannot compute it."""
     function = elementary(applied.name, applied.arguments)
     if function not in _IN_EVERY_LANGUAGE:
         raise _NoFormula
-    argument = rename(applied.arguments[0], lambda word: _CONSTANTS[word] if word in constants else word)
+    argument = rename(applied.arguments[0], lambda word: _MATHEMATICA_CONSTANTS[word] if word in constants else word)
+    # From the right, so that a replacement does not move the places still to come.
     for place, inner in reversed(list(outer_calls(argument))):
         symbol = contained_symbol(inner.name, inner.arguments)
         if symbol is None:
             symbol = next(unused_names)
-            yield from _steps(symbol, inner, constants, no_numbers, unused_names)
+            yield from _call_steps(symbol, inner, constants, not_numbers, unused_names)
         argument = argument[: place.start] + symbol + argument[place.stop :]
-    if not argument or any(word in no_numbers for word in NAME.findall(argument)):
+    if not argument or any(word in not_numbers for word in NAME.findall(argument)):
         raise _NoFormula
-    yield Computed(name, function, argument)
+    yield ComputedCall(name, function, argument)

@@ -1,16 +1,16 @@
 """Straight-line arithmetic in which no value is computed twice.
 
-Each node carries its value at a generic point. That finds every common subexpression, however it was written, and
-every cancellation to zero.
+Each node carries its fingerprint (`algebra/generic.py`). That finds every common subexpression, however it was
+written, and every cancellation to zero. Unlike a node of `algebra.graph.Graph`, which is a whole sum of products, a
+node here is one machine operation, and a sign costs none.
 """
 
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, assert_never
 
-from ..algebra.generic import generic_value
-from ..algebra.graph import PRIME
+from ..algebra.generic import PRIME, fraction_residue, generic_value
 from ..algebra.rational import IMAGINARY_UNIT
 
 Register = int
@@ -21,9 +21,17 @@ ONE: Register = 1
 
 
 class Operation(NamedTuple):
-    """`left` is positive in all operations, and `right` too in a product. In "x" and "m" it is an array index.
+    """How a node gets its value.
 
-    A "call" is `function` of `left`, which may have either sign.
+    | kind     | value                                                     |
+    | -------- | --------------------------------------------------------- |
+    | number   | its entry in the program's `numbers`                      |
+    | i        | the imaginary unit                                        |
+    | x, m     | the element `left` of the array of inputs, or of masters  |
+    | +        | left + right, where only `right` may be negative          |
+    | *        | left * right, both positive                               |
+    | 1/       | 1/left, which is positive                                 |
+    | call     | function(left), of either sign                            |
     """
 
     kind: Literal["number", "i", "x", "m", "+", "*", "1/", "call"]
@@ -31,61 +39,90 @@ class Operation(NamedTuple):
     right: int = 0
     function: str = ""
 
+    def operands(self) -> tuple[int, ...]:
+        """The nodes that it reads, without their signs."""
+        match self.kind:
+            case "*" | "+":
+                return self.left, abs(self.right)
+            case "1/" | "call":
+                return (abs(self.left),)
+            case "number" | "i" | "x" | "m":
+                return ()
+            case _:
+                assert_never(self.kind)
 
-class Program:
+
+class StraightLineProgram:
+    """Arithmetic that is recorded instead of done. Each method returns the register that holds its result.
+
+    Attributes:
+        nodes: the operations, each after its operands.
+        numbers: the value, never negative, of each node that is a number. Arithmetic on these is done at once.
+    """
+
     def __init__(self) -> None:
         self.nodes = [Operation("number"), Operation("number")]
         self.numbers = {ZERO: Fraction(0), ONE: Fraction(1)}
-        self._residues = [0, 1]
-        self._known = {0: ZERO, 1: ONE, PRIME - 1: -ONE}
+        self._fingerprints = [0, 1]
+        self._known = {0: ZERO, 1: ONE, PRIME - 1: -ONE}  # registers by fingerprint
 
     def number(self, value: Fraction) -> Register:
-        residue = abs(value.numerator) * pow(value.denominator, -1, PRIME) % PRIME
-        count = len(self.nodes)
-        found = self._node(residue, Operation("number"))
-        if found == count:
+        """A rational number, which stays exact until it is written."""
+        fingerprint = fraction_residue(abs(value.numerator), value.denominator)
+        next_node = len(self.nodes)
+        found = self._node(fingerprint, Operation("number"))
+        if found == next_node:
             self.numbers[found] = abs(value)
         return -found if value < 0 else found
 
     def imaginary_unit(self) -> Register:
+        """The number i. The fingerprints know that its square is -1."""
         return self._node(generic_value(IMAGINARY_UNIT), Operation("i"))
 
     def read(self, array: Literal["x", "m"], place: int) -> Register:
+        """An element of the array of inputs, "x", or of the masters' Laurent coefficients, "m"."""
         return self._node(generic_value(f"{array}[{place}]"), Operation(array, place))
 
     def add(self, a: Register, b: Register) -> Register:
-        if not (a and b):
-            return a or b
+        """a + b, which records nothing new if the sum or its negative is known."""
+        if not a:
+            return b
+        if not b:
+            return a
         if a < 0:
             return -self.add(-a, -b) if b < 0 else self.add(b, a)
         if a in self.numbers and abs(b) in self.numbers:
             return self.number(self.numbers[a] + (self.numbers[b] if b > 0 else -self.numbers[-b]))
-        residue = self._residues[a] + (self._residues[b] if b > 0 else -self._residues[-b])
-        return self._node(residue % PRIME, Operation("+", a, b))
+        fingerprint = self._fingerprints[a] + (self._fingerprints[b] if b > 0 else -self._fingerprints[-b])
+        return self._node(fingerprint % PRIME, Operation("+", a, b))
 
     def multiply(self, a: Register, b: Register) -> Register:
-        sign, a, b = -1 if (a < 0) != (b < 0) else 1, abs(a), abs(b)
+        """a * b. The sign goes into the register, not into the operation."""
+        sign = -1 if (a < 0) != (b < 0) else 1
+        a, b = abs(a), abs(b)
         if a in self.numbers and b in self.numbers:
             return sign * self.number(self.numbers[a] * self.numbers[b])
-        return sign * self._node(self._residues[a] * self._residues[b] % PRIME, Operation("*", a, b))
+        return sign * self._node(self._fingerprints[a] * self._fingerprints[b] % PRIME, Operation("*", a, b))
 
     def invert(self, a: Register) -> Register:
+        """1/a. Raises ZeroDivisionError if `a` vanishes identically."""
         if a < 0:
             return -self.invert(-a)
         if a in self.numbers:
             return self.number(1 / self.numbers[a])
-        return self._node(pow(self._residues[a], -1, PRIME), Operation("1/", a))
+        return self._node(pow(self._fingerprints[a], -1, PRIME), Operation("1/", a))
 
     def call(self, function: str, a: Register) -> Register:
         """A function such as "sqrt". Its value counts as unrelated to all others."""
-        residue = self._residues[a] if a >= 0 else PRIME - self._residues[-a]
-        return self._node(generic_value(f"{function}({residue})"), Operation("call", a, function=function))
+        fingerprint = self._fingerprints[a] if a >= 0 else PRIME - self._fingerprints[-a]
+        return self._node(generic_value(f"{function}({fingerprint})"), Operation("call", a, function=function))
 
-    def _node(self, residue: int, node: Operation) -> Register:
-        found = self._known.get(residue)
+    def _node(self, fingerprint: int, operation: Operation) -> Register:
+        """The register with this fingerprint. The operation is recorded only if there is none yet."""
+        found = self._known.get(fingerprint)
         if found is None:
             found = len(self.nodes)
-            self.nodes.append(node)
-            self._residues.append(residue)
-            self._known[residue], self._known[PRIME - residue] = found, -found
+            self.nodes.append(operation)
+            self._fingerprints.append(fingerprint)
+            self._known[fingerprint], self._known[PRIME - fingerprint] = found, -found
         return found

@@ -11,17 +11,19 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from ..errors import InputError
-from .program import ONE, Operation, Program, Register
+from .program import ONE, Operation, Register, StraightLineProgram
 
 _MOST_OPERANDS = 16  # in one statement
-_PART = 100  # statements; compilers take far more than linear time over one long function
+_STATEMENTS_PER_PART = 100  # compilers take far more than linear time over one long function
 
 
 @dataclass(frozen=True)
 class Language:
+    """What differs between the assignments of C, Fortran and Python."""
+
     element: str  # a format, filled with an array and a place
     exponent: str  # the letter in a double precision number
     imaginary_unit: str
@@ -30,114 +32,144 @@ class Language:
 
 @dataclass(frozen=True)
 class Routine:
-    parts: list[list[str]]
+    """The assignments that fill one output array, and what a template must declare for them."""
+
+    parts: list[list[str]]  # to be run in order, each short enough to compile as one function
     sizes: Mapping[str, int]  # of `s` and `z`
     imaginary: bool  # whether it holds the imaginary unit, or a function that may be complex
 
 
-class _Text(NamedTuple):
+class _Code(NamedTuple):
+    """An expression that gives the value of a node."""
+
     text: str
     is_sum: bool = False
-    size: int = 1
-    array: str = "s"
+    size: int = 1  # its number of operands
+    has_master: bool = False
     reads: tuple[int, ...] = ()  # the stored nodes in it
 
+    def as_factor(self) -> str:
+        """The text, in brackets if it needs them in a product or after a minus sign."""
+        return f"({self.text})" if self.is_sum else self.text
 
-def routine(program: Program, outputs: Mapping[int, Register], language: Language) -> Routine:
-    places: defaultdict[int, list[tuple[int, bool]]] = defaultdict(list)
+
+def write_routine(program: StraightLineProgram, outputs: Mapping[int, Register], language: Language) -> Routine:
+    """The assignments that put each value of `outputs` at its place in `out`. Zeros are not assigned."""
+    places: defaultdict[int, list[int]] = defaultdict(list)  # of each node, with either sign
     for place, value in outputs.items():
         if value:
-            places[abs(value)].append((place, value < 0))
+            places[abs(value)].append(place)
     uses = Counter({node: len(targets) for node, targets in places.items()})
     for node in range(len(program.nodes) - 1, 0, -1):
         if node in uses:
-            uses.update(_operands(program.nodes[node]))
+            uses.update(program.nodes[node].operands())
 
-    writer = _Writer(language, uses)
+    writer = _StatementWriter(program, language, uses)
     for node in sorted(uses):
-        writer.compute(node, program)
-        for place, negative in places.get(node, ()):
-            writer.put_out(node, place, negative)
-    parts = [writer.lines[start : start + _PART] for start in range(0, len(writer.lines), _PART)]
-    return Routine(parts, writer.sizes, any(program.nodes[node].kind in ("i", "call") for node in uses))
+        writer.compute(node)
+        for place in places.get(node, ()):
+            writer.assign_output(place, outputs[place])
+    starts = range(0, len(writer.lines), _STATEMENTS_PER_PART)
+    return Routine(
+        parts=[writer.lines[start : start + _STATEMENTS_PER_PART] for start in starts],
+        sizes=writer.sizes,
+        imaginary=any(program.nodes[node].kind in ("i", "call") for node in uses),
+    )
 
 
-def _operands(node: Operation) -> tuple[int, ...]:
-    if node.kind in ("+", "*"):
-        return node.left, abs(node.right)
-    return (abs(node.left),) if node.kind in ("1/", "call") else ()
+class _StatementWriter:
+    """Writes nodes in ascending order. One used only once stands inside its user's statement, if that stays short."""
 
-
-class _Writer:
-    def __init__(self, language: Language, uses: Counter[int]) -> None:
-        self.language, self.uses = language, uses
+    def __init__(self, program: StraightLineProgram, language: Language, uses: Counter[int]) -> None:
         self.lines: list[str] = []
-        self.sizes = {"s": 1, "z": 1}
-        self._texts: dict[int, _Text] = {}
-        self._stored: dict[int, tuple[str, int]] = {}
-        self._free = {"s": [0], "z": [0]}
+        self.sizes = {"s": 1, "z": 1}  # C allows no empty array
+        self._program, self._language = program, language
+        self._uses = uses  # for a stored node, those that are still to be written
+        self._codes: dict[int, _Code] = {}
+        self._stored: dict[int, tuple[str, int]] = {}  # the array and the place
+        self._free_places = {"s": [0], "z": [0]}
 
-    def compute(self, number: int, program: Program) -> None:
-        node = program.nodes[number]
-        operands = [self._take(operand) for operand in _operands(node)]
+    def compute(self, node: int) -> None:
+        """Find the code of a node whose operands have theirs, and write a statement for it if it needs one."""
+        operation = self._program.nodes[node]
+        operands = [self._take(operand) for operand in operation.operands()]
+        text = self._text(node, operation, operands)
         if not operands:
-            self._texts[number] = _Text(self._leaf(node, number, program), array="z" if node.kind == "m" else "s")
+            self._codes[node] = _Code(text, has_master=operation.kind == "m")
             return
-        if node.kind == "+":
-            text = f"{operands[0].text} {f'+ {operands[1].text}' if node.right > 0 else f'- {_factor(operands[1])}'}"
-        elif node.kind == "*":
-            text = f"{_factor(operands[0])} * {_factor(operands[1])}"
-        elif node.kind == "call":
-            argument = operands[0].text if node.left >= 0 else f"-{_factor(operands[0])}"
-            text = self.language.call.format(node.function, argument)
+        size, has_master = 0, False
+        reads: tuple[int, ...] = ()
+        for operand in operands:
+            size += operand.size
+            has_master |= operand.has_master
+            reads += operand.reads
+        code = _Code(text, operation.kind == "+", size, has_master, reads)
+        is_inline = self._uses[node] == 1 and size < _MOST_OPERANDS
+        self._codes[node] = code if is_inline else self._store(node, code)
+
+    def assign_output(self, place: int, value: Register) -> None:
+        """Write the statement that puts a computed value into `out`."""
+        code = self._take(abs(value))
+        self._release(code)
+        text = f"-{code.as_factor()}" if value < 0 else code.text
+        self.lines.append(f"{self._language.element.format('out', place)} = {text}")
+
+    def _text(self, node: int, operation: Operation, operands: list[_Code]) -> str:
+        match operation.kind:
+            case "*":
+                return f"{operands[0].as_factor()} * {operands[1].as_factor()}"
+            case "+":
+                if operation.right > 0:
+                    return f"{operands[0].text} + {operands[1].text}"
+                return f"{operands[0].text} - {operands[1].as_factor()}"
+            case "1/":
+                return f"({self._literal(self._program.numbers[ONE])} / ({operands[0].text}))"
+            case "call":
+                argument = operands[0].text if operation.left >= 0 else f"-{operands[0].as_factor()}"
+                return self._language.call.format(operation.function, argument)
+            case "number":
+                return self._literal(self._program.numbers[node])
+            case "i":
+                return self._language.imaginary_unit
+            case "x" | "m":
+                return self._language.element.format(operation.kind, operation.left)
+            case _:
+                assert_never(operation.kind)
+
+    def _take(self, node: int) -> _Code:
+        """The code of a node for one of its uses. Code that stands inline is then no longer needed."""
+        if self._uses[node] == 1 and node not in self._stored:
+            return self._codes.pop(node)
+        return self._codes[node]
+
+    def _store(self, node: int, code: _Code) -> _Code:
+        """Write the statement that puts a node into a free place, and return the code that reads it from there."""
+        self._release(code)  # first, so that a statement may overwrite a place that it reads
+        array = "z" if code.has_master else "s"
+        if self._free_places[array]:
+            place = self._free_places[array].pop()
         else:
-            text = f"({self._number(program.numbers[ONE])} / ({operands[0].text}))"
-        size, array = sum(operand.size for operand in operands), max(operand.array for operand in operands)
-        whole = _Text(text, node.kind == "+", size, array, sum((operand.reads for operand in operands), ()))
-        self._texts[number] = whole if self.uses[number] == 1 and size < _MOST_OPERANDS else self._store(number, whole)
+            place = self.sizes[array]
+            self.sizes[array] += 1
+        self._stored[node] = array, place
+        name = self._language.element.format(array, place)
+        self.lines.append(f"{name} = {code.text}")
+        return _Code(name, has_master=code.has_master, reads=(node,))
 
-    def put_out(self, node: int, place: int, negative: bool) -> None:
-        value = self._take(node)
-        self._release(value)
-        text = f"-{_factor(value)}" if negative else value.text
-        self.lines.append(f"{self.language.element.format('out', place)} = {text}")
-
-    def _take(self, node: int) -> _Text:
-        return self._texts.pop(node) if self.uses[node] == 1 and node not in self._stored else self._texts[node]
-
-    def _store(self, node: int, value: _Text) -> _Text:
-        self._release(value)
-        if not self._free[value.array]:
-            self._free[value.array].append(self.sizes[value.array])
-            self.sizes[value.array] += 1
-        self._stored[node] = value.array, self._free[value.array].pop()
-        name = self.language.element.format(*self._stored[node])
-        self.lines.append(f"{name} = {value.text}")
-        return _Text(name, array=value.array, reads=(node,))
-
-    def _release(self, written: _Text) -> None:
+    def _release(self, written: _Code) -> None:
+        """Free the places that this code reads for the last time."""
         for node in written.reads:
-            self.uses[node] -= 1
-            if not self.uses[node]:
+            self._uses[node] -= 1
+            if not self._uses[node]:
                 array, place = self._stored.pop(node)
-                self._free[array].append(place)
-                del self._texts[node]
+                self._free_places[array].append(place)
+                del self._codes[node]
 
-    def _leaf(self, node: Operation, number: int, program: Program) -> str:
-        if node.kind == "number":
-            return self._number(program.numbers[number])
-        return self.language.imaginary_unit if node.kind == "i" else self.language.element.format(node.kind, node.left)
-
-    def _number(self, value: Fraction) -> str:
+    def _literal(self, value: Fraction) -> str:
+        """A number that is not negative, in double precision. Fortran needs its `d0` even without an exponent."""
         if value and not sys.float_info.min <= value <= sys.float_info.max:
             raise InputError("the result holds a number outside the range of double precision")
         digits, _, exponent = repr(float(value)).partition("e")
-        return (
-            digits
-            if self.language.exponent == "e" and not exponent
-            else f"{digits}{self.language.exponent}{exponent or 0}"
-        )
-
-
-def _factor(value: _Text) -> str:
-    return f"({value.text})" if value.is_sum else value.text
+        if self._language.exponent == "e" and not exponent:
+            return digits
+        return f"{digits}{self._language.exponent}{exponent or 0}"
