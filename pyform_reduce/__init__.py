@@ -15,7 +15,10 @@ if TYPE_CHECKING:
     from .api.reduction import IncompleteError, reduce
     from .api.result import Result
     from .api.scan import Scan, scan
-    from .numerics.laurent import Laurent
+    from .checking.verify import Report
+    from .codegen.arrays import NumpyFunction
+    from .core.stages import Stage
+    from .numerics.laurent import Laurent, Values
     from .reading.job.job import Job
     from .results.functions import A0, B0, C0, D0, E0
 
@@ -23,13 +26,17 @@ _MODULES = {
     "Job": "reading.job.job",
     "reduce": "api.reduction",
     "IncompleteError": "api.reduction",
-    "Laurent": "numerics.laurent",
-    "Scan": "api.scan",
     "Result": "api.result",
-    "check": "api.checking",
-    "evaluate": "api.evaluation",
-    "scan": "api.scan",
+    "Stage": "core.stages",
+    "NumpyFunction": "codegen.arrays",
     **dict.fromkeys(["A0", "B0", "C0", "D0", "E0"], "results.functions"),
+    "check": "api.checking",
+    "Report": "checking.verify",
+    "evaluate": "api.evaluation",
+    "Values": "numerics.laurent",
+    "Laurent": "numerics.laurent",
+    "scan": "api.scan",
+    "Scan": "api.scan",
 }
 __all__ = [
     "A0",
@@ -44,10 +51,14 @@ __all__ = [
     "InputWarning",
     "Job",
     "Laurent",
+    "NumpyFunction",
+    "Report",
     "Result",
     "Scan",
     "SchemeWarning",
     "SingularPointError",
+    "Stage",
+    "Values",
     "__version__",
     "check",
     "evaluate",

@@ -7,22 +7,68 @@ from collections.abc import Iterable
 from ..checking.verify import Report, verify
 from ..errors import InputError
 from ..reading.job.job import Job, sources
+from ..support.progress import Progress
+from ..support.selection import selected_names
+from ..support.steps import logged_step
 from .result import Result, layers_of
 
 
-def check(job: Job, result: Result | None = None, *, only: str | Iterable[str] | None = None, seed: int = 0) -> Report:
+def check(
+    job: Job,
+    result: Result | None = None,
+    *,
+    only: str | Iterable[str] | None = None,
+    seed: int = 0,
+    progress: bool = False,
+) -> Report:
     """Verify a result in exact arithmetic, without FORM and without the recurrences that made it.
 
-    With no result, the job is reduced first. `only` names the amplitudes to check, and `seed` picks the random points.
-    Raises InputError if the result cannot be checked, as one in the limit d -> 4 cannot.
+    The check reads the job with the same reader as the reduction, so it cannot find a misread amplitude.
+
+    Parameters
+    ----------
+    job : Job
+        The amplitudes that the result should equal.
+    result : Result, optional
+        Without one, the job is reduced first.
+    only : str or iterable of str, optional
+        The names of the amplitudes to check. The default is all.
+    seed : int
+        Picks the random points at which the two are compared.
+    progress : bool
+        Show progress on standard error.
+
+    Returns
+    -------
+    Report
+        The names of the amplitudes that are right, wrong and missing. It is true if all are right.
+
+    Raises
+    ------
+    InputError
+        If the result belongs to another job or cannot be checked, as one in the limit d -> 4 cannot.
+
+    Examples
+    --------
+    >>> from pyform_reduce import Job, check, reduce
+    >>> job = Job({"a": "q(mu)*prop(q+p,m^2)"})
+    >>> result = reduce(job)
+    >>> print(check(job, result))
+    1 of 1 amplitude right
+    >>> check(Job({"a": "q(mu)*prop(q-p,m^2)"}), result).wrong
+    ('a',)
     """
-    only = [only] if isinstance(only, str) else None if only is None else list(only)
-    asked = [source.name for source in sources(job, only)]
+    names = selected_names(only)
+    asked = [source.name for source in sources(job, names)]
     if not asked:
         raise InputError("there is no amplitude to check")
-    has_warned = result is None  # as the reduction does
+
+    has_warned = result is None  # the reduction gives the same warnings as the check
     if result is None:
         from .reduction import reduce
 
-        result = reduce(job, only=only)
-    return verify(job, layers_of(result), asked, seed, has_warned)
+        result = reduce(job, only=names, progress=progress)
+
+    with logged_step("compare the result with the job"), Progress(1, "results", shown=progress) as meter:
+        meter.activity = "comparing with the job"
+        return verify(job, layers_of(result), asked, seed, has_warned)

@@ -4,27 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from importlib import import_module
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 from ..core.model import Layers
 from ..errors import InputError
 
-# Each format's module and function, which turns Layers into pieces of text. Only the chosen one is imported.
+
+class _Writer(NamedTuple):
+    """Where to find the function that turns Layers into pieces of text. Only the chosen one is imported."""
+
+    module: str
+    function: str
+    takes_prefix: bool = False
+
+
 _WRITERS = {
-    "text": ("export.text", "text"),
-    "json": ("results.stored", "stored"),
-    "form": ("export.form", "form"),
-    "feyncalc": ("export.mathematica", "feyncalc"),
-    "package-x": ("export.mathematica", "package_x"),
-    "looptools": ("export.mathematica", "looptools"),
-    "latex": ("export.latex", "latex"),
-    "c": ("codegen.languages", "c"),
-    "fortran": ("codegen.languages", "fortran"),
-    "fortran-looptools": ("codegen.languages", "fortran_looptools"),
-    "fortran-collier": ("codegen.languages", "fortran_collier"),
-    "numpy": ("codegen.languages", "numpy"),
+    "text": _Writer("export.text", "text"),
+    "json": _Writer("results.stored", "stored"),
+    "form": _Writer("export.form", "form"),
+    "feyncalc": _Writer("export.mathematica", "feyncalc"),
+    "package-x": _Writer("export.mathematica", "package_x"),
+    "looptools": _Writer("export.mathematica", "looptools"),
+    "latex": _Writer("export.latex", "latex"),
+    "c": _Writer("codegen.languages", "c", takes_prefix=True),
+    "fortran": _Writer("codegen.languages", "fortran", takes_prefix=True),
+    "fortran-looptools": _Writer("codegen.languages", "fortran_looptools", takes_prefix=True),
+    "fortran-collier": _Writer("codegen.languages", "fortran_collier", takes_prefix=True),
+    "numpy": _Writer("codegen.languages", "numpy"),
 }
-_WITH_PREFIX = ("c", "fortran", "fortran-looptools", "fortran-collier")
 FORMATS = tuple(_WRITERS)
 
 
@@ -35,9 +42,11 @@ def write(layers: Layers, format: str, stream: TextIO, prefix: str | None = None
     """
     if format not in _WRITERS:
         raise InputError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
-    if prefix is not None and format not in _WITH_PREFIX:
-        raise InputError(f"a prefix is for the formats {', '.join(_WITH_PREFIX)}, not for {format}")
-    module, function = _WRITERS[format]
-    writer: Callable[..., Iterable[str]] = getattr(import_module(f"..{module}", __package__), function)
-    for piece in writer(layers) if prefix is None else writer(layers, prefix):
+    writer = _WRITERS[format]
+    if prefix is not None and not writer.takes_prefix:
+        with_prefix = [name for name in FORMATS if _WRITERS[name].takes_prefix]
+        raise InputError(f"a prefix is for the formats {', '.join(with_prefix)}, not for {format}")
+    function: Callable[..., Iterable[str]] = getattr(import_module(f"..{writer.module}", __package__), writer.function)
+    pieces = function(layers) if prefix is None else function(layers, prefix)
+    for piece in pieces:
         stream.write(piece)

@@ -1,4 +1,4 @@
-"""A whole job reduced: the function `reduce`."""
+"""A whole job reduced: the function `reduce`. `reduction/pipeline.py` has the steps of one amplitude."""
 
 from __future__ import annotations
 
@@ -10,40 +10,61 @@ from typing import TYPE_CHECKING, Literal, get_args
 
 from ..batch.assembly import Assembly, header_of
 from ..batch.cache import Cache, default_folder
-from ..batch.engine import Failure, Outcome, Setup, multiplied_out
 from ..batch.forms import Forms
+from ..batch.reducer import Failure, RunSetup
 from ..batch.schedule import Schedule
-from ..core.model import Layers
 from ..core.options import Options
-from ..core.stages import Stage
+from ..core.stages import STAGES, Stage
 from ..errors import Error, InputError, InputWarning, SchemeWarning
 from ..reading.job.job import Job, declarations_of, sources, survey
 from ..support.progress import Progress, duration
+from ..support.selection import selected_names
+from ..support.steps import logged_step
 from .result import Result
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-Coefficients = Literal["auto", "explicit", "layered"]
+CoefficientForm = Literal["auto", "explicit", "layered"]
+
+_DEFAULT_STAGE: Stage = "exact"
+STAGE_OPTIONS = tuple(stage for stage in STAGES if stage != _DEFAULT_STAGE)
+"""The stages that are asked for by name: each is a keyword of `reduce` and an option of the command."""
 
 _ASSUMED_WORKERS = 64  # of an executor, which does not say how many it has
 
 
 class IncompleteError(Error):
-    """Some amplitudes failed. The others were reduced, and are in the cache.
+    """Some amplitudes failed, as at a time limit. The others were reduced, and are in the cache.
 
-    `failures` maps each name to its cause. `result` holds the others. It is None if there are none, and for a sum.
+    Attributes
+    ----------
+    failures : Mapping[str, str]
+        The name of each amplitude that failed, and the cause.
+    result : Result or None
+        The other amplitudes. None if there are none, and for a sum.
+
+    Examples
+    --------
+    >>> from pyform_reduce import IncompleteError, Job, reduce
+    >>> job = Job({"bubble": "q.e^12*prop(q,m^2)*prop(q+p,M^2)"})
+    >>> try:
+    ...     result = reduce(job, timeout=1e-6, cache=False)
+    ... except IncompleteError as error:
+    ...     print(error.failures, error.result)
+    {'bubble': 'stopped at the time limit of 1e-06 s'} None
     """
 
     def __init__(self, failures: Mapping[str, str], result: Result | None) -> None:
         super().__init__(failures, result)
-        self.failures, self.result = failures, result
+        self.failures = failures
+        self.result = result
 
     def __str__(self) -> str:
-        causes: dict[str, list[str]] = {}
+        names_by_cause: dict[str, list[str]] = {}
         for name, cause in self.failures.items():
-            causes.setdefault(cause, []).append(name)
-        return "\n".join(f"failed: {', '.join(names)}: {cause}" for cause, names in causes.items())
+            names_by_cause.setdefault(cause, []).append(name)
+        return "\n".join(f"failed: {', '.join(names)}: {cause}" for cause, names in names_by_cause.items())
 
 
 def reduce(
@@ -55,7 +76,7 @@ def reduce(
     uv: bool = False,
     pv: bool = False,
     minimal: bool = False,
-    coefficients: Coefficients = "auto",
+    coefficients: CoefficientForm = "auto",
     workers: int | None = None,
     executor: Executor | None = None,
     cache: bool | str | os.PathLike[str] = True,
@@ -65,45 +86,89 @@ def reduce(
 ) -> Result:
     """Write each amplitude of a job as a linear combination of scalar integrals, exactly in d.
 
-    only: the name or names of the amplitudes to reduce.
-    sum: add them into one amplitude, called "sum".
-    limit: take d -> 4, which leaves A0 to D0 and the rational term.
-    uv: give only the coefficient of the UV pole 1/ep.
-    pv: stop at Passarino-Veltman coefficients.
-    minimal: also reduce masters whose Cayley determinant vanishes.
-    coefficients: "explicit" rational functions, "layered" definitions, or "auto": explicit where cheap and short.
-    workers: how many cores to use, by default all. With an executor, how many workers it has, by default up to 64.
-    executor: runs the amplitudes. Its workers need this version of the package, and no shared files.
-    cache: a folder, True for the user's own, or False for none.
-    form: a FORM binary, in place of $FORM or the one that came with the package.
-    timeout: the seconds that one amplitude may take, and so may multiplying out a sum.
-    progress: show progress and a closing summary on standard error.
+    Parameters
+    ----------
+    job : Job
+        The amplitudes and their kinematics.
+    only : str or iterable of str, optional
+        The names of the amplitudes to reduce. The default is all.
+    sum : bool
+        Add them into one amplitude, called "sum".
+    limit : bool
+        Take d -> 4, which leaves A0 to D0 and the rational term. `limit`, `uv` and `pv` exclude each other.
+    uv : bool
+        Give only the coefficient of the UV pole 1/ep.
+    pv : bool
+        Stop at Passarino-Veltman coefficients.
+    minimal : bool
+        Also reduce masters whose Cayley determinant vanishes.
+    coefficients : {"auto", "explicit", "layered"}
+        Explicit rational functions, or layers of definitions. "auto" is explicit where that is cheap and short.
+    workers : int, optional
+        How many cores to use, by default all. With an executor, how many workers it has, by default up to 64.
+    executor : concurrent.futures.Executor, optional
+        Runs the amplitudes. Its workers need this version of the package, and no shared files.
+    cache : bool or path
+        A folder for reduced amplitudes, True for the user's own, or False for none.
+    form : path, optional
+        A FORM binary, in place of $FORM or the one that came with the package.
+    timeout : float, optional
+        The seconds that one amplitude may take, and so may multiplying out a sum.
+    progress : bool
+        Show progress and a closing summary on standard error.
 
-    Raises InputError for bad input, and IncompleteError at the end if some amplitudes failed.
+    Returns
+    -------
+    Result
+        The amplitudes in the order of the job. It does not depend on the workers or on the state of the cache.
+
+    Raises
+    ------
+    InputError
+        At once, if an amplitude or an option cannot be used.
+    FormError
+        If FORM is missing or too old.
+    IncompleteError
+        At the end, if some amplitudes failed. It holds the others.
+
+    Examples
+    --------
+    >>> from pyform_reduce import Job, reduce
+    >>> job = Job({"bubble": "q(mu)*prop(q,m^2)*prop(q+p,m^2)"}, products={"p.p": "s"})
+    >>> reduce(job).to_sympy()
+    -B0(s, m**2, m**2)*p(mu)/2
+    >>> reduce(job, uv=True).to_sympy()
+    -p(mu)/2
     """
-    if not isinstance(job, Job):
-        raise InputError(f"reduce takes a Job, not {type(job).__name__}: Job.load reads one from a file")
-    if coefficients not in get_args(Coefficients):
-        raise InputError(f"coefficients is {coefficients!r}: choose from {', '.join(get_args(Coefficients))}")
-    if workers is not None and not (isinstance(workers, int) and workers > 0):
-        raise InputError(f"workers must be a positive whole number, not {workers!r}")
-    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-        raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
-    names = None if only is None else [only] if isinstance(only, str) else list(only)
-    stage, declarations, contents = _stage(limit, uv, pv), declarations_of(job), survey(job, names)
-    if not contents.amplitudes:
-        raise InputError("there is no amplitude to reduce")
-    if minimal and stage in ("uv", "pv"):
-        warnings.warn(f"minimal has no effect with {stage}, which gives no masters", InputWarning, stacklevel=2)
-    options = Options(stage, bool(minimal), coefficients, contents.chiral, bool(sum))
-    setup = Setup(declarations, options, None if form is None else os.fspath(form), 1, timeout)
-    workers = workers or (_cores() if executor is None else _ASSUMED_WORKERS)
-    assembly, failures = Assembly({*contents.names, *contents.amplitudes}, options.summed), {}
-    forms = Forms(len(contents.amplitudes))
+    _require_usable(job, coefficients, workers, timeout)
+    stage = _chosen_stage({"limit": limit, "uv": uv, "pv": pv})
+    names = selected_names(only)
 
-    with Progress(len(contents.amplitudes), "amplitudes", progress) as meter:
+    # One pass over the text finds what all amplitudes must agree on: their names, and whether they are chiral.
+    with logged_step("survey the job"):
+        declarations = declarations_of(job)
+        contents = survey(job, names)
+    count = len(contents.amplitudes)
+    if count == 0:
+        raise InputError("there is no amplitude to reduce")
+    if minimal and not STAGES[stage].has_scalar_masters:
+        warnings.warn(f"minimal has no effect with {stage}, which gives no masters", InputWarning, stacklevel=2)
+    options = Options(
+        stage=stage, minimal=bool(minimal), coefficients=coefficients, chiral=contents.chiral, summed=bool(sum)
+    )
+    setup = RunSetup(declarations, options, form=None if form is None else os.fspath(form), timeout=timeout)
+    if workers is None:
+        workers = _available_cores() if executor is None else _ASSUMED_WORKERS
+
+    with Progress(count, "amplitudes", shown=progress) as meter:
         store = _open_cache(cache, setup, meter)
-        with Schedule(setup, contents, workers, executor, store, meter) as schedule:
+
+        # Each amplitude comes from the cache, from this process or from a worker, and joins the others in turn.
+        assembly = Assembly({*contents.names, *contents.amplitudes}, options.summed)
+        forms = Forms(count)
+        failures: dict[str, str] = {}
+        schedule = Schedule(setup, contents, workers, executor, store, meter)
+        with logged_step("reduce the amplitudes"), schedule:
             for name, outcome in schedule.outcomes(sources(job, names)):
                 if not isinstance(outcome, Failure):
                     assembly.add(name, forms.chosen(outcome))
@@ -111,15 +176,24 @@ def reduce(
                     raise InputError(outcome.reason)
                 else:
                     failures[name] = outcome.reason
-        if failures and (sum or len(failures) == len(contents.amplitudes)):
-            summary = _summary(len(contents.amplitudes), len(failures), schedule.cached, meter.seconds)
-            meter.note(f"{summary}; no result")
+        if failures and (sum or len(failures) == count):  # a sum that lacks a term would be wrong
+            meter.note(f"{_summary(count, len(failures), schedule.cached, meter.seconds)}; no result")
             raise IncompleteError(failures, None)
-        layers = assembly.layers(header_of(declarations, stage, tuple(failures)))
+
+        with logged_step("assemble the result"):
+            layers = assembly.layers(header_of(declarations, stage, tuple(failures)))
+
         if sum and coefficients != "layered":
+            from ..batch.sums import explicit_sum
+
             meter.activity = "multiplying out the sum"
-            layers = _explicit_sum(layers, assembly.scales, forms, setup, store)
-    meter.note(_summary(len(contents.amplitudes), len(failures), schedule.cached, meter.seconds))
+            with logged_step("multiply out the sum"):
+                explicit = explicit_sum(layers, assembly.scales, forms, setup, store)
+                if isinstance(explicit, Failure):
+                    raise IncompleteError({"sum": explicit.reason}, None)
+            layers = explicit
+
+    meter.note(_summary(count, len(failures), schedule.cached, meter.seconds))
     for warning in layers.header.warnings:
         warnings.warn(warning, SchemeWarning, stacklevel=2)
     if failures:
@@ -127,59 +201,53 @@ def reduce(
     return Result(layers)
 
 
-def _explicit_sum(layers: Layers, scales: frozenset[str], forms: Forms, setup: Setup, cache: Cache | None) -> Layers:
-    """The sum with explicit coefficients, unless they are left to "auto" and layers are the better form."""
-    from ..transforms.total import Total, with_coefficients
-
-    allowed = None
-    if setup.options.coefficients == "auto":
-        ((_, structures),) = layers.amplitudes
-        characters = sum(len(text) for _, text in layers.definitions) + sum(map(len, structures.values()))
-        allowed = forms.allowance_of_sum(characters, scales)
-        if allowed is None:
-            return layers
-    total = Total.of(layers, allowed)
-    if cache is not None and (known := cache.get(total.key)) is not None:
-        return with_coefficients(layers, known)
-    outcome: Outcome
-    if allowed is not None and setup.timeout is None:  # bounded, and in short steps
-        outcome = multiplied_out(total)
-    else:
-        from ..batch.pool import multiplied_out_by_worker
-
-        outcome = multiplied_out_by_worker(total, setup.timeout)
-    if isinstance(outcome, Failure):
-        reason = f"while it was multiplied out, {outcome.reason}. Layered coefficients need no such step"
-        raise IncompleteError({"sum": reason}, None)
-    if cache is not None:
-        cache.put(total.key, outcome)
-    return with_coefficients(layers, outcome)
+def _require_usable(job: object, coefficients: object, workers: object, timeout: object) -> None:
+    """Refuses arguments of the wrong type, or out of range."""
+    if not isinstance(job, Job):
+        raise InputError(f"reduce takes a Job, not {type(job).__name__}: Job.load reads one from a file")
+    if coefficients not in get_args(CoefficientForm):
+        raise InputError(f"coefficients is {coefficients!r}: choose from {', '.join(get_args(CoefficientForm))}")
+    if workers is not None and not (isinstance(workers, int) and workers > 0):
+        raise InputError(f"workers must be a positive whole number, not {workers!r}")
+    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
+        raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
 
 
-def _stage(limit: bool, uv: bool, pv: bool) -> Stage:
-    if bool(limit) + bool(uv) + bool(pv) > 1:
-        raise InputError("limit, uv and pv exclude each other")
-    return "limit" if limit else "uv" if uv else "pv" if pv else "exact"
+def _chosen_stage(keywords: Mapping[Stage, bool]) -> Stage:
+    """The stage whose keyword is set, or the default if none is."""
+    chosen = [stage for stage in STAGE_OPTIONS if keywords[stage]]
+    if len(chosen) > 1:
+        raise InputError(f"{', '.join(STAGE_OPTIONS[:-1])} and {STAGE_OPTIONS[-1]} exclude each other")
+    return chosen[0] if chosen else _DEFAULT_STAGE
 
 
-def _cores() -> int:
+def _available_cores() -> int:
     """Those that a batch system or `taskset` leaves us."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
-def _open_cache(choice: bool | str | os.PathLike[str], setup: Setup, progress: Progress) -> Cache | None:
+def _open_cache(choice: bool | str | os.PathLike[str], setup: RunSetup, progress: Progress) -> Cache | None:
+    """A folder that the user named must be writable. Without the default one, the run can go on."""
     if not choice:
         return None
     context = repr((setup.declarations, setup.options, setup.form or os.environ.get("FORM", "")))
-    if choice is not True:
-        return Cache(Path(choice).expanduser(), context)
-    try:
-        return Cache(default_folder(), context)
-    except Error:  # as in a container, or on a node with no home folder
-        progress.note(f"running without a cache, because {default_folder()} cannot be written")
-        return None
+    with logged_step("open the cache"):
+        if choice is not True:
+            return Cache(Path(choice).expanduser(), context)
+        try:
+            return Cache(default_folder(), context)
+        except Error:  # as in a container, or on a node with no home folder
+            progress.note(f"running without a cache, because {default_folder()} cannot be written")
+            return None
 
 
 def _summary(total: int, failed: int, cached: int, seconds: float) -> str:
-    text = f"reduced {f'{total - failed} of ' if failed else ''}{total} amplitude{'s' * (total != 1)}"
-    return f"{text} in {duration(seconds)}" + (f", {cached} from the cache" if cached else "")
+    """Such as "reduced 11 of 12 amplitudes in 3.1 s, 4 from the cache"."""
+    count = f"{total - failed} of {total}" if failed else str(total)
+    noun = "amplitude" if total == 1 else "amplitudes"
+    summary = f"reduced {count} {noun} in {duration(seconds)}"
+    if cached:
+        summary += f", {cached} from the cache"
+    return summary

@@ -26,8 +26,8 @@ def dask_task_is_wanted() -> bool:
 
 
 @contextmanager
-def connected(address: str) -> Iterator[Executor]:
-    """The workers of a running scheduler, such as tcp://127.0.0.1:8786."""
+def dask_executor(address: str) -> Iterator[Executor]:
+    """An executor on the workers of a running scheduler, such as tcp://127.0.0.1:8786."""
     try:
         from distributed import Client
     except ImportError:

@@ -2,34 +2,35 @@
 
 from __future__ import annotations
 
-import json
 import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TextIO
 
 from ..api.evaluation import DEFAULT_SCALE, Evaluation
 from ..api.plot import new_figure
 from ..api.result import Result
-from ..api.scan import read_axes, run_scan, write_csv
-from ..core.structure import WORD
+from ..api.scan import run_scan
+from ..api.scan_axes import read_axes
+from ..api.scan_table import write_csv
 from ..errors import InputError
-from ..numerics.laurent import Values, complex_text, part_texts
 from ..reading.files import STANDARD_INPUT
 from ..reading.job.job import Job
 from ..reading.points.point import Assignments
 from ..results.calls import scalar_spellings
 from ..support.atomic import check_writable
+from ..support.steps import logged_step
 from .job_arguments import add_job_arguments, job_from, refuse_job_options
-from .output import add_output_argument, opened, say
+from .messages import say
+from .output import add_output_argument, open_output
 from .selection import add_only_argument, only_from
+from .values import write_values_as_json, write_values_as_text
 
 _BEFORE_TEXT = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"  # byte-order marks, the padding of UTF-16, and white space
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Adds the command's arguments."""
     parser.description = "The Laurent series in ep at a point. JOB may also be a result from `reduce --format json`."
     add_job_arguments(parser)
     add = parser.add_argument
@@ -52,19 +53,23 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    assignments = Assignments(arguments.at)
+    """Evaluates at one point, or with --scan on a grid. The exit status is 1 if a point of the grid is singular."""
+    with logged_step("read the point"):
+        assignments = Assignments(arguments.at)
     if arguments.scan:
         return _scan(arguments, assignments)
     if arguments.plot or arguments.format == "csv":
         raise InputError("--plot and --format csv go with --scan NAME=FROM:TO:COUNT")
-    point, is_text = assignments.point(), arguments.format != "json"
-    evaluation = _evaluation(arguments, elementary=is_text)
-    values = evaluation.at(point)
-    with opened(arguments.output) as stream:
+    point = assignments.point()
+    is_text = arguments.format != "json"
+    evaluation = _prepare_evaluation(arguments, elementary=is_text)
+    with logged_step("evaluate at the point"):
+        values = evaluation.at(point)
+    with logged_step("write the values"), open_output(arguments.output) as stream:
         if is_text:
-            _write_text(values, scalar_spellings(evaluation.header), stream)
+            write_values_as_text(values, scalar_spellings(evaluation.header), stream)
         else:
-            _write_json(values, stream)
+            write_values_as_json(values, stream)
     return 0
 
 
@@ -78,31 +83,41 @@ def _scan(arguments: Namespace, point: Assignments) -> int:
     if arguments.plot:  # fail before the work is done
         check_writable(arguments.plot)
         new_figure(arguments.plot)
-    scan = run_scan(_evaluation(arguments), axes, point, progress=True)
-    with opened(arguments.output) as stream:
+    scan = run_scan(_prepare_evaluation(arguments), axes, point, progress=True)
+    with logged_step("write the values"), open_output(arguments.output) as stream:
         write_csv(scan, stream)
     for row, error in scan.errors.items():
-        say(f"no value at {', '.join(map('='.join, zip(scan.variables, scan.points[row], strict=True)))}: {error}")
+        coordinates = [f"{name}={value}" for name, value in zip(scan.variables, scan.points[row], strict=True)]
+        say(f"no value at {', '.join(coordinates)}: {error}")
     if arguments.plot and len(scan.errors) < len(scan.points):
-        scan.plot(arguments.plot)
-    return int(bool(scan.errors))
+        with logged_step("draw the plot"):
+            scan.plot(arguments.plot)
+    return 1 if scan.errors else 0
 
 
-def _evaluation(arguments: Namespace, elementary: bool = False) -> Evaluation:
+def _prepare_evaluation(arguments: Namespace, elementary: bool = False) -> Evaluation:
+    """The stored result, or the job after its reduction, made ready for any number of points."""
+    source = _job_or_result(arguments)
+    with logged_step("prepare the evaluation"):
+        return Evaluation(
+            source,
+            mu2=arguments.mu2,
+            digits=arguments.digits,
+            order=arguments.order,
+            only=only_from(arguments),
+            summed=arguments.sum,
+            reduction={"workers": arguments.workers, "cache": arguments.cache, "form": arguments.form},
+            elementary=elementary,
+        )
+
+
+def _job_or_result(arguments: Namespace) -> Job | Result:
     is_result = arguments.expression is None and arguments.job is not None and _holds_json(arguments.job)
-    if is_result:
-        refuse_job_options(arguments, "a stored result is reduced already, and takes its values from --at")
-    source: Job | Result = Result.load(arguments.job) if is_result else job_from(arguments)
-    return Evaluation(
-        source,
-        mu2=arguments.mu2,
-        digits=arguments.digits,
-        order=arguments.order,
-        only=only_from(arguments),
-        summed=arguments.sum,
-        reduction={"workers": arguments.workers, "cache": arguments.cache, "form": arguments.form},
-        elementary=elementary,
-    )
+    if not is_result:
+        return job_from(arguments)
+    refuse_job_options(arguments, "a stored result is reduced already, and takes its values from --at")
+    with logged_step("load the result"):
+        return Result.load(arguments.job)
 
 
 def _holds_json(path: str) -> bool:
@@ -115,30 +130,3 @@ def _holds_json(path: str) -> bool:
     else:
         return path.endswith(".json")
     return start.lstrip(_BEFORE_TEXT).startswith(b"{")
-
-
-def _write_text(values: Values, spellings: Mapping[str, str], stream: TextIO) -> None:
-    for name, structures in values.items():
-        for structure, series in structures.items():
-            spelled = WORD.sub(lambda word: spellings.get(word[0], word[0]), structure)
-            print(f"{name}:" if structure == "1" else f"{name}, coefficient of {spelled}:", file=stream)
-            shown = [order for order in series if any(series.decimals(order))] or [max(series)]
-            for order in range(shown[0], max(series) + 1):
-                print(f"  ep^{order:<3} {complex_text(series, order)}", file=stream)
-
-
-def _write_json(values: Values, stream: TextIO) -> None:
-    """By hand, because `json` would round the numbers to floats."""
-
-    def table(entries: dict[str, str], indent: str) -> str:
-        rows = (f"\n{indent} {json.dumps(key, ensure_ascii=False)}: {value}" for key, value in entries.items())
-        return f"{{{','.join(rows)}}}"
-
-    amplitudes = {}
-    for name, structures in values.items():
-        series = {
-            structure: table({str(k): f"[{', '.join(part_texts(terms, k))}]" for k in terms}, "  ")
-            for structure, terms in structures.items()
-        }
-        amplitudes[name] = table(series, " ")
-    print(f'{{"amplitudes": {table(amplitudes, "")}}}', file=stream)

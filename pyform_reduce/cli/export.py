@@ -1,4 +1,4 @@
-"""pyform-reduce export"""
+"""`pyform-reduce export`: a stored result, written for another program."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ from argparse import ArgumentParser, Namespace
 
 from ..api.formats import FORMATS, write
 from ..results.loading import load
-from .output import add_output_argument, opened
+from ..support.steps import logged_step
+from .output import add_output_argument, open_output
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Adds the command's arguments."""
     parser.add_argument("result", metavar="RESULT", help="what `reduce --format json` wrote, or - for standard input")
     parser.add_argument("--format", choices=FORMATS, default="text", metavar="F", help=", ".join(FORMATS))
     parser.add_argument("--prefix", metavar="NAME", help="starts the public names in C and Fortran (default: pyform)")
@@ -17,7 +19,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    layers = load(arguments.result)
-    with opened(arguments.output) as stream:
+    """Loads the result and writes it in the chosen format."""
+    with logged_step("load the result"):
+        layers = load(arguments.result)
+    with logged_step(f"write the result as {arguments.format}"), open_output(arguments.output) as stream:
         write(layers, arguments.format, stream, arguments.prefix)
     return 0

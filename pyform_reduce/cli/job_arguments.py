@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.schemes import DEFAULT_SCHEME, SCHEMES
 from ..errors import InputError
+from ..support.steps import logged_step
 
 if TYPE_CHECKING:
     from ..reading.job.job import Job
@@ -27,10 +28,12 @@ _OPTIONS = {
     "measure": "--measure",
     "promote": "--promote",
 }
+# The keys that are tables, and an entry of each for messages.
 _TABLE_EXAMPLES = {"products": "p.p=s", "substitutions": "k3=-k1-k2", "propagators": "Den=mass"}
 
 
 def add_job_arguments(parser: ArgumentParser) -> None:
+    """Adds JOB and -e, and an option for each key of a job."""
     parser.add_argument(
         "job", nargs="?", metavar="JOB", help="a job file, a file of amplitudes, or - for standard input"
     )
@@ -55,6 +58,12 @@ def add_job_arguments(parser: ArgumentParser) -> None:
 
 
 def job_from(arguments: Namespace) -> Job:
+    """The job that the arguments name or spell out."""
+    with logged_step("read the job"):
+        return _read_job(arguments)
+
+
+def _read_job(arguments: Namespace) -> Job:
     from ..reading.files import holds_amplitudes
     from ..reading.job.job import Job
 
@@ -63,7 +72,7 @@ def job_from(arguments: Namespace) -> Job:
     keys = {key: getattr(arguments, key) for key in _OPTIONS if getattr(arguments, key) is not None}
     keys |= {key: _table(key, keys[key]) for key in _TABLE_EXAMPLES if key in keys}
     if arguments.expression is not None:
-        return Job(_pasted(arguments.expression) or {"amplitude": arguments.expression}, **keys)
+        return Job(_pasted_amplitudes(arguments.expression) or {"amplitude": arguments.expression}, **keys)
     if holds_amplitudes(arguments.job):
         return Job(files=[glob.escape(arguments.job)], **keys)
     refuse_job_options(arguments, "a job file has a key for it")
@@ -71,13 +80,14 @@ def job_from(arguments: Namespace) -> Job:
 
 
 def refuse_job_options(arguments: Namespace, reason: str) -> None:
+    """Raises InputError if a key of a job is given as an option, where `reason` says that it has no place."""
     for key, option in _OPTIONS.items():
         if getattr(arguments, key) is not None:
             raise InputError(f"{option} goes with -e or a file of amplitudes; {reason}")
 
 
-def _pasted(text: str) -> dict[str, str]:
-    """The amplitudes of a printed result, which starts with `name =`."""
+def _pasted_amplitudes(text: str) -> dict[str, str]:
+    """The amplitudes of a printed result, which starts with `name =`. Empty for a plain expression."""
     if "=" not in text:
         return {}
     from ..reading.statements import pasted_sources
@@ -86,10 +96,12 @@ def _pasted(text: str) -> dict[str, str]:
 
 
 def _table(key: str, entries: list[str]) -> dict[str, str]:
+    """The entries NAME=VALUE of a repeated option. A name cannot have two values."""
     table: dict[str, str] = {}
     for entry in entries:
         name, equals, value = entry.partition("=")
         if not equals or table.setdefault(name, value) != value:
             option = _OPTIONS[key]
-            raise InputError(f"{option} {entry}: give each {option[2:]} once, as in {option} {_TABLE_EXAMPLES[key]}")
+            noun = option.removeprefix("--")
+            raise InputError(f"{option} {entry}: give each {noun} once, as in {option} {_TABLE_EXAMPLES[key]}")
     return table

@@ -1,11 +1,11 @@
-"""Where a command's results and messages go."""
+"""Where a command's result goes."""
 
 from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
@@ -14,6 +14,7 @@ from ..support.atomic import check_writable, replacing
 
 
 def add_output_argument(parser: ArgumentParser) -> None:
+    """Adds --output. A file that cannot be written is refused while the options are read."""
     parser.add_argument(
         "-o", "--output", type=_destination, metavar="FILE", help="replace FILE, once all of it is written"
     )
@@ -27,8 +28,8 @@ def _destination(name: str) -> Path | None:
 
 
 @contextmanager
-def opened(path: Path | None) -> Iterator[TextIO]:
-    """The file, or standard output."""
+def open_output(path: Path | None) -> Iterator[TextIO]:
+    """A stream to the file, which is replaced when the block ends well, or for None to standard output."""
     if path is not None:
         with replacing(path) as stream:
             yield stream
@@ -40,10 +41,3 @@ def opened(path: Path | None) -> Iterator[TextIO]:
         raise
     except OSError as error:
         raise Error(f"cannot write to standard output: {error.strerror}") from None
-
-
-def say(message: str) -> None:
-    """A line on standard error."""
-    if sys.stderr is not None:
-        with suppress(OSError):
-            print(message, file=sys.stderr, flush=True)

@@ -1,4 +1,4 @@
-"""pyform-reduce reduce"""
+"""`pyform-reduce reduce`: a job's amplitudes as linear combinations of scalar integrals."""
 
 from __future__ import annotations
 
@@ -9,20 +9,25 @@ from pathlib import Path
 from typing import get_args
 
 from ..api.formats import FORMATS, write
-from ..api.reduction import Coefficients, IncompleteError, reduce
+from ..api.reduction import STAGE_OPTIONS, CoefficientForm, IncompleteError, reduce
 from ..api.result import Result, layers_of
+from ..core.stages import STAGES
 from ..errors import InputError, InputWarning
 from ..reading.job.job import Job, declarations_of, sources, survey
 from ..support.progress import Progress
+from ..support.steps import logged_step
 from .job_arguments import add_job_arguments, job_from
-from .output import add_output_argument, opened, say
+from .messages import say
+from .output import add_output_argument, open_output
 from .selection import add_only_argument, only_from
 
-_PASSED_ON = ("sum", "limit", "uv", "pv", "minimal", "coefficients", "workers", "cache", "form", "timeout")
+# The options that are keywords of `reduce` as they stand.
+_KEYWORDS = ("sum", *STAGE_OPTIONS, "minimal", "coefficients", "workers", "cache", "form", "timeout")
 _IF_EMPTY = {"cache": "no cache is used", "form": "the default FORM is used", "scheduler": "the run stays local"}
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Adds the command's arguments."""
     add_job_arguments(parser)
     add_only_argument(parser)
     parser.add_argument("--format", choices=FORMATS, default="text", metavar="F", help=", ".join(FORMATS))
@@ -33,14 +38,13 @@ def configure(parser: ArgumentParser) -> None:
 
     what = parser.add_argument_group("what to compute")
     what.add_argument("--sum", action="store_true", help="add the amplitudes")
-    stage = what.add_mutually_exclusive_group()
-    stage.add_argument("--limit", action="store_true", help="take d -> 4: A0 to D0 and the rational term")
-    stage.add_argument("--uv", action="store_true", help="only the coefficient of the UV pole 1/ep")
-    stage.add_argument("--pv", action="store_true", help="stop at Passarino-Veltman coefficients")
+    stages = what.add_mutually_exclusive_group()
+    for stage in STAGE_OPTIONS:
+        stages.add_argument(f"--{stage}", action="store_true", help=STAGES[stage].summary)
     what.add_argument("--minimal", action="store_true", help="also reduce masters whose Cayley determinant vanishes")
     what.add_argument(
         "--coefficients",
-        choices=get_args(Coefficients),
+        choices=get_args(CoefficientForm),
         default="auto",
         help="rational functions, or layers of definitions (auto: explicit where that is cheap and short)",
     )
@@ -58,31 +62,37 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Reduces the job and writes the result. If amplitudes fail, it writes the others and returns 1."""
     for option, consequence in _IF_EMPTY.items():
         if getattr(arguments, option) == "":  # as from a shell variable that is not set
             warnings.warn(f"--{option} is empty, so {consequence}", InputWarning, stacklevel=1)
     job, only = job_from(arguments), only_from(arguments)
     if arguments.emit_form is not None:
-        _emit(job, only, arguments)
-    options = {name: getattr(arguments, name) for name in _PASSED_ON}
+        _write_form_program(job, only, arguments)
     try:
-        with ExitStack() as stack:
-            if arguments.scheduler:
-                from ..batch.cluster import connected
-
-                options["executor"] = stack.enter_context(connected(arguments.scheduler))
-            result = reduce(job, only=only, progress=True, **options)
+        result = _reduce(job, only, arguments)
     except IncompleteError as error:
         say(str(error))
         if error.result is not None:
-            _write(error.result, arguments)
+            _write_result(error.result, arguments)
         return 1
-    _write(result, arguments)
+    _write_result(result, arguments)
     return 0
 
 
-def _emit(job: Job, only: list[str] | None, arguments: Namespace) -> None:
-    for option in ("limit", "uv", "pv", "minimal"):
+def _reduce(job: Job, only: list[str] | None, arguments: Namespace) -> Result:
+    keywords = {name: getattr(arguments, name) for name in _KEYWORDS}
+    with ExitStack() as stack:
+        if arguments.scheduler:
+            from ..batch.cluster import dask_executor
+
+            with logged_step("connect to the scheduler"):
+                keywords["executor"] = stack.enter_context(dask_executor(arguments.scheduler))
+        return reduce(job, only=only, progress=True, **keywords)
+
+
+def _write_form_program(job: Job, only: list[str] | None, arguments: Namespace) -> None:
+    for option in (*STAGE_OPTIONS, "minimal"):
         if getattr(arguments, option):
             raise InputError(f"--emit-form writes the reduction that is exact in d, and does not go with --{option}")
     from ..core.options import Options
@@ -95,9 +105,10 @@ def _emit(job: Job, only: list[str] | None, arguments: Namespace) -> None:
         warnings.warn(message, InputWarning, stacklevel=1)
     with Progress(1, "programs") as meter, FormSession(arguments.form) as session:
         meter.activity = f"writing {arguments.emit_form}"
-        emit_form(sources(job, only), declarations_of(job), options, session, arguments.emit_form)
+        with logged_step("write the FORM program"):
+            emit_form(sources(job, only), declarations_of(job), options, session, arguments.emit_form)
 
 
-def _write(result: Result, arguments: Namespace) -> None:
-    with opened(arguments.output) as stream:
+def _write_result(result: Result, arguments: Namespace) -> None:
+    with logged_step(f"write the result as {arguments.format}"), open_output(arguments.output) as stream:
         write(layers_of(result), arguments.format, stream)

@@ -23,16 +23,16 @@ _PR_SET_CHILD_SUBREAPER = 36  # see prctl(2)
 
 
 def stop_signals() -> list[int]:
-    """Without any that the caller has us ignore, as a shell does with Ctrl-C for a job in the background."""
+    """Ctrl-C and SIGTERM, unless the caller has us ignore one, as a shell does for a job in the background."""
     return [number for number in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(number) != signal.SIG_IGN]
 
 
 def continue_under_supervision(report: Callable[[str], None]) -> None:
-    """Returns in the child. The parent exits with the child's status, and tells `report` if the child could not."""
+    """Forks, and returns in the child. The parent exits with the child's status, and reports a child that is killed."""
     stops = stop_signals()
     signal.signal(signal.SIGCHLD, lambda *_: None)  # some systems discard a signal that has no handler
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [*stops, signal.SIGCHLD])
-    lifeline, held = os.pipe()
+    lifeline, parents_end = os.pipe()
     try:
         child = os.fork()
     except OSError:  # no process to spare: the work may still fit into this one
@@ -40,23 +40,32 @@ def continue_under_supervision(report: Callable[[str], None]) -> None:
     if child:
         os._exit(_supervise(child, stops, report))
     if child == 0:
-        os.close(held)
+        os.close(parents_end)
         end_with_parent(lifeline)
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _supervise(child: int, stops: list[int], report: Callable[[str], None]) -> int:
-    while (number := signal.sigwait([*stops, signal.SIGCHLD])) == signal.SIGCHLD:
+    """Waits until the child ends or a signal tells it to, and returns the command's exit status."""
+    while True:
+        number = signal.sigwait([*stops, signal.SIGCHLD])
+        if number != signal.SIGCHLD:
+            return _stop_child(child, number, report)
         status = _status_within(child, 0)
         if status is None:  # it was only stopped or continued
             continue
         if status >= 0:
             return status
+        fatal_signal = -status
         remove_latest_draft()
-        cause = ", perhaps for lack of memory" if -status == signal.SIGKILL else ""
-        report(f"error: killed by signal {-status}{cause}")
-        return 128 - status
+        cause = ", perhaps for lack of memory" if fatal_signal == signal.SIGKILL else ""
+        report(f"error: killed by signal {fatal_signal}{cause}")
+        return 128 + fatal_signal
+
+
+def _stop_child(child: int, number: int, report: Callable[[str], None]) -> int:
+    """Passes a signal on, kills the child if it is slow to end, and waits for the processes that it leaves."""
     _adopt_orphans()
     os.kill(child, number)
     status = _status_within(child, _ORDERLY_SECONDS)
@@ -68,7 +77,7 @@ def _supervise(child: int, stops: list[int], report: Callable[[str], None]) -> i
     with suppress(ChildProcessError):  # none is left
         while _status_within(-1, deadline - time.monotonic()) is not None:
             pass
-    if status != 128 + number:
+    if status != 128 + number:  # else the child has said so
         report("interrupted")
     return 128 + number
 

@@ -20,7 +20,7 @@ _latest_draft = mmap.mmap(-1, 8192)
 
 
 def remove_latest_draft() -> None:
-    """Of this process or a fork of it, which must have ended."""
+    """Removes the draft that this process or a fork of it began last. Its writer must have ended."""
     path = _latest_draft[:].partition(b"\0")[0]
     if path.endswith(DRAFT_SUFFIX.encode()):
         with suppress(OSError):
@@ -28,7 +28,7 @@ def remove_latest_draft() -> None:
 
 
 @contextmanager
-def drafted(path: Path, folder: Path) -> Iterator[Path]:
+def draft_for(path: Path, folder: Path) -> Iterator[Path]:
     """A fresh name in `folder`. The file written there replaces `path` if the block ends well, else it is removed."""
     draft = folder / f".pyform-reduce-{os.urandom(8).hex()}{DRAFT_SUFFIX}"
     _latest_draft[:] = os.fsencode(draft).ljust(len(_latest_draft), b"\0")[: len(_latest_draft)]
@@ -46,9 +46,12 @@ def check_writable(path: Path) -> None:
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder")
-    if not _is_device(path) and not os.path.isdir(folder):
+    is_device = _is_device(path)
+    if not is_device and not os.path.isdir(folder):
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
-    if (os.path.exists(path) and not os.access(path, os.W_OK)) or not (_is_device(path) or os.access(folder, os.W_OK)):
+    is_file_protected = os.path.exists(path) and not os.access(path, os.W_OK)
+    is_folder_protected = not is_device and not os.access(folder, os.W_OK)
+    if is_file_protected or is_folder_protected:
         raise InputError(f"cannot write {path}: {os.strerror(errno.EACCES)}")
 
 
@@ -62,7 +65,7 @@ def replacing(path: Path) -> Iterator[TextIO]:
                 yield stream
             return
         target = Path(os.path.realpath(path))
-        with drafted(target, target.parent) as draft, draft.open("x", encoding="utf-8") as stream:
+        with draft_for(target, target.parent) as draft, draft.open("x", encoding="utf-8") as stream:
             with suppress(OSError):
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
             yield stream
@@ -75,6 +78,6 @@ def replacing(path: Path) -> Iterator[TextIO]:
 
 
 def _is_device(path: Path) -> bool:
-    """/dev/stdout counts even where it leads to a file, which the shell has open."""
-    alias = str(path) in ("/dev/stdout", "/dev/stderr") or str(path.parent) == "/dev/fd"
-    return alias or (os.path.exists(path) and not os.path.isfile(path))
+    """Whether it is no regular file. /dev/stdout counts even where it leads to one, which the shell has open."""
+    is_open_stream = str(path) in ("/dev/stdout", "/dev/stderr") or str(path.parent) == "/dev/fd"
+    return is_open_stream or (os.path.exists(path) and not os.path.isfile(path))

@@ -11,8 +11,9 @@ import threading
 
 
 def end_with_parent(descriptor: int) -> None:
-    """`descriptor` reads a pipe that only the parent holds open, and never writes to.
+    """Makes this process end when its parent does.
 
+    `descriptor` reads a pipe that only the parent holds open, and never writes to.
     Linux sends SIGIO when the pipe closes, which ends even a long call into flint. Elsewhere a thread has to wait
     for the interpreter.
     """

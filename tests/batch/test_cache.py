@@ -64,19 +64,19 @@ def test_the_version_follows_the_code_and_the_form_library(tmp_path, monkeypatch
     library = shutil.copytree(cache.library_folder(), tmp_path / "library")
     monkeypatch.setattr(cache, "__file__", str(package / "batch/cache.py"))
     monkeypatch.setattr(cache, "library_folder", lambda: library)
-    versions = {cache.engine_version.__wrapped__()}
+    versions = {cache.code_version.__wrapped__()}
     for path in (library / "pyform.h", package / "reduction/amplitude.py", package / "batch/forms.py"):
         path.write_text(path.read_text() + "\n")
-        versions.add(cache.engine_version.__wrapped__())
+        versions.add(cache.code_version.__wrapped__())
     (package / "new").mkdir()
     (package / "new/stage.py").touch()
-    versions.add(cache.engine_version.__wrapped__())
+    versions.add(cache.code_version.__wrapped__())
     (package / "new").rename(package / "newer")
-    versions.add(cache.engine_version.__wrapped__())
+    versions.add(cache.code_version.__wrapped__())
     assert len(versions) == 6
     shutil.rmtree(library)
     with pytest.raises(Error, match=r"cannot read .*library"):
-        cache.engine_version.__wrapped__()
+        cache.code_version.__wrapped__()
 
 
 def test_two_runs_share_a_cache(job_file, undisturbed, tmp_path):

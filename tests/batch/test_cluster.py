@@ -81,5 +81,5 @@ def test_no_scheduler_answers(monkeypatch):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
-        with pytest.raises(Error, match="no Dask scheduler answers"), cluster.connected(address):
+        with pytest.raises(Error, match="no Dask scheduler answers"), cluster.dask_executor(address):
             pass

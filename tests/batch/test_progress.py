@@ -4,6 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from pyform_reduce import Job, reduce
+from pyform_reduce.cli import main
 from pyform_reduce.support import progress
 
 
@@ -45,10 +46,20 @@ def test_the_clock_goes_on_within_one_step(options, monkeypatch, capsys):
     assert (", multiplying out the sum\n" if "sum" in options else ", reducing long\n") in capsys.readouterr().err
 
 
+def test_check_shows_progress_while_it_reduces(monkeypatch, capsys):
+    for name in ("_LINE_SECONDS", "_BEAT_SECONDS"):
+        monkeypatch.setattr(progress, name, 0.001)
+    assert main(["check", "-e", "q.e^8*prop(q,m^2)*prop(q+p,M^2)"]) == 0
+    output, messages = capsys.readouterr()
+    assert output == "1 of 1 amplitude right\n" and ", reducing amplitude\n" in messages
+
+
 def test_a_terminal_gets_a_bar_that_is_wiped(clock, capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setenv("COLUMNS", "100")
     with progress.Progress(4, "points") as meter:
         clock.now = 3600
         meter.advance()
-    assert capsys.readouterr().err == f"[######{' ' * 18}] 1 of 4 points, 1 h 0 min, about 3 h 0 min left\r\x1b[K"
+    *_, drawn, wiped, rest = capsys.readouterr().err.split("\r")
+    assert drawn == f"|{'█' * 6}{' ' * 18}| 1 of 4 points, 1 h 0 min, about 3 h 0 min left"
+    assert (wiped, rest) == (" " * len(drawn), "")

@@ -11,7 +11,7 @@ from faults import form_that_hangs
 
 from pyform_reduce.api.checking import check
 from pyform_reduce.api.reduction import IncompleteError, reduce
-from pyform_reduce.batch import pool
+from pyform_reduce.batch import dispatch
 from pyform_reduce.errors import FormError, InputError
 from pyform_reduce.reading.job.job import Job
 
@@ -48,7 +48,7 @@ def test_any_executor(executor, job, undisturbed, as_json):
 
 
 def test_a_worker_of_another_version_is_refused(job, monkeypatch):
-    monkeypatch.setattr(pool, "engine_version", lambda: "0.1-old")
+    monkeypatch.setattr(dispatch, "code_version", lambda: "0.1-old")
     with pytest.raises(IncompleteError, match=r"the run has 0\.1-old"):
         reduce(job, only="t1", timeout=60, cache=False)
 
@@ -65,7 +65,7 @@ def test_a_script_needs_no_main_guard(job_file, tmp_path):
 
 def test_a_small_job_starts_no_worker(monkeypatch):
     reduce(Job({"a": BUBBLE}), cache=False)  # pays for the imports
-    monkeypatch.setattr(pool, "Pool", None)
+    monkeypatch.setattr(dispatch, "Dispatcher", None)
     job = Job({"a": BUBBLE, "b": f"2*{BUBBLE}"})
     assert check(job, reduce(job, workers=2, cache=False))
 

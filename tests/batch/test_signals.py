@@ -57,7 +57,7 @@ def test_any_command_ends_within_one_long_call(number, tmp_path):
     program = (
         "import itertools, sys; from pyform_reduce import cli; from pyform_reduce.cli import export, output\n"
         "def run(arguments):\n"
-        "    with output.opened(arguments.output): sum(itertools.repeat(0))\n"
+        "    with output.open_output(arguments.output): sum(itertools.repeat(0))\n"
         "export.run = run; sys.exit(cli.main())"
     )
     (folder := tmp_path / "results").mkdir()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import Error, InputError
 from ..formlink.session import FormSession, FormTimeout
+from ..support.steps import logged_step
 
 if TYPE_CHECKING:
     from ..core.declarations import Declarations
@@ -18,29 +19,33 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Setup:
+class RunSetup:
     """What all amplitudes of a run have in common."""
 
     declarations: Declarations
     options: Options
-    form: str | None
-    threads: int
-    timeout: float | None
+    form: str | None  # the binary, or None for the default
+    timeout: float | None  # seconds for one amplitude
+    threads: int = 1  # of TFORM
 
 
 @dataclass(frozen=True)
 class Failure:
+    """Why a task has no result. It stands for an exception, which might not survive the way between processes."""
+
     reason: str
-    bad_input: bool = False
+    bad_input: bool = False  # this stops the whole run
 
     @staticmethod
     def timed_out(seconds: float | None) -> Failure:
+        """The failure of a task that ran into its time limit."""
         return Failure(f"stopped at the time limit of {seconds:g} s")
 
     @staticmethod
     def of(error: BaseException) -> Failure:
+        """An exception in words for the user. One that is not ours counts as an internal error."""
         if isinstance(error, Error):
-            return Failure(str(error), isinstance(error, InputError))
+            return Failure(str(error), bad_input=isinstance(error, InputError))
         if isinstance(error, MemoryError):
             return Failure("out of memory")
         if os.environ.get("PYFORM_REDUCE_DEBUG"):
@@ -51,17 +56,18 @@ class Failure:
 
 
 Outcome = bytes | Failure
-"""What `Forms.chosen` reads, or the coefficients of a sum, or why there are none."""
+"""A reduced amplitude or the coefficients of a sum, as the cache keeps them, or why there are none."""
 
 
-class Engine:
-    """FORM starts in the background at once, and runs until `close`."""
+class Reducer:
+    """Reduces amplitudes with one FORM, which starts in the background at once and runs until `close`."""
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: RunSetup) -> None:
         self._setup = setup
         self._session = FormSession(setup.form, setup.threads).__enter__()
 
     def reduce(self, source: Source) -> Outcome:
+        """The reduced amplitude. Where the form of its coefficients is left open, it comes in both."""
         from ..reduction.pipeline import reduce_amplitude
         from .forms import both_forms
 
@@ -70,18 +76,21 @@ class Engine:
         try:
             if options.coefficients != "auto" or options.summed:
                 return reduce_amplitude(source, setup.declarations, options, session).to_bytes()
-            layered = replace(options, coefficients="layered")
-            return both_forms(reduce_amplitude(source, setup.declarations, layered, session))
+            layered = reduce_amplitude(source, setup.declarations, replace(options, coefficients="layered"), session)
+            with logged_step("try explicit coefficients"):
+                return both_forms(layered)
         except FormTimeout:
             return Failure.timed_out(setup.timeout)
         except Exception as error:
             return Failure.of(error)
 
     def close(self) -> None:
+        """Ends FORM and removes its files."""
         self._session.close()
 
 
-def multiplied_out(total: Total) -> Outcome:
+def multiply_out(total: Total) -> Outcome:
+    """The explicit coefficients of a sum. This needs no FORM."""
     try:
         return total.coefficients()
     except Exception as error:

@@ -1,0 +1,97 @@
+"""The words of the command line, read by argparse. Each command adds its own options."""
+
+from __future__ import annotations
+
+import warnings
+from argparse import Action, ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Iterable
+from importlib import import_module
+from types import ModuleType
+from typing import NamedTuple
+
+from ..errors import InputWarning
+from .messages import PROGRAM
+
+
+class _Command(NamedTuple):
+    summary: str
+    examples: list[str]
+
+
+_COMMANDS = {
+    "reduce": _Command(
+        "write amplitudes as linear combinations of scalar integrals",
+        [
+            "reduce -e 'q(mu)*prop(q,m^2)*prop(q+p,0)'",
+            "reduce job.toml --sum --limit",
+            "reduce job.toml --format json --output result.json",
+        ],
+    ),
+    "check": _Command("verify a result in exact arithmetic, without the recurrences", ["check job.toml result.json"]),
+    "evaluate": _Command(
+        "give numbers: the Laurent series in ep at a point", ["evaluate result.json --at s=125^2 --at m=172.5"]
+    ),
+    "export": _Command("write a stored result for another program", ["export result.json --format latex"]),
+}
+_STATUSES = "exit status: 0 done, 1 a check or an amplitude failed, 2 bad input"
+
+
+class _StoreWithWarning(Action):
+    """argparse's default action, but it warns where a later value replaces an earlier one, as in `-e a -e b`."""
+
+    def __call__(self, parser: ArgumentParser, namespace: Namespace, values: object, option: str | None = None) -> None:
+        earlier = getattr(namespace, self.dest, self.default)
+        if option is not None and earlier not in (self.default, values):
+            warnings.warn(f"{option} is given more than once, and only the last counts", InputWarning, stacklevel=1)
+        setattr(namespace, self.dest, values)
+
+
+def parse_arguments(words: list[str]) -> Namespace:
+    """The command and its options. As argparse does, it raises SystemExit after --help or a mistake."""
+    parser = ArgumentParser(
+        PROGRAM,
+        description="Reduce one-loop amplitudes to scalar integrals, through FORM.",
+        epilog=f"{_examples(_COMMANDS.values())}\n\n{_STATUSES}",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="store_true", help="show the versions of this package and of FORM")
+    subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+    for name, command in _COMMANDS.items():
+        subparser = subparsers.add_parser(
+            name,
+            help=command.summary,
+            description=command.summary,
+            epilog=_examples([command]),
+            formatter_class=RawDescriptionHelpFormatter,
+        )
+        if words and words[0] == name:
+            subparser.register("action", None, _StoreWithWarning)
+            command_module(name).configure(subparser)
+            subparser.add_argument("--verbose", action="store_true", help="log each step with its time")
+    arguments = parser.parse_args(_with_expression_attached(words))
+    if not arguments.version and arguments.command is None:
+        parser.error(f"choose a command from {', '.join(_COMMANDS)}; --help shows examples")
+    return arguments
+
+
+def command_module(name: str) -> ModuleType:
+    """The module with a command's `configure` and `run`."""
+    return import_module(f".{name}", __package__)
+
+
+def _with_expression_attached(words: list[str]) -> list[str]:
+    """argparse would take an amplitude that starts with a minus, as a fermion loop does, for an option."""
+    attached: list[str] = []
+    for word in words:
+        if attached and attached[-1] in ("-e", "--expression"):
+            attached[-1] = f"--expression={word}"
+        else:
+            attached.append(word)
+    return attached
+
+
+def _examples(commands: Iterable[_Command]) -> str:
+    lines = ["examples:"]
+    for command in commands:
+        lines += [f"  {PROGRAM} {example}" for example in command.examples]
+    return "\n".join(lines)
