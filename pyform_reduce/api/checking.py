@@ -58,6 +58,10 @@ def check(
     >>> check(Job({"a": "q(mu)*prop(q-p,m^2)"}), result).wrong
     ('a',)
     """
+    if not isinstance(job, Job):
+        raise InputError(f"check takes a Job, not {type(job).__name__}: Job.load reads one from a file")
+    if result is not None and not isinstance(result, Result):
+        raise InputError(f"check takes a Result, not {type(result).__name__}: Result.load reads one from a file")
     names = selected_names(only)
     asked = [source.name for source in sources(job, names)]
     if not asked:

@@ -23,10 +23,10 @@ def run(arguments: Namespace) -> int:
     """Prints the report. The exit status is 1 if an amplitude is wrong or missing."""
     if arguments.expression is not None and arguments.result is None:
         arguments.job, arguments.result = None, arguments.job  # with -e, the only file is the result
-    result = arguments.result
-    if result:
+    result = None
+    if arguments.result is not None:
         with logged_step("load the result"):
-            result = Result.load(result)
+            result = Result.load(arguments.result)
     job = job_from(arguments)
     report = check(job, result, only=only_from(arguments), seed=arguments.seed, progress=True)
     print(report)

@@ -70,6 +70,13 @@ def test_a_small_job_starts_no_worker(monkeypatch):
     assert check(job, reduce(job, workers=2, cache=False))
 
 
+def test_check_refuses_a_path_in_place_of_a_job_or_a_result(job):
+    with pytest.raises(InputError, match=r"Job\.load"):
+        check("job.toml")
+    with pytest.raises(InputError, match=r"Result\.load"):
+        check(job, "result.json")
+
+
 def test_a_sum_that_cancels_is_empty(as_json):
     job = Job({"a": BUBBLE, "b": "(q(mu)+p(mu))*prop(q+p,m^2)*prop(q,0)"})  # q -> -q-p
     result = json.loads(as_json(reduce(job, sum=True, coefficients="layered")))

@@ -57,6 +57,7 @@ def test_only_and_the_json_contract(run):
         ("simplify", "invalid choice"),
         ("reduce absent.toml", "absent.toml"),
         ("reduce job.toml --only a,z", "no amplitude is named"),
+        ("check job.toml ''", "cannot read"),
         ("reduce job.toml --only ,", "names no amplitude"),
         ("reduce job.toml --workers 0", "workers"),
         ("reduce job.toml --limit --uv", "not allowed"),
