@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from math import ceil, log2
 from typing import TypeVar
@@ -14,6 +14,9 @@ from .laurent import Laurent
 from .series import BallSeries
 
 _Key = TypeVar("_Key")
+_Parts = dict[int, tuple[arb, arb]]
+"""The real and imaginary part at each order."""
+
 _ROUNDS = 16
 _TIE = 64  # bits beyond the digits asked for, at which a value counts as lying on the border between two roundings
 
@@ -21,7 +24,10 @@ _TIE = 64  # bits beyond the digits asked for, at which a value counts as lying 
 def certain(
     compute: Callable[[int, int], Mapping[_Key, BallSeries]], digits: int, order: int, spread: int
 ) -> dict[_Key, Laurent]:
-    """`compute(depth, bits)` gives the series from masters that are known to ep^depth and to about 2^-bits.
+    """The series of `compute` up to ep^order, correctly rounded to `digits`. Raises Error if they never settle.
+
+    `compute(depth, bits)` gives the series from masters that are known to ep^depth and to about 2^-bits. Poles in their
+    coefficients cost depth and cancellations cost bits, so it is called again with more until nothing lacks.
 
     No precision proves that a sum of masters is zero. A real or imaginary part counts as zero when it is below the
     largest part of its series by the digits asked for, ten more, and twice `spread`, the binary orders of magnitude
@@ -34,31 +40,39 @@ def certain(
     for _ in range(_ROUNDS):
         with ctx.workprec(bits + negligible):  # UV poles are rational: here they cancel at no cost to the masters
             found = compute(depth, bits)
-            shallow = max((order - series.top for series in found.values()), default=0)
-            if shallow > 0:
-                depth += shallow
+            lacking_orders = max((order - series.top for series in found.values()), default=0)
+            if lacking_orders > 0:
+                depth += lacking_orders
                 continue
             balls = {key: _parts(series, order) for key, series in found.items()}
             lacking = 0
             for terms in balls.values():
                 parts = [part for pair in terms.values() for part in pair]
-                largest = max(part.abs_lower() for part in parts)
-                floor = (largest if largest > 0 else arb(2) ** (-64 - 4 * spread)) * arb(2) ** -negligible
-                lacking = max(lacking, *(_lacking_bits(part, target, floor, rounding) for part in parts))
+                zero_below = _scale(parts, spread) * arb(2) ** -negligible
+                lacking = max(lacking, *(_lacking_bits(part, target, zero_below, rounding) for part in parts))
             if not lacking:
                 return {key: _rounded(terms, rounding) for key, terms in balls.items()}
         bits += min(lacking + 16, 2 * bits)
     raise Error(f"{digits} digits are still not certain at a working precision of {bits} bits")
 
 
-def _parts(series: BallSeries, order: int) -> dict[int, tuple[arb, arb]]:
+def _parts(series: BallSeries, order: int) -> _Parts:
     return {k: (series[k].real, series[k].imag) for k in range(min(-2, series.low), order + 1)}
 
 
-def _lacking_bits(part: arb, target: int, floor: arb, rounding: Context) -> int:
+def _scale(parts: Sequence[arb], spread: int) -> arb:
+    """The size of the largest part. If all may be zero, one far below what the point could explain."""
+    largest = max(part.abs_lower() for part in parts)
+    return largest if largest > 0 else arb(2) ** (-64 - 4 * spread)
+
+
+def _lacking_bits(part: arb, target: int, zero_below: arb, rounding: Context) -> int:
+    """The further bits that it takes to show that the part is negligible, or to have `target` bits and round them."""
     if part.contains(0):
-        mantissa, exponent = (part.rad() / floor).upper().man_exp()
-        return 0 if part.rad() <= floor else max(1, int(exponent + mantissa.bit_length()))
+        if part.rad() <= zero_below:
+            return 0
+        mantissa, exponent = (part.rad() / zero_below).upper().man_exp()
+        return max(1, int(exponent + mantissa.bit_length()))
     accuracy = part.rel_accuracy_bits()
     if accuracy < target:
         return int(target - accuracy)
@@ -67,13 +81,15 @@ def _lacking_bits(part: arb, target: int, floor: arb, rounding: Context) -> int:
     return 0
 
 
-def _rounded(terms: Mapping[int, tuple[arb, arb]], rounding: Context) -> Laurent:
+def _rounded(terms: _Parts, rounding: Context) -> Laurent:
+    """The series in decimals. Poles beyond 1/ep^2 are listed only from the first that is not zero."""
     decimals = {k: (_decimal(real, rounding), _decimal(imag, rounding)) for k, (real, imag) in terms.items()}
     lowest = min([-2, *(k for k, pair in decimals.items() if any(pair))])
     return Laurent({k: pair for k, pair in decimals.items() if k >= lowest}, rounding.prec)
 
 
 def _decimal(part: arb, rounding: Context) -> Decimal:
+    """The rounded midpoint of a ball, or 0 if it holds zero."""
     if part.contains(0):
         return Decimal(0)
     mantissa, exponent = map(int, part.mid().man_exp())

@@ -6,7 +6,7 @@ The error that they cause is measured: it is taken to be at most the change from
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 
 from flint import acb, acb_poly, arb
@@ -15,39 +15,46 @@ from ..errors import SingularPointError
 from .layers import Evaluator, Key
 from .series import BallSeries
 
+_Place = tuple[Key, int]
+"""A series, and an order in ep."""
+
 _FINER = 64  # bits
 
 
 class Refinement:
-    """Like an `Evaluator`. `evaluator_at(bits)` gives one whose fractions are that good."""
+    """An `Evaluator` for an irrational point. `evaluator_at(bits)` gives one whose fractions are that good."""
 
     def __init__(self, evaluator_at: Callable[[int], Evaluator], spread: int) -> None:
         self._evaluator_at, self.spread = cache(evaluator_at), spread
         self._input_bits = 0
-        self._last_changes: dict[tuple[Key, int], arb] = {}
+        self._last_changes: dict[_Place, arb] = {}
 
     def series(self, depth: int, bits: int) -> dict[Key, BallSeries]:
-        """The fractions start with twice the bits, because on a threshold their error enters as its square root.
+        """The amplitudes as `Evaluator.series` gives them, with the error of the fractions added to the balls.
 
+        The fractions start with twice the bits, because on a threshold their error enters as its square root.
         They get better only once that error shows beside the masters' own, since masters near a threshold are dear.
         """
-        self._input_bits = self._input_bits or 2 * bits + 4 * self.spread
-        coarse, fine = (self._series(self._input_bits + more, depth, bits) for more in (0, _FINER))
+        if not self._input_bits:
+            self._input_bits = 2 * bits + 4 * self.spread
+        coarse = self._series(self._input_bits, depth, bits)
+        fine = self._series(self._input_bits + _FINER, depth, bits)
         changes = {key: series - coarse[key] for key, series in fine.items()}
-        visible = {
-            (key, change.low + k): c
-            for key, change in changes.items()
-            for k, c in enumerate(change.polynomial.coeffs())
-            if not c.contains(0)
-        }
-        if any(c.abs_lower() > self._last_changes[k] / 2 for k, c in visible.items() if k in self._last_changes):
-            raise SingularPointError(
-                "the result does not settle as the irrational values of the point are approached: it is singular there"
-            )
+        visible = _nonzero_terms(changes)
         if visible:
-            self._last_changes = {k: c.abs_upper() for k, c in visible.items()}
+            self._require_convergence(visible)
+            self._last_changes = {place: change.abs_upper() for place, change in visible.items()}
             self._input_bits += min(self._input_bits, bits)
         return {key: series + _as_error(changes[key]) for key, series in fine.items()}
+
+    def _require_convergence(self, changes: Mapping[_Place, acb]) -> None:
+        """Better fractions must at least halve each change."""
+        for place, change in changes.items():
+            if place in self._last_changes and change.abs_lower() > self._last_changes[place] / 2:
+                raise SingularPointError(
+                    "the result does not settle as the irrational values of the point are approached: "
+                    "it is singular there"
+                )
 
     def _series(self, input_bits: int, depth: int, bits: int) -> dict[Key, BallSeries]:
         """A master loses about as many bits as it is near a threshold."""
@@ -55,6 +62,17 @@ class Refinement:
         return evaluator.series(depth, bits + input_bits if evaluator.misses_a_threshold else bits)
 
 
+def _nonzero_terms(changes: Mapping[Key, BallSeries]) -> dict[_Place, acb]:
+    """The coefficients that differ from zero by more than the masters' own errors."""
+    terms = {}
+    for key, series in changes.items():
+        for order, term in enumerate(series.polynomial.coeffs(), series.low):
+            if not term.contains(0):
+                terms[key, order] = term
+    return terms
+
+
 def _as_error(change: BallSeries) -> BallSeries:
+    """Balls around zero that are as large as the change."""
     balls = [acb(arb(0, c.real.abs_upper()), arb(0, c.imag.abs_upper())) for c in change.polynomial.coeffs()]
     return BallSeries(change.low, acb_poly(balls), change.top)

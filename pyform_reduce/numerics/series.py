@@ -9,7 +9,9 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpq_series
 
 from .exact import Exact, ExactScalar
 
-_ALL_ORDERS = 1 << 60
+_ALL_ORDERS = 1 << 60  # the `top` of a polynomial, which is known to every order
+_MOST_ORDERS = 1 << 10  # to which a rational function is expanded
+_NOT_LINEAR = "it is not linear in the masters"
 
 
 @contextmanager
@@ -22,19 +24,24 @@ def series_length(terms: int) -> Iterator[None]:
         ctx.cap = before
 
 
-def blur(radius: arb) -> acb:
+def error_ball(radius: arb) -> acb:
     """A ball around zero that holds every complex number up to this size."""
     return acb(arb(0, radius.upper()), arb(0, radius.upper()))
 
 
 class BallSeries:
-    """ep^low * polynomial(ep), known up to and including ep^top. Linear operations mix with `Scalar`."""
+    """ep^low * polynomial(ep), known up to and including ep^top. The value of a master, or of a sum of masters.
+
+    Its operators are those that a result may apply to a master: sums, and products with an `ExactScalar`. The others
+    raise ValueError. `times` multiplies two series.
+    """
 
     __slots__ = ("low", "polynomial", "top")
 
     def __init__(self, low: int, polynomial: acb_poly, top: int) -> None:
         self.low, self.top = low, top
-        self.polynomial = polynomial.truncate(max(0, top - low + 1)) if len(polynomial) > top - low + 1 else polynomial
+        length = top - low + 1
+        self.polynomial = polynomial.truncate(max(0, length)) if len(polynomial) > length else polynomial
 
     @staticmethod
     def of(value: ExactScalar | BallSeries, top: int) -> BallSeries:
@@ -43,14 +50,17 @@ class BallSeries:
             return value
         if not isinstance(value, Exact):
             return BallSeries(0, acb_poly([value]), _ALL_ORDERS)
-        low = _valuation(value)
-        if value.below.is_one():
-            return BallSeries(low, _joined(value.real.right_shift(low), value.imag.right_shift(low)), _ALL_ORDERS)
-        terms, pole = max(1, min(top, 1 << 10) - low + 1), _lowest(value.below)
+        low = _leading_order(value)
+        if value.denominator.is_one():
+            return BallSeries(
+                low, _complex_polynomial(value.real.right_shift(low), value.imag.right_shift(low)), _ALL_ORDERS
+            )
+        terms = max(1, min(top, _MOST_ORDERS) - low + 1)
+        pole = _lowest_power(value.denominator)
         with series_length(terms):
-            inverse = fmpq_poly(fmpq_series(value.below.right_shift(pole).coeffs(), prec=terms).inv().coeffs())
+            inverse = fmpq_poly(fmpq_series(value.denominator.right_shift(pole).coeffs(), prec=terms).inv().coeffs())
         real, imag = (part.right_shift(low + pole) * inverse for part in (value.real, value.imag))
-        return BallSeries(low, _joined(real, imag), low + terms - 1)
+        return BallSeries(low, _complex_polynomial(real, imag), low + terms - 1)
 
     def __getitem__(self, order: int) -> acb:
         return self.polynomial[order - self.low] if order >= self.low else acb(0)
@@ -65,14 +75,15 @@ class BallSeries:
 
     def __mul__(self, other: ExactScalar) -> ExactScalar | BallSeries:
         if isinstance(other, BallSeries):
-            raise ValueError("it is not linear in the masters")
+            raise ValueError(_NOT_LINEAR)
         if isinstance(other, Exact):
-            return self.times(BallSeries.of(other, _valuation(other) + self.top - self.low))
+            return self.times(BallSeries.of(other, _leading_order(other) + self.top - self.low))
         return BallSeries(self.low, self.polynomial * acb(other), self.top) if other else other
 
     __radd__, __rmul__ = __add__, __mul__
 
     def times(self, other: BallSeries) -> BallSeries:
+        """The product, to the order that both factors determine."""
         top = min(self.top + other.low, other.top + self.low)
         return BallSeries(self.low + other.low, self.polynomial * other.polynomial, top)
 
@@ -89,21 +100,22 @@ class BallSeries:
         return self * (fmpq(1) / other)
 
     def __rtruediv__(self, other: object) -> BallSeries:
-        raise ValueError("it is not linear in the masters")
+        raise ValueError(_NOT_LINEAR)
 
     def __pow__(self, exponent: int) -> BallSeries:
         if exponent != 1:
-            raise ValueError("it is not linear in the masters")
+            raise ValueError(_NOT_LINEAR)
         return self
 
 
-def _lowest(polynomial: fmpq_poly) -> int:
+def _lowest_power(polynomial: fmpq_poly) -> int:
     return next((k for k in range(len(polynomial)) if polynomial[k]), _ALL_ORDERS)
 
 
-def _valuation(value: Exact) -> int:
-    return min(_lowest(value.real), _lowest(value.imag)) - _lowest(value.below)
+def _leading_order(value: Exact) -> int:
+    """The power of ep with which the value's Laurent series starts."""
+    return min(_lowest_power(value.real), _lowest_power(value.imag)) - _lowest_power(value.denominator)
 
 
-def _joined(real: fmpq_poly, imag: fmpq_poly) -> acb_poly:
+def _complex_polynomial(real: fmpq_poly, imag: fmpq_poly) -> acb_poly:
     return acb_poly(real) if imag.is_zero() else acb_poly(real) + acb_poly(imag) * acb(0, 1)
