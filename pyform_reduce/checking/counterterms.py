@@ -14,12 +14,12 @@ from .point import RandomPoint
 
 def pole_of(terms: Sequence[Node], integrand: Integrand) -> nmod:
     """The coefficient of 1/ep in the sum of the terms. Raises InputError if there is a higher pole."""
-    above, below = _as_function_of_ep(terms, integrand)
-    if below[0]:
+    numerator, denominator = _as_function_of_ep(terms, integrand)
+    if denominator[0]:  # it is finite at ep = 0
         return integrand.point.zero
-    if not below[1]:
+    if not denominator[1]:
         raise InputError("the result cannot be checked: a term with no loop has a pole beyond 1/ep")
-    return above[0] / below[1]
+    return numerator[0] / denominator[1]
 
 
 def _as_function_of_ep(terms: Sequence[Node], integrand: Integrand) -> tuple[nmod_poly, nmod_poly]:
@@ -41,9 +41,10 @@ def _as_function_of_ep(terms: Sequence[Node], integrand: Integrand) -> tuple[nmo
 
 
 def _fraction(found: Sequence[tuple[nmod, nmod]], point: RandomPoint) -> tuple[nmod_poly, nmod_poly]:
+    """The continued fraction as a ratio of polynomials in ep, built from its innermost term."""
     ep = nmod_poly([0, 1], point.prime)
-    above, below = nmod_poly([1], point.prime), nmod_poly([], point.prime)
+    numerator, denominator = nmod_poly([1], point.prime), nmod_poly([], point.prime)
     for x_k, a_k in reversed(found):
-        above, below = above * a_k + (ep - x_k) * below, above
-    common = above.gcd(below)
-    return above // common, below // common
+        numerator, denominator = numerator * a_k + (ep - x_k) * denominator, numerator
+    common = numerator.gcd(denominator)
+    return numerator // common, denominator // common

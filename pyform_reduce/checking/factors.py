@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import chain, product
 from operator import xor
+from typing import assert_never
 
 from ..core.tree import (
     Chirality,
@@ -33,9 +34,13 @@ class LarinGamma5(Chirality):
 
 @dataclass(frozen=True)
 class Shape:
-    """What a node holds."""
+    """The spin lines and indices that a node holds, and whether it can be evaluated as it stands.
 
-    plain: bool  # a polynomial in q with the same indices in each term, and a matrix on at most one spin line
+    A plain node is a polynomial in q with the same free indices in each term, and a matrix on at most one spin line.
+    Loop lines, Passarino-Veltman functions, e_, spinors and unknown functions are not plain, nor is what holds them.
+    """
+
+    is_plain: bool
     lines: frozenset[int] = frozenset()
     gammas: int = 0  # the most gamma matrices in one term
     indices: frozenset[str] = frozenset()
@@ -43,60 +48,96 @@ class Shape:
 
 
 @lru_cache(maxsize=4096)
-def shape(node: Node) -> Shape:
+def shape_of(node: Node) -> Shape:
+    """What the node holds, found without multiplying it out."""
     match node:
+        case Scalar():
+            return Shape(is_plain=True)
         case Dot(left, right):
-            return _indexed(True, (left, right))
+            return _shape_of_slots((left, right), is_plain=True)
         case Epsilon(slots) | Function(_, slots):
-            return _indexed(False, slots)
+            return _shape_of_slots(slots, is_plain=False)
         case Gamma(line, slot):
-            return _indexed(True, (slot,), frozenset({line}))
-        case Chirality(line) | Spinor(line):
-            return Shape(type(node) is Chirality, frozenset({line}))
+            indices = frozenset([slot.name] if isinstance(slot, Index) else [])
+            return Shape(is_plain=True, lines=frozenset({line}), gammas=1, indices=indices, free=indices)
+        case LarinGamma5(line) | Spinor(line):
+            return Shape(is_plain=False, lines=frozenset({line}))
+        case Chirality(line):
+            return Shape(is_plain=True, lines=frozenset({line}))
         case Propagator():
-            return Shape(node.power < 0)
-        case Scalar() | Coefficient():
-            return Shape(isinstance(node, Scalar))
-    parts = [shape(child) for child in children(node)]
-    lines = frozenset().union(*(part.lines for part in parts))
-    indices = frozenset().union(*(part.indices for part in parts))
-    plain = len(lines) < 2 and all(part.plain for part in parts)
-    if isinstance(node, Sum):
-        free = frozenset().union(*(part.free for part in parts))
-        plain = plain and all((part.lines, part.free) == (lines, free) for part in parts)
-        return Shape(plain, lines, max((part.gammas for part in parts), default=0), indices, free)
-    free = reduce(xor, (part.free for part in parts), frozenset[str]())
-    return Shape(plain, lines, sum(part.gammas for part in parts), indices, free)
+            return Shape(is_plain=node.power < 0)
+        case Coefficient():
+            return Shape(is_plain=False)
+        case Sum(terms):
+            return _shape_of_sum([shape_of(term) for term in terms])
+        case Product() | Power():
+            return _shape_of_product([shape_of(factor) for factor in factors_of(node)])
+        case _:
+            assert_never(node)
 
 
-def _indexed(plain: bool, slots: Iterable[Slot], lines: frozenset[int] = frozenset()) -> Shape:
+def _shape_of_slots(slots: Iterable[Slot], is_plain: bool) -> Shape:
     names = [slot.name for slot in slots if isinstance(slot, Index)]
-    return Shape(plain, lines, len(lines), frozenset(names), frozenset(n for n in names if names.count(n) == 1))
+    free = frozenset(name for name in names if names.count(name) == 1)
+    return Shape(is_plain, indices=frozenset(names), free=free)
 
 
-def children(node: Sum | Product | Power) -> tuple[Node, ...]:
-    if isinstance(node, Power):
-        return (node.base,) * node.exponent
-    return node.terms if isinstance(node, Sum) else node.factors
+def _shape_of_sum(terms: Sequence[Shape]) -> Shape:
+    lines = frozenset().union(*(term.lines for term in terms))
+    indices = frozenset().union(*(term.indices for term in terms))
+    free = frozenset().union(*(term.free for term in terms))
+    is_plain = len(lines) < 2 and all(term.is_plain and term.lines == lines and term.free == free for term in terms)
+    return Shape(is_plain, lines, max((term.gammas for term in terms), default=0), indices, free)
 
 
-def products(node: Node) -> Iterator[tuple[Node, ...]]:
-    """The node as a sum of products, in which every sum and power is plain."""
-    if not isinstance(node, Sum | Product | Power) or (shape(node).plain and not isinstance(node, Product)):
-        yield (node,)
-    elif isinstance(node, Sum):
-        for term in node.terms:
-            yield from products(term)
-    else:
-        for parts in product(*map(products, children(node))):
-            yield tuple(chain.from_iterable(parts))
+def _shape_of_product(factors: Sequence[Shape]) -> Shape:
+    lines = frozenset().union(*(factor.lines for factor in factors))
+    indices = frozenset().union(*(factor.indices for factor in factors))
+    is_plain = len(lines) < 2 and all(factor.is_plain for factor in factors)
+    return Shape(is_plain, lines, sum(factor.gammas for factor in factors), indices, free_indices(factors))
+
+
+def free_indices(factors: Iterable[Shape]) -> frozenset[str]:
+    """The indices that a product leaves free. One that is free in two factors is summed."""
+    return reduce(xor, (factor.free for factor in factors), frozenset[str]())
+
+
+def factors_of(node: Product | Power) -> tuple[Node, ...]:
+    """The factors of a product, or the base of a power as often as its exponent says."""
+    return (node.base,) * node.exponent if isinstance(node, Power) else node.factors
+
+
+def as_products(node: Node) -> Iterator[tuple[Node, ...]]:
+    """The node as a sum of products, multiplied out just so far that every sum and power in them is plain."""
+    match node:
+        case (
+            Scalar() | Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Propagator() | Coefficient() | Function()
+        ):
+            yield (node,)
+        case Sum() | Power() if shape_of(node).is_plain:
+            yield (node,)
+        case Sum(terms):
+            for term in terms:
+                yield from as_products(term)
+        case Product() | Power():
+            for parts in product(*map(as_products, factors_of(node))):
+                yield tuple(chain.from_iterable(parts))
+        case _:
+            assert_never(node)
 
 
 def most_lines(node: Node, weight: Callable[[Propagator], int]) -> int:
     """The largest number of loop lines in one term, with each propagator counted `weight` times."""
-    if isinstance(node, Propagator):
-        return weight(node) if node.power > 0 else 0
-    if isinstance(node, Sum | Product | Power):
-        counts = [most_lines(child, weight) for child in children(node)]
-        return max(counts, default=0) if isinstance(node, Sum) else sum(counts)
-    return node.lines if isinstance(node, Coefficient) else 0
+    match node:
+        case Scalar() | Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Function():
+            return 0
+        case Propagator():
+            return weight(node) if node.power > 0 else 0
+        case Coefficient():
+            return node.lines
+        case Sum(terms):
+            return max((most_lines(term, weight) for term in terms), default=0)
+        case Product() | Power():
+            return sum(most_lines(factor, weight) for factor in factors_of(node))
+        case _:
+            assert_never(node)

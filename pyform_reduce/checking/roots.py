@@ -15,23 +15,27 @@ _TRIES = 20  # a random number is a square every second time
 
 def set_root_variables(point: RandomPoint, squares: Mapping[str, Rational]) -> bool:
     """Gives each variable that stands for a root a value with the right square. False if this field has none."""
-    for name in squares:
+    for name, square in squares.items():
         if name in point.symbols:
             continue
-        square = squares[name]
-        if not set_root_variables(point, {inner: squares[inner] for inner in square.variables & squares.keys()}):
-            return False
-        fresh = sorted(square.variables - point.symbols.keys())
-        for _ in range(_TRIES if fresh else 1):
-            point.symbols.update({variable: point.draw() for variable in fresh})
-            try:
-                point.symbols[name] = point.scalar(square).sqrt() * point.random.choice((1, -1))
-                break
-            except DomainError:
-                continue
-        else:
+        inner_roots = {inner: squares[inner] for inner in square.variables & squares.keys()}
+        if not set_root_variables(point, inner_roots) or not _set_root(point, name, square):
             return False
     return True
+
+
+def _set_root(point: RandomPoint, name: str, square: Rational) -> bool:
+    """Draws the variables of `square` that have no value yet until it has a root, and gives that a random sign."""
+    unset = sorted(square.variables - point.symbols.keys())
+    for _ in range(_TRIES if unset else 1):
+        point.symbols.update({variable: point.draw() for variable in unset})
+        try:
+            root = point.scalar(square).sqrt()
+        except DomainError:
+            continue
+        point.symbols[name] = root * point.random.choice((1, -1))
+        return True
+    return False
 
 
 class RandomRootProducts:
@@ -47,7 +51,10 @@ class RandomRootProducts:
         self._numbers = [fmpq(1)]
 
     def value(self, radicands: Iterable[Rational]) -> nmod:
-        value, number, unpaired = self._point.one, fmpq(1), set[Rational]()
+        """The number for the product of the roots of these radicands."""
+        value = self._point.one  # of the roots that have met in pairs
+        number = fmpq(1)  # the positive numbers that were taken out of the radicands, still under a root
+        unpaired: set[Rational] = set()
         for radicand in radicands:
             if not radicand:
                 return self._point.zero
@@ -55,7 +62,9 @@ class RandomRootProducts:
             number *= ratio
             if first in unpaired:
                 value *= self._point.scalar(first)
-            unpaired ^= {first}
+                unpaired.remove(first)
+            else:
+                unpaired.add(first)
         first_number, factor = self._first_number(number)
         rest = frozenset(unpaired - {ONE})
         if rest or first_number != 1:

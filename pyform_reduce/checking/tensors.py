@@ -2,25 +2,44 @@
 
 An index stands for a vector u of its own, and a tensor is linear in each. The variables are the products of u with
 the basic vectors: the axes, the probes, q and the other indices. Summing over an index is then differentiation.
+A probe is a random vector that closes something open, such as a free index (`integrand.py`).
 """
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from flint import nmod, nmod_mpoly, nmod_mpoly_ctx
 
-from ..core.tree import Dot, Index, Node, Power, Product, Propagator, Scalar, Slot, Sum
-from .factors import children
-from .point import RandomPoint
+from ..core.tree import (
+    Chirality,
+    Coefficient,
+    Dot,
+    Epsilon,
+    Function,
+    Gamma,
+    Index,
+    Node,
+    Power,
+    Product,
+    Propagator,
+    Scalar,
+    Slot,
+    Spinor,
+    Sum,
+)
+from .factors import factors_of
+from .point import RandomPoint, unit_vector
 
 VectorSum = tuple[tuple[int, nmod], ...]
 """A vector as the numbers of basic vectors, each with its factor."""
 
 
 class Tensor(NamedTuple):
+    """A polynomial in the variables of a `Space` that is linear in each free index."""
+
     value: nmod_mpoly
     free: frozenset[int] = frozenset()  # the basic vectors of its free indices
 
@@ -30,13 +49,14 @@ class Space:
 
     def __init__(self, point: RandomPoint, loop: str, indices: Sequence[str], probes: Sequence[Hashable]) -> None:
         self.point, self._loop_name = point, loop
-        axes = [(*[point.zero] * axis, point.one) for axis in range(point.width)]
+        axes = [unit_vector(axis, point) for axis in range(point.width)]
         self._fixed = [*axes, *map(point.probe, probes)]
         self._q = len(self._fixed)
         self.probes = {key: point.width + k for k, key in enumerate(probes)}
         self.indices = {name: self._q + 1 + k for k, name in enumerate(indices)}
         self.size = self._q + 1 + len(indices)
 
+        # The variables: q.q, the components of q, and the product of each index u with each basic vector x <= u.
         loop_names = ("qq", *(f"q{axis}" for axis in range(max(map(len, self._fixed)))))
         pairs = [(x, u) for u in self.indices.values() for x in range(u + 1)]
         self._places = {pair: len(loop_names) + k for k, pair in enumerate(pairs)}
@@ -58,35 +78,41 @@ class Space:
         return sum((q * c for q, c in zip(self._variables[1:], self._fixed[x], strict=False)), self.zero)
 
     def basic(self, x: int) -> VectorSum:
+        """The basic vector with the number x."""
         return ((x, self.point.one),)
 
     def combination(self, slot: Slot) -> VectorSum:
+        """An index as its basic vector, or a vector in terms of the axes and q."""
         if isinstance(slot, Index):
             return self.basic(self.indices[slot.name])
-        loop = self._q, self.point.scalar(slot.coefficient(self._loop_name))
-        parts = *enumerate(self.point.vector(slot.without(self._loop_name))), loop
+        of_q = self.point.scalar(slot.coefficient(self._loop_name))
+        components = self.point.vector(slot.without(self._loop_name))
+        parts = [*enumerate(components), (self._q, of_q)]
         return tuple((x, factor) for x, factor in parts if factor)
 
     def dot(self, a: VectorSum, b: VectorSum) -> nmod_mpoly:
+        """The product a.b, with no index summed."""
         return sum((self.metric(x, y) * (f * g) for x, f in a for y, g in b), self.zero)
 
     def determinant(self, rows: Sequence[VectorSum], columns: Sequence[VectorSum]) -> nmod_mpoly:
-        """The determinant of the products of two lists of vectors."""
-        minors = {0: self.one}  # by the set of their columns
+        """The determinant of the products of two lists of vectors, by Laplace's expansion, a row at a time."""
+        minors = {0: self.one}  # of the rows so far, by the set of their columns as bits
         for row in rows:
-            entries, larger = [self.dot(row, column) for column in columns], dict[int, nmod_mpoly]()
+            entries = [self.dot(row, column) for column in columns]
+            larger: dict[int, nmod_mpoly] = {}
             for used, minor in minors.items():
                 for k, entry in enumerate(entries):
-                    if not used >> k & 1:
-                        larger[used | 1 << k] = larger.get(used | 1 << k, self.zero) + minor * entry * sign(used, k)
+                    extended = used | (1 << k)
+                    if extended != used:
+                        larger[extended] = larger.get(extended, self.zero) + minor * entry * reordering_sign(used, k)
             minors = larger
         return minors[(1 << len(columns)) - 1]
 
-    def summed(self, value: nmod_mpoly, vectors: Iterable[VectorSum]) -> Tensor:
+    def sum_indices(self, value: nmod_mpoly, vectors: Iterable[VectorSum]) -> Tensor:
         """A polynomial that is linear in each of the vectors, summed over the indices that stand twice among them."""
         held = [x for vector in vectors for x, _ in vector if x > self._q]
         for u in {u for u in held if held.count(u) == 2}:
-            value = self.contracted(value, u)
+            value = self.contract(value, u)
         return Tensor(value, frozenset(u for u in held if held.count(u) == 1))
 
     def partners(self, value: nmod_mpoly, u: int) -> Iterator[tuple[int, nmod_mpoly]]:
@@ -97,8 +123,11 @@ class Space:
             if x != u and degrees[place] > 0:
                 yield x, value.derivative(place)
 
-    def contracted(self, value: nmod_mpoly, u: int) -> nmod_mpoly:
-        """The sum over an index in which the polynomial is quadratic: half the Laplacian."""
+    def contract(self, value: nmod_mpoly, u: int) -> nmod_mpoly:
+        """The sum over an index in which the polynomial is quadratic: half the Laplacian in d dimensions.
+
+        It takes (u.x)(u.y) to x.y, and u.u to d.
+        """
         total = value.derivative(self._places[u, u]) * (2 * self.point.d)
         for x, first in self.partners(value, u):
             total += sum((self.metric(x, y) * second for y, second in self.partners(first, u)), self.zero)
@@ -106,10 +135,10 @@ class Space:
 
     def product(self, tensors: Iterable[Tensor]) -> Tensor:
         """The contracted product, taken in an order that keeps few indices free."""
-        left, total = list(tensors), Tensor(self.one)
-        while left:
-            costs = [(len(total.free ^ other.free), len(other.value)) for other in left]
-            value, free = left.pop(costs.index(min(costs)))
+        remaining, total = list(tensors), Tensor(self.one)
+        while remaining:
+            costs = [(len(total.free ^ other.free), len(other.value)) for other in remaining]
+            value, free = remaining.pop(costs.index(min(costs)))
             small, large = sorted((total.value, value), key=len)
             total = Tensor(self._times(small, large, total.free & free), total.free ^ free)
         return total
@@ -122,7 +151,9 @@ class Space:
         total, parts = self.zero, list(self.partners(b, u))
         for x, first in self.partners(a, u):
             moved = sum((self.metric(x, y) * second for y, second in parts), self.zero)
-            total += self._times(first, self.contracted(moved, x) if x in shared else moved, shared - {u, x})
+            if x in shared:  # a held d_(u,x), so b now holds x twice
+                moved = self.contract(moved, x)
+            total += self._times(first, moved, shared - {u, x})
         return total
 
     def _tensor(self, node: Node) -> Tensor:
@@ -132,17 +163,22 @@ class Space:
                 return Tensor(self.one * self.point.scalar(value))
             case Dot(left, right):
                 a, b = self.combination(left), self.combination(right)
-                return self.summed(self.dot(a, b), (a, b))
-            case Propagator(momentum, mass, power):
+                return self.sum_indices(self.dot(a, b), (a, b))
+            case Propagator(momentum, mass, power):  # in the numerator: the power is negative
                 p = self.combination(momentum)
                 return Tensor((self.dot(p, p) - self.one * self.point.scalar(mass)) ** -power)
             case Sum(terms):
                 parts = [self.tensor(term) for term in terms]
                 return Tensor(sum((part.value for part in parts), self.zero), parts[0].free if parts else frozenset())
-        assert isinstance(node, Product | Power)
-        return self.product(map(self.tensor, children(node)))
+            case Product() | Power():
+                return self.product(map(self.tensor, factors_of(node)))
+            case Epsilon() | Gamma() | Chirality() | Spinor() | Coefficient() | Function():
+                raise AssertionError(f"{node} is no plain tensor")
+            case _:
+                assert_never(node)
 
 
-def sign(members: int, x: int) -> int:
+def reordering_sign(members: int, x: int) -> int:
     """The sign from moving x past the larger members of a set, which is given by its bits."""
-    return -1 if (members >> x + 1).bit_count() % 2 else 1
+    larger_members = members >> (x + 1)
+    return -1 if larger_members.bit_count() % 2 else 1
