@@ -28,7 +28,8 @@ from .text.splitting import Span, factor_spans, is_bracket, signed_terms
 
 _LONG = 200_000  # characters from which a bracket is streamed
 _PART = 1000  # terms in each of its parts
-_REMEMBERED, _REMEMBERED_LENGTH = 50_000, 500  # factors, and characters of each
+_REMEMBERED = 50_000  # factors
+_REMEMBERED_LENGTH = 500  # characters of each
 
 _INTEGER = re.compile(r"(/?)([1-9][0-9]{0,200})")
 
@@ -41,12 +42,13 @@ def terms(source: Source, declarations: Declarations) -> Iterator[Node]:
 
 
 def counted_terms(source: Source, declarations: Declarations) -> Iterator[Factor]:
-    """The same terms, each with its rank and its other counts."""
+    """The same terms as `terms` gives, each with its rank and its other counts."""
     text = expression_text(source.text, source.mathematica)
     mathematica = is_mathematica(text) if source.mathematica is None else source.mathematica
     reader = _last_reader.get(mathematica)
     if reader is None or reader.meaning.declarations != declarations:
-        reader = _last_reader[mathematica] = _Reader(meaning_of(declarations, mathematica))
+        reader = _Reader(meaning_of(declarations, mathematica))
+        _last_reader[mathematica] = reader
     with reported(source.place, text, source.line):
         limits.require(len(text), limits.CHARACTERS, "characters in one amplitude")
         if not text:
@@ -55,20 +57,26 @@ def counted_terms(source: Source, declarations: Declarations) -> Iterator[Factor
 
 
 class _Reader:
+    """Reads the amplitudes of one job in one notation, and remembers their short factors."""
+
     def __init__(self, meaning: Meaning) -> None:
-        self.meaning, self._known = meaning, dict[str, Factor]()
+        self.meaning = meaning
+        self._known: dict[str, Factor] = {}  # by their text
 
     def amplitude(self, text: str) -> Iterator[Factor]:
+        """The finished terms. The first ones tell which open indices and open spin lines all of them have."""
         stream = self._terms(text, 0, len(text))
         leading = list(islice(stream, _PART if len(text) <= _LONG else 1))
-        lines = joint_lines([term for _, term in leading])
+        leading_terms = [term for _, term in leading]
+        lines = joint_lines(leading_terms)
         open_lines = {n: line for n, line in lines.items() if not self.meaning.declarations.is_traced(n)}
         for start, term in chain(leading, stream):
             try:
-                check_open_indices(leading[0][1], term)
-                if term.open and (unpaired := [name for name in term.open if name.endswith("?")]):
-                    raise Fault(f"the summed index {min(unpaired)} stands only once")
-                term = on_lines(term, open_lines) if open_lines else term
+                check_open_indices(leading_terms[0], term)
+                if term.open:
+                    _refuse_unpaired_dummies(term)
+                if open_lines:
+                    term = on_lines(term, open_lines)
                 if term.lines:
                     self._check_traces(term)
                     term = self.meaning.finished(term)
@@ -80,7 +88,7 @@ class _Reader:
     def _check_traces(self, term: Factor) -> None:
         for number, line in term.lines.items():
             if line.doubtful and number in self.meaning.declarations.traces:
-                raise _doubtful(number)
+                raise _doubtful_trace(number)
 
     def _terms(self, text: str, start: int, end: int) -> Iterator[tuple[int, Factor]]:
         """The non-zero terms, each with its place."""
@@ -90,9 +98,9 @@ class _Reader:
                     yield from ((first, part) for part in self._long_term(text, negative, first, last) if part.size)
                     continue
                 factors = self._recalled(text[first:last])
-                term = self._product(
-                    negative, factors or [self._factor(text, s) for s in factor_spans(text, first, last)]
-                )
+                if not factors:
+                    factors = [self._factor(text, span) for span in factor_spans(text, first, last)]
+                term = self._product(negative, factors)
             except Fault as fault:
                 raise fault.at(first) from None
             if term.size:
@@ -100,35 +108,43 @@ class _Reader:
 
     def _recalled(self, term: str) -> list[Factor]:
         """The factors if each is an integer or was read before, else none. A cut inside a bracket matches nothing."""
-        factors, known = [], self._known
+        known = self._known
+        factors = []
         for piece in map(str.strip, term.replace("/", "*/").split("*")):
-            if (factor := known.get(piece)) is None:
-                if not (match := _INTEGER.fullmatch(piece)):
+            factor = known.get(piece)
+            if factor is None:
+                integer = _INTEGER.fullmatch(piece)
+                if not integer:
                     return []
-                factor = scalar(Rational.of(fmpq(1, int(match[2])) if match[1] else int(match[2])))
+                slash, digits = integer.groups()
+                factor = scalar(Rational.of(fmpq(1, int(digits)) if slash else int(digits)))
             factors.append(factor)
         return factors
 
     def _long_term(self, text: str, negative: bool, start: int, end: int) -> Iterator[Factor]:
+        """a*(t1 + t2 + ...)*b as one term a*(part)*b for each part of its longest bracket, if that is long."""
         spans = list(islice(factor_spans(text, start, end), limits.FACTORS + 1))
         limits.require(len(spans), limits.FACTORS, "factors in one term")
-        first, last = longest = max(spans, key=lambda span: span[1] - span[0])
+        longest = max(spans, key=lambda span: span[1] - span[0])
+        first, last = longest
         if last - first <= _LONG or not is_bracket(text, first, last):
             yield self._product(negative, [self._factor(text, span) for span in spans])
             return
         before = [self._factor(text, span) for span in spans if span < longest]
         after = [self._factor(text, span) for span in spans if span > longest]
-        traced, lines = self.meaning.declarations.traces, None
+        traces_of_first_part = None
         inner = (term for _, term in self._terms(text, first + 1, last - 1))
         for part in _parts(inner):
             term = self._product(negative, [*before, part, *after])
-            lines = traced & term.lines.keys() if lines is None else lines
-            if differing := lines ^ (traced & term.lines.keys()):
-                raise _doubtful(min(differing))
+            traces = self.meaning.declarations.traces & term.lines.keys()
+            if traces_of_first_part is None:
+                traces_of_first_part = traces
+            if traces != traces_of_first_part:
+                raise _doubtful_trace(min(traces ^ traces_of_first_part))
             yield term
 
     def _product(self, negative: bool, factors: list[Factor]) -> Factor:
-        return product([MINUS_ONE, *factors] if negative else factors, not self.meaning.mathematica)
+        return product([MINUS_ONE, *factors] if negative else factors, ordered=not self.meaning.mathematica)
 
     def _factor(self, text: str, span: Span) -> Factor:
         start, end = span
@@ -162,7 +178,14 @@ def _parts(inner: Iterator[Factor]) -> Iterator[Factor]:
         yield total(group)
 
 
-def _doubtful(line: int) -> Fault:
+def _refuse_unpaired_dummies(term: Factor) -> None:
+    """FORM's own summed indices, such as N1_?, cannot be open."""
+    unpaired = [name for name in term.open if name.endswith("?")]
+    if unpaired:
+        raise Fault(f"the summed index {min(unpaired)} stands only once")
+
+
+def _doubtful_trace(line: int) -> Fault:
     return Fault(
         f"a bracket adds terms with and without matrices of the traced line {line}: multiply the latter by gi_({line}) "
         "if they are part of the trace, or else take them out of the bracket"

@@ -9,20 +9,21 @@ from ..core.declarations import Declarations
 from ..core.tree import Function
 from .fault import Fault
 from .notations.choice import meaning_of
+from .text.spelling import QUOTED, ROOTS
 from .text.syntax import parse
 
-_ROOT = re.compile(r"(Sqrt|sqrt|sqrt_)\((.+)\)")
 _BLANK_ARGUMENT = re.compile(r"[(,][,)]")
-_NAMED_PARAMETER = re.compile(r"\b(?:SMP|FCGV)\((\w+)\)")
+_NAMED_PARAMETER = re.compile(rf"\b(?:{'|'.join(QUOTED)})\((\w+)\)")
 _MATHEMATICAS_CONSTANTS = {"Pi": "pi_", "I": "i_"}
 
 
 def head_of(text: str) -> str:
+    """The name of the function in the text of a call: f for f(a,b)."""
     return text.partition("(")[0]
 
 
 class Commuting:
-    """The commuting functions of one job."""
+    """The commuting functions of one job: `function in commuting` tells whether one may change its place."""
 
     def __init__(self, declarations: Declarations) -> None:
         self._declarations = declarations
@@ -45,13 +46,15 @@ class Commuting:
 
     def _read_radicand(self, text: str) -> Rational | None:
         """From the text that a root has in a structure, where Mathematica's names stay as they were written."""
-        if not (match := _ROOT.fullmatch(text)):
+        head = head_of(text)
+        if head not in ROOTS or not text.endswith(")"):
             return None
-        head, argument = match.groups()
+        argument = text[len(head) + 1 : -1]
         if head == "Sqrt":
             argument = re.sub(r"\w+", lambda word: _MATHEMATICAS_CONSTANTS.get(word[0], word[0]), argument)
             argument = _NAMED_PARAMETER.sub(r"\1", argument)
         try:
-            return meaning_of(self._declarations, False).rational(parse(argument, False), "a root")
+            meaning = meaning_of(self._declarations, mathematica=False)
+            return meaning.rational(parse(argument, mathematica=False), "a root")
         except Fault:
             return None  # it holds another function, and stays a function itself

@@ -35,19 +35,25 @@ def reported(place: str, text: str = "", first_line: int | None = None) -> Itera
         if fault.position is None or not text.strip():
             raise InputError(f"{place}: {fault.cause}") from None
         at = min(fault.position, len(text.rstrip()))
-        start = text.rfind("\n", 0, at) + 1
+        line_start = text.rfind("\n", 0, at) + 1
         if first_line or "\n" in text:
             line = text.count("\n", 0, at) + (first_line or 1)
             place += f", line {line}"
-        before, after = text[max(start, at - _CONTEXT) : at].lstrip(), text[at : at + _CONTEXT].partition("\n")[0]
-        shown = "".join(c if c.isprintable() else " " for c in before + after)
-        raise InputError(
-            f"{place}, column {at - start + 1}: {fault.cause}\n    {shown}\n    {' ' * len(before)}^"
-        ) from None
+        column = at - line_start + 1
+        raise InputError(f"{place}, column {column}: {fault.cause}\n{_excerpt(text, line_start, at)}") from None
+
+
+def _excerpt(text: str, line_start: int, at: int) -> str:
+    """Two indented lines: the text around the place, and a caret under it."""
+    before = text[max(line_start, at - _CONTEXT) : at].lstrip()
+    after = text[at : at + _CONTEXT].partition("\n")[0]
+    shown = "".join(character if character.isprintable() else " " for character in before + after)
+    indent = " " * len(before)
+    return f"    {shown}\n    {indent}^"
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    """The end of a message, or nothing if no choice is close."""
+    """The end of a message that suggests the closest choice, or nothing if none is close."""
     from difflib import get_close_matches
 
     by_lower = {choice.lower(): choice for choice in choices}

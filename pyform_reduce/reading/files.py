@@ -21,11 +21,12 @@ MATHEMATICA_SUFFIXES = (".m", ".wl", ".wls")
 FORM_SUFFIXES = (".frm", ".h")
 AMPLITUDE_SUFFIXES = (*FORM_SUFFIXES, *MATHEMATICA_SUFFIXES, ".txt")
 _BLOCK = 2**20
-_STRAY = re.compile("[\udc80-\udcff]")
+_STRAY = re.compile("[\udc80-\udcff]")  # what the decoder makes of a byte that is not UTF-8
+_COMMENT_MARK = re.compile(r"^\*|#|\(\*")  # FORM's, TOML's and Mathematica's
 _JOB_OR_JSON = re.compile(
     r"""\A\s*+\{\s*+"|^[ \t]*+(?:\[amplitudes\]|amplitudes\.|(?:files|amplitudes) *= *[\["'{])""", re.M
 )
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -46,8 +47,9 @@ def read_text(path: str | os.PathLike[str], limit: int | None = None) -> str:
     for block in text_blocks(path):
         blocks.append(block)
         size += len(block)
-        with reported(shown(path)):
-            limits.require(size, limit or size, "characters in the file")
+        if limit:
+            with reported(shown(path)):
+                limits.require(size, limit, "characters in the file")
     return "".join(blocks)
 
 
@@ -78,13 +80,15 @@ def matching(patterns: Iterable[str], prefix: str) -> list[str]:
     paths: dict[str, None] = {}
     for pattern in patterns:
         matches = [pattern] if os.path.isfile(pattern) else filter(os.path.isfile, glob.glob(pattern, recursive=True))
-        if not (found := sorted(map(os.path.normpath, matches), key=variable_order)):
+        found = sorted(map(os.path.normpath, matches), key=variable_order)
+        if not found:
             raise InputError(f"{prefix}files: no file matches {pattern}")
         paths |= dict.fromkeys(found)
     return list(paths)
 
 
 def shown(path: str | os.PathLike[str]) -> str:
+    """What a message calls this file."""
     return "standard input" if path == STANDARD_INPUT else os.fspath(path)
 
 
@@ -93,7 +97,8 @@ def _without_stray_bytes(block: str, file: str, line: int) -> str:
     if not _STRAY.search(block):
         return block
     for number, text in enumerate(block.split("\n"), line):
-        if (stray := _STRAY.search(text)) and not re.search(r"^\*|#|\(\*", text[: stray.start()]):
+        stray = _STRAY.search(text)
+        if stray and not _COMMENT_MARK.search(text[: stray.start()]):
             byte = ord(stray[0]) & 0xFF
             raise InputError(f"{file}, line {number}: byte 0x{byte:02x} is not UTF-8 text; save the file as UTF-8")
     return _STRAY.sub("\N{REPLACEMENT CHARACTER}", block)
@@ -105,7 +110,7 @@ def _decoder(start: bytes) -> codecs.IncrementalDecoder:
 
 
 def _encoding(start: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
     if len(start) >= 2 and start[:2].count(0) == 1:  # UTF-16 without a mark, as it starts with an ASCII character

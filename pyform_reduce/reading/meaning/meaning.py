@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, assert_never
 
 from ...algebra.rational import ONE, Rational
 from ...algebra.vector import Vector
@@ -23,32 +23,42 @@ from .products import power, product
 from .sums import total
 
 Value = Factor | Vector | Index
+"""What a part of an expression stands for."""
 
 
 class Meaning(ABC):
+    """Evaluates syntax for one job. A notation supplies `call`, `dotted` and `symbol`.
+
+    `factor`, `rational`, `vector` and `slot` demand one kind of value, and raise Fault for another. Where they take
+    `value`, that is the value of the syntax, which the caller has already.
+    """
+
     mathematica: ClassVar[bool]
 
     def __init__(self, declarations: Declarations) -> None:
-        self.declarations, self.leaves = declarations, Leaves(declarations)
+        self.declarations = declarations
+        self.leaves = Leaves(declarations)
         self.names: dict[str, Value] = {name: Vector.named(name) for name in (declarations.loop, *declarations.vectors)}
         self.names |= {name: Index(name) for name in declarations.indices}
         for name, value in {**declarations.substitutions, **declarations.abbreviations}.items():
             self.names[name] = value if isinstance(value, Vector) else scalar(value)
 
     def parse(self, text: str, start: int = 0, end: int | None = None) -> Syntax:
-        """With plain names for the calls that the job uses as symbols, vectors or indices."""
+        """The syntax, with plain names for the calls that the job uses as symbols, vectors or indices."""
         syntax = parse(text, self.mathematica, start, end)
         return with_names(syntax, self.declarations.named) if self.declarations.named else syntax
 
     @abstractmethod
-    def call(self, syntax: Syntax) -> Value: ...
+    def call(self, syntax: Syntax) -> Value:
+        """The value of a function with its arguments."""
 
     @abstractmethod
-    def dotted(self, parts: Sequence[Syntax]) -> Value: ...
+    def dotted(self, parts: Sequence[Syntax]) -> Value:
+        """The value of parts that are joined by dots."""
 
     @abstractmethod
     def symbol(self, name: str) -> Value:
-        """A name that the job does not declare."""
+        """The value of a name that the job does not declare."""
 
     def finished(self, term: Factor) -> Factor:
         """A whole term of an amplitude, as the reduction takes it."""
@@ -64,12 +74,14 @@ class Meaning(ABC):
         return term
 
     def is_dimension(self, name: str) -> bool:
+        """Whether a name stands for something that depends on d, itself or through a substitution."""
         value = self.names.get(name)
         if isinstance(value, Factor):
             return "d" in scalars.multiplied_out(value.node).variables
         return value is None and name in ("d", "D", "ep", "Epsilon")
 
     def value(self, syntax: Syntax) -> Value:
+        """What the syntax stands for. A Fault that has no place yet gets that of the syntax."""
         parts = syntax.parts
         try:
             match syntax.kind:
@@ -94,11 +106,15 @@ class Meaning(ABC):
                     return self._raised(*parts)
                 case "dot":
                     return self.dotted(parts)
-            raise Fault(f"a {syntax.kind} cannot stand here")
+                case "string" | "list" | "rule":
+                    raise Fault(f"a {syntax.kind} cannot stand here")
+                case _:
+                    assert_never(syntax.kind)
         except Fault as fault:
             raise fault.at(syntax.start) from None
 
     def factor(self, syntax: Syntax, value: Value | None = None) -> Factor:
+        """Something that can be a factor of a term: neither a bare vector nor an index."""
         value = self.value(syntax) if value is None else value
         if isinstance(value, Factor):
             return value
@@ -121,18 +137,21 @@ class Meaning(ABC):
         return self.leaves.reduced(scalars.multiplied_out(factor.node))
 
     def integer(self, syntax: Syntax, role: str) -> int:
+        """A scalar that is an integer. `role` is its name in a message, such as "an exponent"."""
         constant = self.rational(syntax, role).constant
         if constant is None or constant.q != 1:
             raise Fault(f"{role} must be an integer; write a square root as sqrt(x) or x^(1/2)", syntax.start)
         return int(constant.p)
 
     def exponent(self, syntax: Syntax) -> int:
+        """An integer within the limit for exponents."""
         exponent = self.integer(syntax, "an exponent")
         if abs(exponent) > limits.EXPONENT:
             raise Fault(f"the exponent is too large: the limit is {limits.EXPONENT:,}", syntax.start)
         return exponent
 
     def vector(self, syntax: Syntax, value: Value | None = None) -> Vector:
+        """A linear combination of the job's vectors. The scalar 0 is the zero vector."""
         value = self.value(syntax) if value is None else value
         if isinstance(value, Vector):
             return value
@@ -145,6 +164,7 @@ class Meaning(ABC):
         raise self._undeclared(syntax, "vector", "add it to `vectors` (a second loop momentum is not supported)")
 
     def slot(self, syntax: Syntax) -> Slot:
+        """An index or a vector, as a Lorentz tensor or a gamma matrix takes them."""
         value = self.value(syntax)
         if isinstance(value, Factor) and syntax.kind == "name":
             raise self._undeclared(syntax, "index or vector", "add it to `indices` or `vectors`")
@@ -154,8 +174,10 @@ class Meaning(ABC):
         """`prop`, or a function under [propagators]. The user's own is massless if it has one argument."""
         is_squared = self.declarations.propagators.get(call.text, True)
         counts = (1, 2) if call.text in self.declarations.propagators else (2,)
-        momentum, *masses = arguments(call, *counts, usage=f"{call.text}(momentum,{'squared ' * is_squared}mass)")
-        vector, mass = self.vector(momentum), self.rational(masses[0], "a mass") if masses else Rational.of(0)
+        usage = f"{call.text}(momentum,squared mass)" if is_squared else f"{call.text}(momentum,mass)"
+        momentum, *masses = arguments(call, *counts, usage=usage)
+        vector = self.vector(momentum)
+        mass = self.rational(masses[0], "a mass") if masses else Rational.of(0)
         return self.leaves.propagator(vector, mass if is_squared else scalars.power(mass, 2))
 
     def is_coefficient(self, call: Syntax) -> bool:
@@ -164,6 +186,7 @@ class Meaning(ABC):
         return bool(COEFFICIENT_NAME.fullmatch(name)) and (name[0] <= "E" or len(call.parts) == coefficient_arity(name))
 
     def coefficient(self, name: str, parts: Sequence[Syntax]) -> Factor:
+        """The Passarino-Veltman function of this name, with its arguments in LoopTools' order."""
         return self.leaves.coefficient(name, [self.rational(part, f"an argument of {name}") for part in parts])
 
     def _undeclared(self, syntax: Syntax, kind: str, remedy: str) -> Fault:
@@ -175,31 +198,38 @@ class Meaning(ABC):
         return Fault(cause + did_you_mean(name, self.names), names[-1].start)
 
     def _sum(self, parts: Sequence[Syntax], values: Sequence[Value]) -> Value:
-        if any(isinstance(value, Vector) for value in values) and not any(
-            isinstance(value, Factor) and not value.is_scalar for value in values
-        ):
+        """A sum of vectors or of factors."""
+        has_vector = any(isinstance(value, Vector) for value in values)
+        if has_vector and all(value.is_scalar for value in values if isinstance(value, Factor)):
             return scalars.linear_combination((ONE, vector) for vector in map(self.vector, parts, values))
         return total(list(map(self.factor, parts, values)))
 
     def _product(self, parts: Sequence[Syntax], values: Sequence[Value]) -> Value:
+        """A multiple of a vector, or a product of factors."""
         vectors = [value for value in values if isinstance(value, Vector)]
         factors = [value for value in values if isinstance(value, Factor) and value.is_scalar]
         if len(vectors) == 1 and len(factors) == len(values) - 1:
-            return scalars.linear_combination([(kinematic(scalars.multiplied_out(product(factors).node)), vectors[0])])
+            multiple = kinematic(scalars.multiplied_out(product(factors).node))
+            return scalars.linear_combination([(multiple, vectors[0])])
         return product(list(map(self.factor, parts, values)), ordered=not self.mathematica)
 
     def _root(self, call: Syntax) -> Value:
+        """A scalar if the job has a variable for this root, and else a function that passes through."""
         value = self.declarations.root_values.get(spelling(call))
         return self.call(call) if value is None else scalar(value)
 
     def _raised(self, base: Syntax, exponent: Syntax) -> Factor:
-        if exponent.kind == "number" or "d" not in (value := self.rational(exponent, "an exponent")).variables:
-            return self._power(base, self.value(base), self.exponent(exponent))
-        if not self.declarations.has_dimensional_factors:
-            raise Fault(ADVICE)
-        return scalar(dimensional_power(self.rational(base, "a power with d in its exponent"), value))
+        """A power with an integer exponent, or one of those of `dimensional_factors.py`."""
+        if exponent.kind != "number":
+            value = self.rational(exponent, "an exponent")
+            if "d" in value.variables:
+                if not self.declarations.has_dimensional_factors:
+                    raise Fault(ADVICE)
+                return scalar(dimensional_power(self.rational(base, "a power with d in its exponent"), value))
+        return self._power(base, self.value(base), self.exponent(exponent))
 
     def _power(self, syntax: Syntax, base: Value, exponent: int) -> Factor:
+        """An even power of a vector is one of its square: k^2 is k.k."""
         if isinstance(base, Vector) and exponent % 2 == 0:
             factor, exponent = self.leaves.dot(base, base), exponent // 2
         else:
@@ -210,6 +240,7 @@ class Meaning(ABC):
 
 
 def arguments(call: Syntax, *counts: int, usage: str) -> tuple[Syntax, ...]:
+    """The arguments of a call. Raises Fault, with `usage` as advice, unless their number is among `counts`."""
     if len(call.parts) not in counts:
         raise Fault(f"wrong number of arguments: write {usage}", call.start)
     return call.parts

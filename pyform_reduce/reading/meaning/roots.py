@@ -25,6 +25,7 @@ def root(radicand: Rational, squares: dict[str, Rational]) -> Rational:
     coefficients = radicand.numerator.coeffs()
     above = reduce(fmpz.gcd, (c.p for c in coefficients), fmpz(0))
     below = reduce(fmpz.lcm, (c.q for c in coefficients), fmpz(1))
+    # The radicand is rest * above/below, and sqrt(above/below) = sqrt(above*below)/below.
     value: Rational = _integer_root(above * below, squares) / fmpq(below)
     rest = radicand / fmpq(above, below)
     if rest == 1:
@@ -43,22 +44,27 @@ def without_squared_roots(value: Rational, squares: Mapping[str, Rational]) -> R
             even_below, odd_below = _even_and_odd(Rational(value.ring, value.denominator), name, squares[name])
             if even_below:
                 value = (even + odd * variable) / (even_below + odd_below * variable)
-            else:
+            else:  # (a + b r)/(c r) = (b + a r/r^2)/c
                 value = (odd + even * variable / squares[name]) / odd_below
     return value
 
 
 def _even_and_odd(polynomial: Rational, name: str, square: Rational) -> tuple[Rational, Rational]:
     """a and b such that the polynomial is a + b*r, where r is the named root."""
-    ring, parts = polynomial.ring, [ZERO, ZERO]
+    ring = polynomial.ring
     if name not in ring.gens:
         return polynomial, ZERO
+    even = odd = ZERO
     rest, power = polynomial.numerator, 0
     while not rest.is_zero():
         rest, coefficient = divmod(rest, ring.gens[name])
-        parts[power % 2] += Rational(ring, coefficient) * square ** (power // 2)
+        term = Rational(ring, coefficient) * square ** (power // 2)
+        if power % 2:
+            odd += term
+        else:
+            even += term
         power += 1
-    return parts[0], parts[1]
+    return even, odd
 
 
 def _integer_root(number: fmpz, squares: dict[str, Rational]) -> Rational:
@@ -72,6 +78,7 @@ def _integer_root(number: fmpz, squares: dict[str, Rational]) -> Rational:
 
 
 def _variable(square: Rational, squares: dict[str, Rational]) -> Rational:
+    """The variable for the root of `square`. Its name is lengthened while another root has it."""
     name = plain_name("sqrt " + str(square).replace("(", "").replace(")", ""))
     while squares.setdefault(name, square) != square:
         name += "_2"

@@ -17,9 +17,11 @@ PROPAGATORS = (
     "PD",
     "StandardPropagatorDenominator",
 )
+"""The heads that make a propagator, in either notation."""
 
 
 def meaning_of(declarations: Declarations, mathematica: bool) -> Meaning:
+    """What evaluates a job's syntax in one of the notations."""
     if mathematica:
         from .feyncalc import FeynCalc
 

@@ -46,5 +46,5 @@ _OTHERS = frozenset((_ALGEBRA + _AMPLITUDES + _INTEGRALS + _EXPRESSIONS + _SETTI
 
 
 def is_command(name: str) -> bool:
-    """For a head that `feyncalc_heads.KNOWN` does not hold."""
+    """Whether a head that `feyncalc_heads.KNOWN` does not hold is one of FeynCalc's commands."""
     return name in _OTHERS or _FAMILIES.fullmatch(name) is not None

@@ -18,7 +18,7 @@ SINGLE = ("PropagatorDenominator", "PD", "StandardPropagatorDenominator")
 
 
 def denominators(meaning: Meaning, call: Syntax) -> Factor:
-    """A call of FAD, SFAD or FeynAmpDenominator, without the option Dimension, or of one of SINGLE."""
+    """The propagators of FAD, SFAD, FeynAmpDenominator or one of SINGLE, in a call without the option Dimension."""
     if call.text in SINGLE:
         return _internal(meaning, call)
     read = {"FAD": _unsquared, "SFAD": _squared, "FeynAmpDenominator": _internal}[call.text]

@@ -22,9 +22,12 @@ _OPAQUE = frozenset({"sqrt_", "ln_", "li2_", "sin_", "cos_", "tan_", "abs_", "co
 
 
 class FormNotation(Meaning):
+    """FORM's notation: round brackets, `g_(1,mu)`, `d_(mu,nu)`, `k(mu)`, and `prop(q,m^2)` for a propagator."""
+
     mathematica = False
 
     def symbol(self, name: str) -> Value:
+        """A plain symbol, `i_`, `pi_`, or one of FORM's summed indices such as `N1_?`."""
         if name.endswith("?"):
             return Index(name)
         if name == "D":
@@ -39,11 +42,13 @@ class FormNotation(Meaning):
         return scalar(scalars.symbol(name))
 
     def dotted(self, parts: Sequence[Syntax]) -> Value:
+        """The scalar product of two vectors."""
         if len(parts) > 2:
             raise Fault("a dot joins two vectors, not more")
         return self.leaves.dot(*map(self.vector, parts))
 
     def call(self, syntax: Syntax) -> Value:
+        """A component of a vector, a function of FORM, a propagator, a loop function, or one that passes through."""
         name, declared = syntax.text, self.names.get(syntax.text)
         if isinstance(declared, Vector):
             return self.leaves.dot(declared, self.slot(*arguments(syntax, 1, usage=f"{name}(mu)")))
@@ -58,7 +63,8 @@ class FormNotation(Meaning):
             matrices = [self._matrix(line, part) for part in syntax.parts[1:]]
             return product(matrices) if matrices else self.leaves.chirality(line, "i")
         if name in MATRICES:
-            return self.leaves.chirality(self._line(*arguments(syntax, 1, usage=f"{name}(1) on spin line 1")), name[1])
+            (number,) = arguments(syntax, 1, usage=f"{name}(1) on spin line 1")
+            return self.leaves.chirality(self._line(number), kind=name.removeprefix("g").removesuffix("_"))
         if name in SPINORS:
             number, momentum, mass = arguments(syntax, 3, usage=f"{name}(line,momentum,mass)")
             return self.leaves.spinor(self._line(number), name, self.vector(momentum), self.rational(mass, "a mass"))

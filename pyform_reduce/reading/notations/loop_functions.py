@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import repeat
 from math import comb, prod
 
 from ...algebra.arguments import invariant_pairs, letter, line_count
@@ -76,16 +77,19 @@ def _function(meaning: Meaning, name: str, parts: Sequence[Syntax]) -> Factor:
 
 
 def _pave(meaning: Meaning, call: Syntax) -> Factor:
+    """FeynCalc's `PaVe[i, j, ..., {invariants}, {squared masses}]`."""
     parts = without_options(call, _SIMPLIFICATIONS).parts
     indices, lists = parts[:-2], parts[-2:]
     digits = [part.text for part in indices if part.kind == "number" and len(part.text) == 1]
     if not digits or len(digits) < len(indices) or any(part.kind != "list" for part in lists) or not lists[1].parts:
         raise Fault("write PaVe[i, j, ..., {invariants}, {squared masses}]")
-    limits.require(len(lists[1].parts), limits.LEGS, "legs")
-    return meaning.coefficient(letter(len(lists[1].parts)) + "".join(digits), lists[0].parts + lists[1].parts)
+    invariants, masses = lists[0].parts, lists[1].parts
+    limits.require(len(masses), limits.LEGS, "legs")
+    return meaning.coefficient(letter(len(masses)) + "".join(digits), invariants + masses)
 
 
 def _package_x_scalar(meaning: Meaning, call: Syntax) -> Factor:
+    """Package-X's `ScalarC0` and `ScalarD0`, whose masses are not squared."""
     name = call.text.removeprefix("Scalar")
     parts = arguments(call, coefficient_arity(name), usage=f"{call.text}[invariants, masses], with unsquared masses")
     return meaning.leaves.coefficient(name, _with_squared_masses(meaning, parts, line_count(name)))
@@ -135,9 +139,13 @@ def _repeated(values: Sequence[Rational], weights: Sequence[int]) -> list[Ration
     """The arguments of a function in which line i stands weights[i] times. The copies come last."""
     count = len(weights)
     invariants = dict(zip(map(frozenset, invariant_pairs(count)), values[:-count], strict=True))
-    lines = [*range(count), *(line for line, weight in enumerate(weights) for _ in range(weight - 1))]
+    masses = values[-count:]
+    lines = list(range(count))
+    for line, weight in enumerate(weights):
+        lines.extend(repeat(line, weight - 1))
+    # No momentum flows between two copies of a line, so their invariant is 0.
     between = [invariants.get(frozenset({lines[i], lines[j]}), ZERO) for i, j in invariant_pairs(len(lines))]
-    return between + [values[-count:][line] for line in lines]
+    return between + [masses[line] for line in lines]
 
 
 def _with_complex(*names: str) -> list[str]:

@@ -19,10 +19,13 @@ _GAP = " "  # where an index stands
 
 
 def passed_function(call: Syntax, meaning: Meaning, known: Container[str]) -> Factor:
-    """`known` are the functions with a meaning, which would be lost inside another."""
+    """The call as a Function, whose text has a gap for each argument that is a Lorentz index.
+
+    `known` are the functions with a meaning, which would be lost inside another.
+    """
     indices = [_index(part, meaning) for part in call.parts]
     others = [part for part, index in zip(call.parts, indices, strict=True) if not index]
-    check_arguments(call, others, meaning, known)
+    _check_arguments(call, others, meaning, known)
     slots = [index for index in indices if index]
     if slots and call.text in ELEMENTARY:
         raise Fault(f"the index {slots[0].name} is used as a scalar in {call.text}; a symbol needs another name")
@@ -30,7 +33,7 @@ def passed_function(call: Syntax, meaning: Meaning, known: Container[str]) -> Fa
     return meaning.leaves.function(f"{call.text}({written})".split(_GAP), slots, _radicand(call, meaning))
 
 
-def check_arguments(call: Syntax, arguments: list[Syntax], meaning: Meaning, known: Container[str]) -> None:
+def _check_arguments(call: Syntax, arguments: list[Syntax], meaning: Meaning, known: Container[str]) -> None:
     """Refuses arguments that the reduction would have to see: q, d, an index, or a function with a meaning."""
     name = brief(call.text)
     hidden = [inner for argument in arguments for inner in argument.walk()]
@@ -63,10 +66,12 @@ def _labels(call: Syntax) -> Iterator[Syntax]:
     for tensor in call.walk():
         if tensor.kind == "call" and tensor.text in LABELLED:
             for part in tensor.parts:
-                yield from (item for item in (part.parts if part.kind == "list" else [part]) if item.text == "d")
+                items = part.parts if part.kind == "list" else (part,)
+                yield from (item for item in items if item.text == "d")
 
 
 def _index(syntax: Syntax, meaning: Meaning) -> Index | None:
+    """The Lorentz index that an argument is, bare or in LorentzIndex, and None for anything else."""
     if syntax.kind == "call" and syntax.text == "LorentzIndex" and syntax.parts:
         syntax = syntax.parts[0]
     value = Index(syntax.text) if syntax.text.endswith("?") else meaning.names.get(syntax.text)

@@ -11,6 +11,8 @@ from .names import NAME, plain_name
 from .syntax import Syntax
 
 ROOTS = frozenset({"Sqrt", "sqrt", "sqrt_"})
+"""The square root, as Mathematica, SymPy and FORM name it."""
+
 _REAL_FUNCTIONS = ("log", "ln", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan", "abs")
 ELEMENTARY = frozenset(
     {
@@ -28,9 +30,11 @@ QUOTED = ("SMP", "FCGV")
 
 _BINDING = {"sum": 1, "negative": 1, "product": 2, "power": 3, "dot": 4}
 _TIGHTEST = 5
+_SMALL_EXPONENT = re.compile(r"[0-9]{1,3}|\(-[0-9]{1,3}\)")
 
 
 def is_root(syntax: Syntax) -> bool:
+    """Whether it is a square root of one argument."""
     return syntax.kind == "call" and syntax.text in ROOTS and len(syntax.parts) == 1
 
 
@@ -44,12 +48,13 @@ def with_names(syntax: Syntax, heads: Container[str]) -> Syntax:
 
 
 def spelling(syntax: Syntax, binding: int = 0) -> str:
-    """Without spaces and with round brackets. It is put in brackets if it binds no tighter than `binding`."""
+    """The text without spaces and with round brackets. It is put in brackets if it binds no tighter than `binding`."""
     kind, parts = syntax.kind, syntax.parts
     own = _BINDING.get(kind, _TIGHTEST)
     if kind == "number":
         text = str(scalars.number(syntax.text))
-        own = own if text.isdigit() else _BINDING["product"]
+        if not text.isdigit():  # 1.5 has become 3/2
+            own = _BINDING["product"]
     elif kind in ("name", "string") and NAME.fullmatch(syntax.text):
         text = syntax.text
     elif kind in ("call", "list", "rule") and NAME.fullmatch(syntax.text):
@@ -60,9 +65,8 @@ def spelling(syntax: Syntax, binding: int = 0) -> str:
         terms = (spelling(part) if part.kind == "negative" else "+" + spelling(part, own) for part in parts)
         text = "".join(terms).lstrip("+")
     elif kind == "product":
-        factors = ("/" + spelling(p.parts[0], own) if p.kind == "inverse" else "*" + spelling(p, own) for p in parts)
-        text = "".join(factors).lstrip("*")
-    elif kind == "power" and re.fullmatch(r"[0-9]{1,3}|\(-[0-9]{1,3}\)", exponent := spelling(parts[1], own)):
+        text = "".join(map(_with_operator, parts)).lstrip("*")
+    elif kind == "power" and _SMALL_EXPONENT.fullmatch(exponent := spelling(parts[1], own)):
         text = f"{spelling(parts[0], own)}^{exponent}"
     elif kind == "dot" and [part.kind for part in parts] == ["name", "name"]:
         text = f"{parts[0].text}.{parts[1].text}"
@@ -73,3 +77,10 @@ def spelling(syntax: Syntax, binding: int = 0) -> str:
             syntax.start,
         )
     return f"({text})" if own <= binding else text
+
+
+def _with_operator(factor: Syntax) -> str:
+    """A factor of a product, after its * or /."""
+    if factor.kind == "inverse":
+        return "/" + spelling(factor.parts[0], _BINDING["product"])
+    return "*" + spelling(factor, _BINDING["product"])

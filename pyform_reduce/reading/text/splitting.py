@@ -10,24 +10,26 @@ from ..fault import Fault
 from .syntax import CLOSING, unclosed
 
 Span = tuple[int, int]
+"""The start and the end of a slice of the text. A plain tuple, since there is one for each factor."""
 
 # Each skips plain text and innermost brackets. The bound keeps the memory of the regular expression flat.
 _SKIP = {
     stops: re.compile(rf"(?:[^][(){{}}{stops}]++|\([^][(){{}}]*+\)){{0,200}}").match for stops in ("", "+-", "*/", ",")
 }
+_BRACKET = re.compile(r"[][(){}]")
 _SIGNS = re.compile(r"[\s+-]*+")
 _SPACES = re.compile(r"\s*+")
 _MANTISSA = re.compile(r"(?<!\w)(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][-+][0-9]\Z")
 
 
 def signed_terms(text: str, start: int, end: int) -> Iterator[tuple[bool, int, int]]:
-    """Whether each term is negative, and its span without the sign."""
+    """For each term: whether it is negative, and its start and end without the sign."""
     while True:
         after_signs = _end(_SIGNS.match(text, start, end))
         negative = text.count("-", start, after_signs) % 2 == 1
-        start = _next(text, after_signs, end, "+-")
+        start = _next_stop(text, after_signs, end, "+-")
         while start < end and not _ends_term(text, after_signs, start):
-            start = _next(text, _end(_SIGNS.match(text, start, end)), end, "+-")
+            start = _next_stop(text, _end(_SIGNS.match(text, start, end)), end, "+-")
         yield negative, after_signs, start
         if start == end:
             return
@@ -37,48 +39,53 @@ def factor_spans(text: str, start: int, end: int) -> Iterator[Span]:
     """The parts of a term between * and /, without spaces around them. A divisor starts with its `/`."""
     at = start
     while True:
-        at = _next(text, at, end, "*/")
+        at = _next_stop(text, at, end, "*/")
         if text.startswith(("**", "*^"), at, end):
             at += 2
             continue
         start = _end(_SPACES.match(text, start, at))
-        yield start, _trimmed(text, start, at)
+        yield start, _end_without_spaces(text, start, at)
         if at == end:
             return
-        start, at = at + (text[at] == "*"), at + 1
+        start = at + 1 if text[at] == "*" else at
+        at += 1
 
 
 def item_spans(text: str, start: int, end: int) -> Iterator[Span]:
-    """The parts between commas."""
+    """The parts between those commas that stand outside all brackets."""
     while start <= end:
-        yield start, (comma := _next(text, start, end, ","))
+        comma = _next_stop(text, start, end, ",")
+        yield start, comma
         start = comma + 1
 
 
 def is_bracket(text: str, start: int, end: int) -> bool:
     """Whether a factor is one round bracket and nothing else."""
-    return text.startswith("(", start, end) and _closed(text, start, end) == end
+    return text.startswith("(", start, end) and _after_bracket(text, start, end) == end
 
 
-def _next(text: str, at: int, end: int, stops: str) -> int:
+def _next_stop(text: str, at: int, end: int, stops: str) -> int:
     """The place of the next of `stops` outside all brackets, or `end`."""
     skip = _SKIP[stops]
     while (at := _end(skip(text, at, end))) < end and text[at] not in stops:
         if text[at] in CLOSING:
-            at = _closed(text, at, end)
+            at = _after_bracket(text, at, end)
         elif text[at] in ")]}":
             raise Fault(f"unbalanced brackets: this {text[at]} closes nothing", at)
     return at
 
 
-def _closed(text: str, at: int, end: int) -> int:
+def _after_bracket(text: str, at: int, end: int) -> int:
     """The place after the bracket that opens at `at`."""
-    skip, opened = _SKIP[""], [at]
+    skip = _SKIP[""]
+    opened = [at]  # the places of the brackets that are still open
     at += 1
     while opened:
         if len(opened) >= limits.NESTING:
-            inner = re.compile(r"[][(){}]").search(text, at, end)
-            limits.require(len(opened) + bool(inner and inner[0] in CLOSING), limits.NESTING, "nested brackets", at)
+            # At the limit an innermost bracket counts too, so it may not be skipped.
+            inner = _BRACKET.search(text, at, end)
+            if inner and inner[0] in CLOSING:
+                limits.require(len(opened) + 1, limits.NESTING, "nested brackets", at)
             at = inner.start() if inner else end
         else:
             at = _end(skip(text, at, end))
@@ -86,8 +93,10 @@ def _closed(text: str, at: int, end: int) -> int:
             raise unclosed(text[opened[-1]], opened[-1])
         if text[at] in CLOSING:
             opened.append(at)
-        elif text[at] in ")]}" and CLOSING[opening := text[opened.pop()]] != text[at]:
-            raise Fault(f"unbalanced brackets: this {text[at]} meets an open {opening}", at)
+        elif text[at] in ")]}":
+            opening = text[opened.pop()]
+            if CLOSING[opening] != text[at]:
+                raise Fault(f"unbalanced brackets: this {text[at]} meets an open {opening}", at)
         at += 1
     return at
 
@@ -100,10 +109,12 @@ def _ends_term(text: str, start: int, sign: int) -> bool:
         while digits > start and text[digits - 1] in "0123456789.":
             digits -= 1
         return not _MANTISSA.match(text, digits, sign + 2)
-    return (text[_trimmed(text, start, sign) - 1] if before.isspace() else before) not in "*/^"
+    if before.isspace():
+        before = text[_end_without_spaces(text, start, sign) - 1]
+    return before not in "*/^"
 
 
-def _trimmed(text: str, start: int, end: int) -> int:
+def _end_without_spaces(text: str, start: int, end: int) -> int:
     while end > start and text[end - 1].isspace():
         end -= 1
     return end

@@ -1,4 +1,10 @@
-"""The grammar of an expression, in FORM's notation or Mathematica's. Nothing here knows what a name means."""
+"""The grammar of an expression, in FORM's notation or Mathematica's. Nothing here knows what a name means.
+
+sum      = product, then any number of products that start with + or -
+product  = signed operands joined by * or /, or in Mathematica by nothing
+operand  = atoms joined by dots, with powers
+atom     = number | name | call | (sum), and in Mathematica {list} | "string"
+"""
 
 from __future__ import annotations
 
@@ -33,6 +39,8 @@ _STRAYS = {
 
 
 class Syntax(NamedTuple):
+    """A node of a parsed text. `start` is its offset there, for messages."""
+
     kind: Kind
     text: str  # of a number, name or string, or the name of the function called
     parts: tuple[Syntax, ...]
@@ -42,35 +50,48 @@ class Syntax(NamedTuple):
         """This and everything in it, from left to right."""
         stack = [self]
         while stack:
-            yield (syntax := stack.pop())
+            syntax = stack.pop()
+            yield syntax
             stack.extend(reversed(syntax.parts))
 
 
 def parse(text: str, mathematica: bool, start: int = 0, end: int | None = None) -> Syntax:
-    """A part of a text may start with the `/` that made it a divisor."""
+    """The syntax of text[start:end]. A part of a text may start with the `/` that made it a divisor."""
     end = len(text) if end is None else end
     limits.require(end - start, limits.PARSED, "characters in one factor that is not a plain bracket", start)
     if text.startswith("//", start):
         raise Fault("after // only commands that keep the value are read, such as FCI; write f[x] for x // f", start)
     parser = _Parser(text, mathematica, start, end)
-    syntax = parser.product([Syntax("number", "1", (), start)]) if start and parser.token == "/" else parser.sum()
+    is_divisor = start > 0 and parser.token == "/"
+    syntax = parser.product([Syntax("number", "1", (), start)]) if is_divisor else parser.sum()
     if parser.token:
         raise parser.unexpected()
     return syntax
 
 
 class _Parser:
+    """Recursive descent. `token` is the next token or empty at the end, `kind` its group in _TOKEN, `at` its offset."""
+
     def __init__(self, text: str, mathematica: bool, start: int, end: int) -> None:
-        self._tokens, self._end, self._mathematica, self._depth = _TOKEN.finditer(text, start, end), end, mathematica, 0
+        self._tokens = _TOKEN.finditer(text, start, end)
+        self._end = end
+        self._mathematica = mathematica
+        self._depth = 0  # of brackets
         self.token = ""
         self._take()
 
     def _take(self) -> str:
-        taken, match = self.token, next(self._tokens, None)
-        self.kind, self.token, self.at = (match.lastgroup, match[0], match.start()) if match else ("", "", self._end)
+        """Move on by one token, and return the one that was passed."""
+        taken = self.token
+        match = next(self._tokens, None)
+        if match:
+            self.kind, self.token, self.at = match.lastgroup, match[0], match.start()
+        else:
+            self.kind, self.token, self.at = "", "", self._end
         return taken
 
     def unexpected(self) -> Fault:
+        """The fault of the next token, with the likeliest cause."""
         token = self.token
         if not token:
             cause = "a number, name or bracket is missing here"
@@ -82,28 +103,39 @@ class _Parser:
             cause = "Mathematica's settings, whose names start with $, are not read; write the value"
         elif token in _STRAYS:
             cause = f"unexpected {token}: {_STRAYS[token]}"
+        elif token.isascii():
+            cause = f"unexpected {token!r}"
         else:
-            cause = f"unexpected {token!r}" + ("" if token.isascii() else f" ({unicodedata.name(token, 'no name')})")
+            cause = f"unexpected {token!r} ({unicodedata.name(token, 'no name')})"
         return Fault(cause, self.at)
 
     def sum(self) -> Syntax:
-        start, terms = self.at, [self.product()]
+        start = self.at
+        terms = [self.product()]
         while self.token in ("+", "-"):
             terms.append(self.product())
         return _joined("sum", terms, start)
 
     def product(self, factors: list[Syntax] | None = None) -> Syntax:
-        start, negative, factors = self.at, self._signs(), factors or [self._operand()]
-        while self.token in ("*", "/") or (
-            self._mathematica and (self.kind in ("name", "number") or self.token == "(")
-        ):
-            divide = self.token in ("*", "/") and self._take() == "/"
+        """`factors` are those that stand before the next token."""
+        start = self.at
+        negative = self._signs()
+        factors = factors or [self._operand()]
+        while self.token in ("*", "/") or self._is_juxtaposed():
+            divide = self.token == "/"
+            if self.token in ("*", "/"):
+                self._take()
             negative ^= self._signs()
             factor = self._operand()
             factors.append(Syntax("inverse", "", (factor,), factor.start) if divide else factor)
         return _signed(negative, _joined("product", factors, start))
 
+    def _is_juxtaposed(self) -> bool:
+        """Whether a factor follows without a *, as in Mathematica's `2 x`."""
+        return self._mathematica and (self.kind in ("name", "number") or self.token == "(")
+
     def _signs(self) -> bool:
+        """Take any signs, and tell whether they amount to a minus."""
         negative = False
         while self.token in ("+", "-"):
             negative ^= self._take() == "-"
@@ -111,16 +143,19 @@ class _Parser:
 
     def _operand(self) -> Syntax:
         """`a.b^2` is (a.b)^2 in FORM and a.(b^2) in Mathematica."""
-        start, parts = self.at, list[Syntax]()
-        while not parts or self.token == ".":
-            if parts:
-                self._take()
+        start = self.at
+        parts = []
+        while True:
             atom = self._atom()
             parts.append(self._raised(atom) if self._mathematica else atom)
+            if self.token != ".":
+                break
+            self._take()
         chain = _joined("dot", parts, start)
         return chain if self._mathematica else self._raised(chain)
 
     def _raised(self, base: Syntax) -> Syntax:
+        """The base with the exponent that follows, if one does. x^(3/2) becomes sqrt(x)^3."""
         if self.token not in ("^", "**"):
             return base
         if self._take() == "**" and self._mathematica:
@@ -128,7 +163,8 @@ class _Parser:
         exponent = _signed(self._signs(), self._atom())
         if self.token in ("^", "**"):
             raise Fault("a power of a power needs brackets, as in (a^b)^c", self.at)
-        if (halves := _odd_halves(exponent)) is not None:
+        halves = _odd_halves(exponent)
+        if halves is not None:
             base = Syntax("call", "Sqrt" if self._mathematica else "sqrt", (base,), base.start)
             exponent = _signed(halves < 0, Syntax("number", str(abs(halves)), (), exponent.start))
         return Syntax("power", "", (base, exponent), base.start)
@@ -161,13 +197,17 @@ class _Parser:
         raise self.unexpected()
 
     def _bracket(self, single: bool = False) -> tuple[Syntax, ...]:
-        start, opening, parts = self.at, self._take(), list[Syntax]()
+        """The items between commas, or the one expression of a `single` bracket."""
+        start = self.at
+        opening = self._take()
+        parts = []
         self._depth += 1
         limits.require(self._depth, limits.NESTING, "nested brackets", start)
         if single or self.token != CLOSING[opening]:
             parts.append(self.sum())
         while not single and (self.token == "," or (self.token == "->" and self._mathematica)):
-            is_rule, part = self._take() == "->", self.sum()
+            is_rule = self._take() == "->"
+            part = self.sum()
             parts.append(Syntax("rule", "Rule", (parts.pop(), part), part.start) if is_rule else part)
         if self.token != CLOSING[opening]:
             raise self.unexpected() if self.token else unclosed(opening, start)
@@ -177,6 +217,7 @@ class _Parser:
 
 
 def unclosed(opening: str, position: int) -> Fault:
+    """The fault of an opening bracket that has no partner."""
     return Fault(f"unbalanced brackets: this {opening} is never closed", position)
 
 
