@@ -66,3 +66,4 @@ def scalar(value: Rational) -> Factor:
 
 ONE, MINUS_ONE = scalar(Rational.of(1)), scalar(Rational.of(-1))
 IMAGINARY_ONE = scalar(Rational.variable(IMAGINARY_UNIT))
+DIMENSION = scalar(Rational.variable("d"))

@@ -8,17 +8,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import copy
 
-from ...algebra.rational import Rational
 from ...algebra.vector import Vector
 from ...core.tree import Index, Slot
 from ..fault import Fault, brief
-from ..meaning.factor import IMAGINARY_ONE, Factor, scalar
+from ..meaning.factor import DIMENSION, IMAGINARY_ONE, Factor
 from ..meaning.meaning import Meaning, Value, arguments
 from ..meaning.products import product
 from ..text.syntax import Syntax
 from .options import PRESENTATION, without_options
-
-_DIMENSION = scalar(Rational.variable("d"))
 
 
 class LorentzHeads(Meaning):
@@ -56,7 +53,7 @@ class LorentzHeads(Meaning):
         """Whether it is D, or a name that the job substitutes by d. Otherwise it must be 4, the default."""
         if dimension is None or (dimension.kind, dimension.text) == ("number", "4"):
             return False
-        if dimension.kind == "name" and (dimension.text == "D" or self.names.get(dimension.text) == _DIMENSION):
+        if dimension.kind == "name" and (dimension.text == "D" or self.names.get(dimension.text) == DIMENSION):
             return True
         raise Fault("the only dimensions are D and 4", dimension.start)
 

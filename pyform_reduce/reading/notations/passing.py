@@ -8,7 +8,7 @@ from ...algebra.rational import Rational
 from ...algebra.vector import Vector
 from ...core.tree import Index
 from ..fault import Fault, brief
-from ..meaning.factor import Factor
+from ..meaning.factor import DIMENSION, Factor
 from ..meaning.meaning import Meaning
 from ..text.spelling import ELEMENTARY, is_root, spelling
 from ..text.syntax import Syntax
@@ -73,9 +73,20 @@ def _labels(call: Syntax) -> Iterator[Syntax]:
 def _index(syntax: Syntax, meaning: Meaning) -> Index | None:
     """The Lorentz index that an argument is, bare or in LorentzIndex, and None for anything else."""
     if syntax.kind == "call" and syntax.text == "LorentzIndex" and syntax.parts:
+        _check_dimension(syntax, meaning)
         syntax = syntax.parts[0]
     value = Index(syntax.text) if syntax.text.endswith("?") else meaning.names.get(syntax.text)
     return value if syntax.kind == "name" and isinstance(value, Index) else None
+
+
+def _check_dimension(index: Syntax, meaning: Meaning) -> None:
+    """The function keeps only the index's name, so a projection such as LorentzIndex[mu, D - 4] would be lost."""
+    match index.parts[1:]:
+        case [] | [Syntax("number", "4")] | [Syntax("name", "D" | "d")]:
+            return
+        case [Syntax("name", name)] if meaning.names.get(name) == DIMENSION:
+            return
+    raise Fault("the only dimensions are D and 4; write LorentzIndex[mu, D]", index.parts[1].start)
 
 
 def _radicand(call: Syntax, meaning: Meaning) -> Rational | None:
