@@ -23,11 +23,13 @@ MAY_LOAD = {
     "algebra.arguments",
     "algebra.expression",
     "algebra.rational",
+    "algebra.spelling",
     "algebra.vector",
     # the stored result
     "results",
     # the command
     "api.checking",
+    "api.formats",
     "api.result",
     "cli",
     "errors",
