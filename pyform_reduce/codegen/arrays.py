@@ -42,7 +42,6 @@ class NumpyFunction:
     --------
     Cancelling q.q against the first propagator leaves A0 + m^2 B0.
 
-    >>> import numpy
     >>> from pyform_reduce import Job, reduce
     >>> job = Job({"bubble": "q.q*prop(q,m^2)*prop(q+p,m^2)"}, products={"p.p": "s"})
     >>> function = reduce(job).to_numpy()
@@ -57,7 +56,7 @@ class NumpyFunction:
 
     The poles of A0 and B0 are m^2/ep and 1/ep, so that of the bubble is 2 m^2/ep. Finite parts are left out here.
 
-    >>> masters = [[0, numpy.array([1.0, 9.0]), 0], [0, 1, 0]]
+    >>> masters = [[0, [1.0, 9.0], 0], [0, 1, 0]]
     >>> function.amplitudes(point, masters)[row, 1].tolist()
     [2.0, 18.0]
     """
@@ -142,7 +141,10 @@ class NumpyFunction:
             If the point lacks an input, if a master or an order is missing, or if a master has a higher pole than it
             has for general arguments, as when a mass is set to zero.
         """
-        return self._run("amplitudes", point, masters)
+        import numpy
+
+        arrays = [[numpy.asarray(order) for order in series] for series in masters]
+        return self._run("amplitudes", point, arrays)
 
     def _plain_name(self, key: str) -> str:
         """The name in `inputs` of a call, such as MN_1 for `MN(1)` and `MN[1]`. Any other key stays as it is."""
