@@ -8,6 +8,7 @@ An ordered function is Passed(its place in two digits, its number in three, slot
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from ...algebra.rational import ONE, Rational
 from ...core.structure import (
@@ -25,6 +26,9 @@ from .names import Names
 
 _Calls = dict[str, list[list[str]]]
 """For each of FORM's heads, the arguments of its calls. K2(I1) is listed under K, with the arguments I1 and K2."""
+
+# Thousands of structures share a few of these, and finding one again is quicker than building it.
+_metric, _component = lru_cache(maxsize=4096)(Metric), lru_cache(maxsize=4096)(Component)
 
 
 def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]:
@@ -53,9 +57,9 @@ def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]
     for arguments in calls.pop("e_", ()):
         found.append(EpsilonTensor(slots.all_of(arguments)))
     for left, right in sorted(calls.pop("d_", ()), key=_first_index):
-        found.append(Metric(slots.of(left), slots.of(right)))
+        found.append(_metric(slots.of(left), slots.of(right)))
     for index, vector in sorted(calls.pop("K", ()), key=_first_index):
-        found.append(Component(slots.of(vector), slots.of(index)))
+        found.append(_component(slots.of(vector), slots.of(index)))
     if "Chain" in calls:
         found += _spin_lines(calls, slots, names)
     assert not calls, f"FORM left {calls}"
