@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain, islice
 
 from flint import fmpq
@@ -31,7 +32,7 @@ _PART = 1000  # terms in each of its parts
 _REMEMBERED = 50_000  # factors
 _REMEMBERED_LENGTH = 500  # characters of each
 
-_INTEGER = re.compile(r"(/?)([1-9][0-9]{0,200})")
+_INTEGER = re.compile(r"/?[1-9][0-9]{0,200}")
 
 _last_reader: dict[bool, _Reader] = {}  # for each notation, so that the amplitudes of a job share their factors
 
@@ -113,11 +114,9 @@ class _Reader:
         for piece in map(str.strip, term.replace("/", "*/").split("*")):
             factor = known.get(piece)
             if factor is None:
-                integer = _INTEGER.fullmatch(piece)
-                if not integer:
+                if not _INTEGER.fullmatch(piece):
                     return []
-                slash, digits = integer.groups()
-                factor = scalar(Rational.of(fmpq(1, int(digits)) if slash else int(digits)))
+                factor = _integer_factor(piece)
             factors.append(factor)
         return factors
 
@@ -163,6 +162,12 @@ class _Reader:
                 self._known = {}
             self._known[key] = factor
         return factor
+
+
+@lru_cache(maxsize=4096)
+def _integer_factor(piece: str) -> Factor:
+    """The value of a text such as `12` or `/12`."""
+    return scalar(Rational.of(fmpq(1, int(piece[1:])) if piece.startswith("/") else int(piece)))
 
 
 def _parts(inner: Iterator[Factor]) -> Iterator[Factor]:
