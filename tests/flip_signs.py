@@ -29,6 +29,7 @@ FIRST = {
     "pfMassPastGamma5": OPEN_LINES,
     "traces.h": [f"{PROGRAM}[functions-options6]", *OPEN_LINES],
     "spinlines.h": [*OPEN_LINES, *PROJECTORS],
+    "CollectRatios": [f"{PROGRAM}[benchmarks/jobs/higgs_two_photons.toml-options0]"],
     "whole.h": [f"{PROGRAM}[functions-options6]", f"{PROGRAM}[awkward-options5]"],
 }
 

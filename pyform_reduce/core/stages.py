@@ -10,7 +10,7 @@ Stage = Literal["exact", "limit", "uv", "pv"]
 
 @dataclass(frozen=True)
 class StageRules:
-    """What the rest of the package has to know about a stage. `reduction/targets.py` has how each is reached."""
+    """What the rest of the package has to know about a stage. `reduction/targets.py` says how each is reached."""
 
     summary: str  # for the command's help
     note: str  # at the top of a printed result

@@ -1,1 +1,1 @@
-"""The FORM process. Internal."""
+"""The FORM process, and the reader of its output. Internal."""

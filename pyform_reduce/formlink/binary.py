@@ -27,6 +27,7 @@ class Binary:
 
     @property
     def threaded(self) -> bool:
+        """Whether it is TFORM, which takes a number of threads."""
         return self.version.startswith("TFORM")
 
 
@@ -66,6 +67,7 @@ def _resolve(choice: str) -> tuple[str, ...]:
 
 @cache
 def _examine(command: tuple[str, ...]) -> Binary:
+    """Asks the binary for its version, and refuses what is not FORM or is too old."""
     try:
         answer = subprocess.run(
             [*command, "-v"], stdin=subprocess.DEVNULL, capture_output=True, timeout=_ANSWER_SECONDS, check=False

@@ -22,6 +22,7 @@ class Buffers:
 
     @property
     def term_words(self) -> int:
+        """The size of the largest term, in FORM's words."""
         return 40_000 * self.scale
 
     def settings(self) -> str:

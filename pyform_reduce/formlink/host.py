@@ -38,25 +38,31 @@ class _Stop(BaseException):
     """FORM has ended, or the parent is gone or wants us to stop."""
 
 
-def _disarm() -> None:
+def _ignore_signals() -> None:
     for number in (*_STOP_SIGNALS, signal.SIGALRM):
         signal.signal(number, lambda *_: None)
 
 
 def _stop(*_: object) -> None:
-    _disarm()
+    _ignore_signals()
     raise _Stop
 
 
-def _watch(parent: int) -> None:
+def _watch_parent(parent: int) -> None:
+    """From now on, _Stop is raised on a signal to stop, when FORM ends, and when the parent is gone."""
     for number in _STOP_SIGNALS:
         signal.signal(number, _stop)
-    signal.signal(signal.SIGALRM, lambda *_: None if os.getppid() == parent else _stop())
+
+    def check_parent(*_: object) -> None:
+        if os.getppid() != parent:
+            _stop()
+
+    signal.signal(signal.SIGALRM, check_parent)
     signal.setitimer(signal.ITIMER_REAL, _PARENT_CHECK_SECONDS, _PARENT_CHECK_SECONDS)
     signal.pthread_sigmask(signal.SIG_SETMASK, ())
 
 
-def _furnish(folder: str, library: str, settings: str) -> None:
+def _prepare_folder(folder: str, library: str, settings: str) -> None:
     """FORM sees only short relative names, whatever characters the real paths hold."""
     os.mkdir(folder, 0o700)
     os.chdir(folder)
@@ -68,6 +74,7 @@ def _furnish(folder: str, library: str, settings: str) -> None:
 
 
 def _serve(requests: int, replies: int, command: list[str]) -> None:
+    """Starts FORM, and has it run the program once for each request, until the parent closes the pipe."""
     import pkgutil
     from importlib.util import find_spec
 
@@ -89,18 +96,19 @@ def _serve(requests: int, replies: int, command: list[str]) -> None:
             link.read("`OUTPUT'")
             os.write(replies, b"done\n")
     finally:
-        _disarm()
+        _ignore_signals()
         link.kill()
 
 
 def _leave_parent(requests: int, replies: int) -> None:
     """In python-form's fork, which only waits for FORM."""
-    _disarm()
+    _ignore_signals()
     os.close(requests)
     os.close(replies)
 
 
 def main(parent: str, python_form: str, folder: str, library: str, settings: str, *command: str) -> None:
+    """Serves the parent. However that ends, it removes the folder and kills its own process group, FORM included."""
     requests, replies = os.dup(0), os.dup(1)
     nothing = os.open(os.devnull, os.O_RDWR)
     os.dup2(nothing, 0)
@@ -108,15 +116,15 @@ def main(parent: str, python_form: str, folder: str, library: str, settings: str
     sys.path.append(python_form)
     try:
         try:
-            _watch(int(parent))
-            _furnish(folder, library, settings)
+            _watch_parent(int(parent))
+            _prepare_folder(folder, library, settings)
             os.write(replies, b"folder\n")
             _serve(requests, replies, list(command))
         except Exception as error:
-            _disarm()
+            _ignore_signals()
             os.write(replies, f"{error}\n".encode(errors="replace"))
     finally:
-        _disarm()
+        _ignore_signals()
         import shutil
 
         shutil.rmtree(folder, ignore_errors=True)

@@ -76,6 +76,7 @@ class Link:
         return written, log
 
     def _connect(self, deadline: float | None) -> None:
+        """Waits for the host to make the folder, and opens the pipes in it."""
         _readable([self._replies], deadline)
         reply = os.read(self._replies, len(b"folder\n"))
         if reply != b"folder\n":
@@ -85,6 +86,7 @@ class Link:
         self._pipes += [os.open(self.folder / name, os.O_RDWR | os.O_NONBLOCK) for name in (host.OUTPUT, host.LOG)]
 
     def _collect(self, deadline: float | None) -> tuple[bytes, str, str]:
+        """Reads until the host replies. Gives the reply, the output, and the end of the log."""
         output, log = bytearray(), bytearray()
         while True:
             finished = self._replies in _readable([self._replies, *self._pipes], deadline)

@@ -42,7 +42,7 @@ class FormSession:
         self._link: Link | None = None
 
     def __enter__(self) -> Self:
-        self._started()
+        self._running_link()
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -61,7 +61,7 @@ class FormSession:
         files by name. The text comes back as FORM wrote it, with its line breaks and backslashes.
         """
         while True:
-            link = self._started()
+            link = self._running_link()
             try:
                 return self._attempt(link, program)
             except FormStopped as stop:
@@ -77,6 +77,7 @@ class FormSession:
                 raise FormTimeout("FORM ran out of time and was stopped") from None
 
     def _attempt(self, link: Link, program: str) -> str:
+        """One run. FORM carries on after some errors, so a complaint in its log counts as a stop."""
         try:
             output, log = link.run(program, self.deadline)
             if _COMPLAINT.search(log):
@@ -86,7 +87,7 @@ class FormSession:
             raise
         return output
 
-    def _started(self) -> Link:
+    def _running_link(self) -> Link:
         if self._link is None:
             threads = [f"-w{self.threads}"] if self.threads > 1 and self.binary.threaded else []
             self._link = Link([*self.binary.command, *threads], self._buffers.settings())
@@ -94,6 +95,7 @@ class FormSession:
 
 
 def _explain(log: str, temporary: Path, term_words: int) -> str:
+    """The message for a FORM that stopped with this log."""
     status = _STATUS.search(log)
     if status is None and not _COMPLAINT.search(log):
         return "FORM was killed, or its host process was"

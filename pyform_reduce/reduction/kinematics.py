@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
+from threading import Lock
 from typing import Any
+
+from cachetools import LRUCache, cached
+from flint import fmpq
 
 from ..algebra.rational import Rational, variable_order
 from ..algebra.vector import Vector
 from ..core.declarations import Declarations
-from ..support.memo import Memo
 from .numerator.functions import FunctionOrder
 
 _REMEMBERED = 1 << 14
-_JOBS: Memo[str, Kinematics] = Memo(8)
+_REMEMBERED_JOBS = 8
 
 
 class Kinematics:
@@ -29,7 +33,8 @@ class Kinematics:
 
     @staticmethod
     def of(declarations: Declarations) -> Kinematics:
-        return _JOBS.get(repr(declarations), lambda: Kinematics(declarations))
+        """The one that this process has for equal declarations, or a new one."""
+        return _shared_kinematics(declarations)
 
     def distance(self, a: Vector, b: Vector) -> Rational:
         """(a - b)^2"""
@@ -43,17 +48,28 @@ class Kinematics:
 
     def _scalar_order(self, value: Rational) -> tuple[Any, ...]:
         """Zero first, then short expressions before long ones."""
-        above, below = (
-            sorted((sorted((self._variable_order(name), n) for name, n in monomial), c) for c, monomial in terms)
-            for terms in value.terms()
-        )
+        above, below = map(self._terms_order, value.terms())
         return len(above), len(below), above, below
 
+    def _terms_order(self, terms: Iterable[tuple[fmpq, Iterable[tuple[str, int]]]]) -> list[Any]:
+        keys = []
+        for number, monomial in terms:
+            powers = sorted((self._variable_order(name), exponent) for name, exponent in monomial)
+            keys.append((powers, number))
+        return sorted(keys)
+
     def _vector_order(self, vector: Vector) -> tuple[Any, ...]:
+        """Short sums before long ones, then by the order in which their vectors are declared."""
         components = sorted((self.positions[name], self.scalar_order(value)) for name, value in vector.components)
         return len(components), components
 
     def _variable_order(self, name: str) -> tuple[Any, ...]:
+        """Symbols, then products such as k1.k2."""
         if "." in name:
             return 1, sorted(self.positions[vector] for vector in name.split("."))
         return 0, variable_order(name)
+
+
+@cached(LRUCache(_REMEMBERED_JOBS), key=repr, lock=Lock())
+def _shared_kinematics(declarations: Declarations) -> Kinematics:
+    return Kinematics(declarations)

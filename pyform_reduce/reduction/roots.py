@@ -55,10 +55,12 @@ def by_root_variables(value: Rational, squares: Mapping[str, Rational]) -> list[
     denominator = Rational(value.ring, value.denominator)
     factors: dict[tuple[str, ...], Rational] = {}
     for number, monomial in above:
-        names = tuple(name for name, exponent in monomial if name in squares for _ in range(exponent))
+        names: tuple[str, ...] = ()
         term = Rational.of(number)
         for name, exponent in monomial:
-            if name not in squares:
+            if name in squares:
+                names += (name,) * exponent
+            else:
                 term *= Rational.variable(name) ** exponent
         factors[names] = factors.get(names, ZERO) + term
     return [(factor / denominator, names) for names, factor in factors.items()]
@@ -80,7 +82,8 @@ def _without_squares(number: fmpz) -> tuple[fmpz, fmpz]:
                 outside, number = outside * divisor, number // divisor**2
     if number.bit_length() <= _FACTORED_BITS:
         for prime, exponent in number.factor():
-            outside, number = outside * prime ** (exponent // 2), number // prime ** (exponent // 2 * 2)
+            root = prime ** (exponent // 2)
+            outside, number = outside * root, number // root**2
     if number.is_square():
         return outside * number.isqrt(), fmpz(1)
     return outside, number

@@ -5,12 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple, assert_never
 
 from ...algebra.arguments import invariant_pairs
 from ...algebra.rational import ZERO, Rational
 from ...algebra.vector import Vector
-from ...core.tree import Coefficient, Node, Power, Product, Propagator, Sum
+from ...core.tree import (
+    Chirality,
+    Coefficient,
+    Dot,
+    Epsilon,
+    Function,
+    Gamma,
+    Node,
+    Power,
+    Product,
+    Propagator,
+    Scalar,
+    Spinor,
+    Sum,
+)
 from ..kinematics import Kinematics
 
 
@@ -36,11 +50,13 @@ class Family:
 
     @staticmethod
     def of(offsets: Sequence[Vector], masses: Sequence[Rational], kinematics: Kinematics) -> Family:
+        """The family of these lines, in the order given."""
         distances = tuple(tuple(kinematics.distance(a, b) for b in offsets) for a in offsets)
         return Family(tuple(masses), distances, tuple(offsets))
 
     @cached_property
     def variables(self) -> frozenset[str]:
+        """The scales: all names in the masses and the distances."""
         return frozenset().union(*(value.variables for row in (self.masses, *self.distances) for value in row))
 
     @cached_property
@@ -77,20 +93,28 @@ def line_of(propagator: Propagator, loop: str) -> tuple[Line, Rational]:
 
 def split(node: Node, loop: str) -> dict[Support, Node]:
     """Parts that add up to the node. A sum is taken apart only where no term has all the lines of another."""
-    if isinstance(node, Propagator) and node.power > 0:
-        return {frozenset([line_of(node, loop)[0]]): node}
-    if isinstance(node, Coefficient):
-        return {node: node}
-    if isinstance(node, Sum):
-        parts = _split_sum(node, loop)
-    elif isinstance(node, Product):
-        parts = _split_product([split(factor, loop) for factor in node.factors])
-    elif isinstance(node, Power):
-        parts = split(node.base, loop)
-        if len(parts) > 1:
-            parts = _split_product([parts] * node.exponent)
-    else:
-        return {_NO_LINES: node}
+    match node:
+        case Scalar() | Dot() | Gamma():  # the commonest first
+            return {_NO_LINES: node}
+        case Propagator():
+            if node.power <= 0:
+                return {_NO_LINES: node}
+            line, _ = line_of(node, loop)
+            return {frozenset([line]): node}
+        case Product():
+            parts = _split_product([split(factor, loop) for factor in node.factors])
+        case Sum():
+            parts = _split_sum(node, loop)
+        case Power():
+            parts = split(node.base, loop)
+            if len(parts) > 1:
+                parts = _split_product([parts] * node.exponent)
+        case Coefficient():
+            return {node: node}
+        case Chirality() | Spinor() | Epsilon() | Function():
+            return {_NO_LINES: node}
+        case _:
+            assert_never(node)
     return parts if len(parts) > 1 else dict.fromkeys(parts, node)
 
 
@@ -98,6 +122,7 @@ _NO_LINES: frozenset[Line] = frozenset()
 
 
 def _split_sum(node: Sum, loop: str) -> dict[Support, Node]:
+    """A term joins the part with the most lines that has all of its own: there it has powers of zero."""
     groups: dict[Support, list[Node]] = {}
     for term in node.terms:
         for support, part in split(term, loop).items():
@@ -111,6 +136,7 @@ def _split_sum(node: Sum, loop: str) -> dict[Support, Node]:
 
 
 def _split_product(factors: list[dict[Support, Node]]) -> dict[Support, Node]:
+    """Multiplies out only as far as the parts have different lines."""
     products: dict[Support, list[Node]] = {_NO_LINES: []}
     for parts in factors:
         if len(parts) == 1 and _NO_LINES in parts:
@@ -120,7 +146,10 @@ def _split_product(factors: list[dict[Support, Node]]) -> dict[Support, Node]:
         groups: dict[Support, list[list[Node]]] = {}
         for left, product in products.items():
             for right, part in parts.items():
-                both = left | right if isinstance(left, frozenset) and isinstance(right, frozenset) else left or right
+                if isinstance(left, frozenset) and isinstance(right, frozenset):
+                    both: Support = left | right
+                else:  # one is a Passarino-Veltman function, and then the other has no lines
+                    both = left or right
                 groups.setdefault(both, []).append([*product, part])
         products = {
             support: terms[0] if len(terms) == 1 else [Sum(tuple(Product(tuple(term)) for term in terms))]
@@ -133,23 +162,36 @@ def route(support: Support, kinematics: Kinematics) -> tuple[Family, Routing]:
     """Tries each line as the origin, with q and with -q. The choice depends on no name and on no order of writing."""
     if isinstance(support, Coefficient):
         return _family_of_function(support), UNCHANGED
-    candidates = []
-    for shift in {line.offset for line in support}:
-        for sign in (1, -1):
-            moved = {line: kinematics.difference(*(line.offset, shift)[::sign]) for line in support}
-            keys = {
-                line: (kinematics.vector_order(moved[line]), kinematics.scalar_order(line.mass)) for line in support
-            }
-            lines = sorted(support, key=keys.__getitem__)
-            negatives = sum(str(value)[0] == "-" for offset in moved.values() for _, value in offset.components)
-            order: tuple[Any, ...] = negatives, [keys[line] for line in lines], -sign, kinematics.vector_order(shift)
-            candidates.append((order, sign, shift, lines, tuple(moved[line] for line in lines)))
-    _, sign, shift, lines, offsets = min(candidates, key=lambda candidate: candidate[0])
-    family = Family.of(offsets, [line.mass for line in lines], kinematics)
-    return family, Routing(sign, shift, tuple((line, number) for number, line in enumerate(lines)))
+    shifts = {line.offset for line in support}
+    candidates = [_candidate(support, sign, shift, kinematics) for shift in shifts for sign in (1, -1)]
+    best = min(candidates, key=lambda candidate: candidate.rank)
+    family = Family.of(best.offsets, [line.mass for line in best.lines], kinematics)
+    return family, Routing(best.sign, best.shift, tuple((line, number) for number, line in enumerate(best.lines)))
+
+
+class _RoutingCandidate(NamedTuple):
+    rank: tuple[Any, ...]  # the smallest wins: few minus signs, then short offsets
+    sign: int
+    shift: Vector
+    lines: list[Line]  # the user's, in the order of the family
+    offsets: list[Vector]  # the family's
+
+
+def _candidate(support: frozenset[Line], sign: int, shift: Vector, kinematics: Kinematics) -> _RoutingCandidate:
+    """With sign * q - shift for the user's loop momentum, a line has the offset sign * (offset - shift)."""
+    if sign == 1:
+        offsets = {line: kinematics.difference(line.offset, shift) for line in support}
+    else:
+        offsets = {line: kinematics.difference(shift, line.offset) for line in support}
+    keys = {line: (kinematics.vector_order(offsets[line]), kinematics.scalar_order(line.mass)) for line in support}
+    lines = sorted(support, key=keys.__getitem__)
+    minus_signs = sum(str(share)[0] == "-" for offset in offsets.values() for _, share in offset.components)
+    rank = minus_signs, [keys[line] for line in lines], -sign, kinematics.vector_order(shift)
+    return _RoutingCandidate(rank, sign, shift, lines, [offsets[line] for line in lines])
 
 
 def _family_of_function(function: Coefficient) -> Family:
+    """Its arguments are the distances in LoopTools' order, and then the masses."""
     distances = [[ZERO] * function.lines for _ in range(function.lines)]
     for (i, j), value in zip(invariant_pairs(function.lines), function.arguments, strict=False):
         distances[i][j] = distances[j][i] = value

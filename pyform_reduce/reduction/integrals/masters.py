@@ -12,8 +12,11 @@ from ...algebra.arguments import invariant_pairs, letter
 from ...core.model import Master
 from ..kinematics import Kinematics
 from .family import Family
+from .steps import LineNumber
 
 Ranks = tuple[tuple[int, ...], ...]
+"""The matrix of the (p_i - p_j)^2, with m_i^2 on its diagonal, and each value as its place among them all."""
+
 _MOST_TIES = 5040  # all orders of seven lines; beyond that, equal integrals may keep different names
 
 
@@ -35,28 +38,32 @@ class MasterNames:
             for i, row in enumerate(family.distances)
         ]
 
-    def orders(self, lines: Sequence[int]) -> list[list[int]]:
+    def orders(self, lines: Sequence[LineNumber]) -> list[list[LineNumber]]:
         """The canonical orders of the lines: more than one if the integral has a symmetry."""
         ranks = tuple(tuple(self._ranks[i][j] for j in lines) for i in lines)
         return [[lines[place] for place in order] for order in _smallest_orders(ranks)]
 
-    def scalar(self, lines: Sequence[int]) -> Master:
+    def scalar(self, lines: Sequence[LineNumber]) -> Master:
+        """A0, B0 and so on of these lines, with the arguments in LoopTools' order."""
         return self._named("0", self.orders(lines)[0])
 
-    def coefficient(self, lines: Sequence[int], metrics: int, raised: Sequence[int], repeated: Sequence[int]) -> Master:
+    def coefficient(
+        self, lines: Sequence[LineNumber], metrics: int, raised: Sequence[int], repeated: Sequence[int]
+    ) -> Master:
         """A Passarino-Veltman coefficient. Line j gives it `raised[j]` indices, and stands `repeated[j]` more times."""
         order = max(
             (order for order in self.orders(lines) if not raised[order[0]]),
             key=lambda order: [(raised[j], repeated[j]) for j in order],
         )
         indices = "".join(str(place) * raised[j] for place, j in enumerate(order))
-        return self._named("00" * metrics + indices or "0", order + [j for j in order for _ in range(repeated[j])])
+        indices = "00" * metrics + indices
+        again = [j for j in order for _ in range(repeated[j])]
+        return self._named(indices or "0", order + again)
 
-    def _named(self, indices: str, order: list[int]) -> Master:
+    def _named(self, indices: str, order: list[LineNumber]) -> Master:
         distances = [self._family.distances[order[i]][order[j]] for i, j in invariant_pairs(len(order))]
-        return Master(
-            letter(len(order)) + indices, tuple(map(str, [*distances, *(self._family.masses[j] for j in order)]))
-        )
+        masses = [self._family.masses[j] for j in order]
+        return Master(letter(len(order)) + indices, tuple(map(str, distances + masses)))
 
 
 @lru_cache(1 << 12)

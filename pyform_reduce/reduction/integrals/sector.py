@@ -1,17 +1,22 @@
-"""Which determinants of a set of lines vanish, and so which case of form/strategy.h it is."""
+"""Which determinants of a set of lines vanish, and so which case of form/strategy.h it is.
+
+In the paper's notation, () is the determinant of the modified Cayley matrix C of eq. (19), and (0;0) is that of Y.
+Where () = 0, C has a null vector (z_0, z): sum_k z_k = 0 and sum_k Y_jk z_k = -z_0 for each line j.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import combinations
-from typing import Literal
+from typing import Any, Literal
 
-from ...algebra.graph import MINUS_ONE, ONE, ZERO, Graph
-from ...algebra.minors import Labels, Minors
+from ...algebra.graph import MINUS_ONE, ONE, ZERO, Graph, NodeId
+from ...algebra.minors import Minors
 from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...errors import InputError
 from .family import Family
+from .steps import LineNumber, LineSet
 
 Case = Literal[
     "Regular", "Pentagon", "ZeroCayley", "Removable", "Hexagon", "ZeroGram", "ZeroBoth", "Coefficient", "Pole"
@@ -20,17 +25,18 @@ Case = Literal[
 
 @dataclass(frozen=True)
 class Sector:
-    """Lines are numbered from 0 here, and from 1 in FORM."""
+    """A set of lines, its case, and what the rules of that case need."""
 
-    lines: Labels
+    lines: LineSet
     case: Case
-    origin: int
-    basis: Labels = ()  # the lines whose matrices are inverted: all of them, or six for the case Hexagon
-    null: dict[int, int] = field(default_factory=dict)  # z_k, before division by `pivot`
-    pivot: int = ZERO
+    origin: LineNumber  # the line from which offsets are counted; for the case ZeroBoth, the one with z_k = 1
+    basis: LineSet = ()  # the lines whose matrices are inverted: all of them, or six for the case Hexagon
+    null: dict[LineNumber, NodeId] = field(default_factory=dict)  # z_k, before division by `pivot`
+    pivot: NodeId = ZERO
 
     @property
     def marker(self) -> str:
+        """How FORM is told of the case."""
         return f"Sector({self.case},{self.origin + 1})"
 
 
@@ -47,23 +53,29 @@ class Matrices:
         self.cayley = Minors(graph, lambda i, j: self.y[i][j])
         self.grams = [self._gram(origin) for origin in range(len(self.masses))]
 
-    def gram_determinant(self, lines: Labels) -> int:
+    def gram_determinant(self, lines: LineSet) -> NodeId:
+        """det G of these lines, which is the same for every origin."""
         return self.grams[lines[0]].minor(lines[1:], lines[1:])
+
+    def is_scaleless(self, lines: LineSet) -> bool:
+        """Whether Y of these lines is zero: they are massless, and so are the momenta between them."""
+        return not any(self.y[i][j] for i in lines for j in lines)
 
     def _gram(self, origin: int) -> Minors:
         s = self._family.distances
         return Minors(self.graph, lambda i, j: self.graph.rational(_excess(s[i][origin], s[j][origin], s[i][j])))
 
-    def classify(self, lines: Labels, four_dimensional: bool) -> Sector:
+    def classify(self, lines: LineSet, four_dimensional: bool) -> Sector:
         """One of the cases Regular, ZeroCayley, Hexagon, ZeroGram and ZeroBoth."""
-        crowded = four_dimensional and len(lines) >= 6
-        if crowded and self._rank_of_y(lines) >= 6:
+        # Four dimensions have no room for the five momenta between six lines.
+        is_overcomplete = four_dimensional and len(lines) >= 6
+        if is_overcomplete and self._rank_of_y(lines) >= 6:
             for six in combinations(lines, 6):
                 if self._rank_of_y(six) == 6:
                     self._require_four_dimensions(six)
                     return Sector(lines, "Hexagon", six[0], six)
         relations = self._relations(lines)
-        if crowded:
+        if is_overcomplete:
             # Minors of five momenta vanish, even where their symbolic products do not show it.
             relations = [support for support in relations if len(support) <= 6]
             if not relations:
@@ -72,38 +84,39 @@ class Matrices:
             return self._singular(lines, relations[0])
         return Sector(lines, "Regular" if self._rank_of_y(lines) == len(lines) else "ZeroCayley", lines[0], lines)
 
-    def _rank_of_y(self, lines: Labels) -> int:
+    def _rank_of_y(self, lines: LineSet) -> int:
         return int(self.graph.matrix([[self.y[i][j] for j in lines] for i in lines]).rank())
 
-    def _relations(self, lines: Labels) -> list[Labels]:
+    def _relations(self, lines: LineSet) -> list[LineSet]:
         """The lines that each of a basis of null vectors involves. First those with z_0 != 0, and short before long."""
         size = len(lines) + 1
         rows = [[ZERO] + [ONE] * len(lines), *([ONE, *(self.y[i][j] for j in lines)] for i in lines)]
         echelon, rank = self.graph.matrix(rows).rref()
         if rank == size:
             return []
-        pivots = [next(c for c in range(size) if echelon[r, c] != 0) for r in range(rank)]
-        supports = [
-            [*(pivot for r, pivot in enumerate(pivots) if echelon[r, free] != 0), free]
-            for free in range(size)
-            if free not in pivots
-        ]
+        pivots = _pivot_columns(echelon, rank, size)
+        supports = []  # as columns of C, where 0 is the border
+        for free in range(size):
+            if free not in pivots:
+                bound = [pivot for row, pivot in enumerate(pivots) if echelon[row, free] != 0]
+                supports.append([*bound, free])
         supports.sort(key=lambda support: (support[0] != 0, len(support)))
-        return [tuple(lines[c - 1] for c in support if c) for support in supports]
+        return [tuple(lines[column - 1] for column in support if column) for support in supports]
 
-    def _singular(self, lines: Labels, support: Labels) -> Sector:
+    def _singular(self, lines: LineSet, support: LineSet) -> Sector:
+        """The case of lines with () = 0, from the null vector that involves just the lines of `support`."""
         origin, columns = support[0], support[1:]
         gram = self.grams[origin]
         others = [j for j in lines if j != origin]
         echelon, rank = self.graph.matrix([[gram.minor((i,), (j,)) for j in others] for i in columns]).rref()
-        rows = tuple(next(j for c, j in enumerate(others) if echelon[r, c] != 0) for r in range(rank))
+        rows = tuple(others[column] for column in _pivot_columns(echelon, rank, len(others)))
         null = self._null_vector(origin, rows, columns)
         z0 = self.graph.add([(MINUS_ONE, self.y[origin][k], z) for k, z in null.items()])
         if z0:
             return Sector(lines, "ZeroGram", origin, null=null, pivot=z0)
         return Sector(lines, "ZeroBoth", support[-1], null=null, pivot=null[support[-1]])
 
-    def _hidden_relation(self, lines: Labels) -> Sector:
+    def _hidden_relation(self, lines: LineSet) -> Sector:
         """Six lines with (0;0) = 0, where only the four dimensions make () vanish. Then z_k = (j;k) and z_0 = 0."""
         for six in combinations(lines, 6):
             if self.gram_determinant(six):
@@ -118,11 +131,13 @@ class Matrices:
             "give that relation under [substitutions]"
         )
 
-    def _null_vector(self, origin: int, rows: Labels, columns: Labels) -> dict[int, int]:
+    def _null_vector(self, origin: LineNumber, rows: LineSet, columns: LineSet) -> dict[LineNumber, NodeId]:
+        """z_k for the columns, from these rows of G, and for the origin from sum_k z_k = 0."""
         null = dict(zip(columns, self.grams[origin].null_vector(rows, columns), strict=True))
         return {origin: self.graph.add([(MINUS_ONE, z) for z in null.values()]), **null}
 
-    def _require_four_dimensions(self, six: Labels) -> None:
+    def _require_four_dimensions(self, six: LineSet) -> None:
+        """Refuses numbers for the products that five four-dimensional vectors cannot have."""
         symbolic = any(self._family.distances[i][j].variables - {IMAGINARY_UNIT} for i in six for j in six)
         if not symbolic and self.gram_determinant(six):
             raise InputError(
@@ -132,6 +147,12 @@ class Matrices:
             )
 
 
+def _pivot_columns(echelon: Any, rank: int, width: int) -> list[int]:
+    """The first column that is not zero, for each row of a matrix in echelon form."""
+    return [next(column for column in range(width) if echelon[row, column] != 0) for row in range(rank)]
+
+
 @lru_cache(1 << 14)
 def _excess(a: Rational, b: Rational, c: Rational) -> Rational:
+    """a + b - c, the form of an entry of both Y and G."""
     return a + b - c

@@ -1,4 +1,4 @@
-"""One step of the reduction for each integral, from FORM.
+"""One step of the reduction for each integral, from ReduceOneStep of form/strategy.h.
 
 A step is written with names for the kinematics, such as InvC(1,2), so it holds for any amplitude whose lines fall in
 the same case, and a process asks FORM for it only once.
@@ -7,15 +7,27 @@ the same case, and a process asks FORM for it only once.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from contextlib import suppress
+from functools import lru_cache
+from threading import Lock
+from typing import NamedTuple, NewType, cast
 
+from cachetools import LRUCache
+
+from ...formlink import output
 from ...formlink.session import FormSession
-from ...support.memo import Memo
 from .. import drivers
 
-MOST_LINES = 32  # as in pyform.h
+MOST_LINES = 32  # MAXLINES of form/pyform.h
+
+# FORM's numbers for vectors: the auxiliary vector a, then the offsets of the lines from 1, then the declared vectors.
 AUXILIARY = 0
 FIRST_VECTOR = MOST_LINES + 1
+
+LineNumber = NewType("LineNumber", int)
+"""The place of a line in its family, from 0. FORM counts from 1, and its numbers are plain integers here."""
+
+LineSet = tuple[LineNumber, ...]
 
 
 class Integral(NamedTuple):
@@ -26,72 +38,105 @@ class Integral(NamedTuple):
     probes: tuple[int, ...]
 
     @property
-    def lines(self) -> tuple[int, ...]:
-        return tuple([j for j, power in enumerate(self.powers) if power > 0])
+    def lines(self) -> LineSet:
+        """Those that are in the denominator."""
+        return cast("LineSet", tuple([j for j, power in enumerate(self.powers) if power > 0]))
 
     def __str__(self) -> str:
         lines = "".join(f"*Den{j}^({-power})" for j, power in enumerate(self.powers, 1) if power)
         return f"Dplus^({self.shift}){lines}*Num({','.join(map(str, self.probes))})"
 
 
-Entry = tuple[str, tuple[int, ...]]
-"""A function of pyform.h and its arguments, or ("d", ())."""
+class Entry(NamedTuple):
+    """A kinematic function of form/pyform.h with its arguments, or d with none."""
 
-StepCoefficient = tuple[tuple[str, tuple[Entry, ...]], ...]
-"""A sum of terms, each a number and its factors."""
-
-Step = tuple[tuple[Integral | None, StepCoefficient], ...]
-"""Integrals and their coefficients. None stands for the integral itself, as a master."""
-
-_STEPS: Memo[tuple[Integral, str], Step] = Memo(1_000_000)
+    name: str
+    arguments: tuple[int, ...]
 
 
-def steps(marked: Sequence[tuple[Integral, str]], session: FormSession) -> list[Step]:
-    """The integrals have equally many powers. Each comes with its marker: a `Sector`, or that of one rule."""
-    known = {key: step for key in marked if (step := _STEPS.find(key)) is not None}
+class EntryProduct(NamedTuple):
+    """A rational number, as FORM wrote it, times entries."""
+
+    number: str
+    entries: tuple[Entry, ...]
+
+
+StepCoefficient = tuple[EntryProduct, ...]
+"""The sum of these products."""
+
+
+class StepTerm(NamedTuple):
+    """A coefficient times a simpler integral."""
+
+    integral: Integral | None  # None is the integral that takes the step, as a master
+    coefficient: StepCoefficient
+
+
+Step = tuple[StepTerm, ...]
+"""The right-hand side of one relation: the sum of these terms."""
+
+MarkedIntegral = tuple[Integral, str]
+"""An integral and its marker in FORM: a `Sector`, or the marker of one rule."""
+
+_STEPS: LRUCache[MarkedIntegral, Step] = LRUCache(1_000_000, getsizeof=lambda step: 1 + len(step))
+_STEPS_LOCK = Lock()
+
+
+def steps(marked: Sequence[MarkedIntegral], session: FormSession) -> list[Step]:
+    """The step of each integral. They must have equally many powers."""
+    with _STEPS_LOCK:
+        known = {key: _STEPS[key] for key in marked if key in _STEPS}
     new = [key for key in marked if key not in known]
     if new:
-        count = len(new[0][0].powers)
-        found: list[list[tuple[Integral | None, StepCoefficient]]] = [[] for _ in new]
-        for outside, inside in drivers.brackets(session.run(drivers.render("step.frm.j2", marked=new, lines=count))):
-            number, integral = _integral(outside, count)
-            found[number].append((integral, _coefficient(inside)))
-        for key, parts in zip(new, found, strict=True):
-            known[key] = tuple(sorted(parts, key=lambda part: part[0] or ()))
-            _STEPS.keep(key, known[key], 1 + len(parts))
+        found = dict(zip(new, _steps_from_form(new, session), strict=True))
+        known |= found
+        with _STEPS_LOCK, suppress(ValueError):  # a step that is larger than the whole cache is not kept
+            _STEPS.update(found)
     return [known[key] for key in marked]
 
 
-def _integral(factors: list[str], count: int) -> tuple[int, Integral | None]:
-    number, shift, powers, probes, master = 0, 0, [0] * count, [], False
+def _steps_from_form(marked: Sequence[MarkedIntegral], session: FormSession) -> list[Step]:
+    line_count = len(marked[0][0].powers)
+    written = session.run(drivers.render("step.frm.j2", marked=marked, lines=line_count))
+    found: list[list[StepTerm]] = [[] for _ in marked]
+    for outside, inside in output.brackets(written):
+        tag, integral = _read_integral(outside, line_count)
+        found[tag].append(StepTerm(integral, _read_coefficient(inside)))
+    # In an order of our own, so that the layers do not depend on FORM's.
+    return [tuple(sorted(terms, key=lambda term: term.integral or ())) for terms in found]
+
+
+def _read_integral(factors: list[str], line_count: int) -> tuple[int, Integral | None]:
+    """The number of the step that a bracket belongs to, and its integral, or None for a master."""
+    tag, shift, is_master = 0, 0, False
+    powers = [0] * line_count
+    probes: list[str] = []
     for factor in factors:
-        base, exponent = drivers.power(factor)
+        base, exponent = output.power(factor)
         if base.startswith("Den"):
             powers[int(base[3:]) - 1] = -exponent
         elif base.startswith("Num"):
-            probes = drivers.call(base)[1]
+            _, probes = output.call(base)
         elif base == "Dplus":
             shift = exponent
         elif base == "Master":
-            master = True
+            is_master = True
         else:
-            number = int(drivers.call(base)[1][0])
-    return number, None if master else Integral(shift, tuple(powers), tuple(map(int, probes)))
+            _, (number,) = output.call(base)  # Tag(number)
+            tag = int(number)
+    if is_master:
+        return tag, None
+    return tag, Integral(shift, tuple(powers), tuple(map(int, probes)))
 
 
-_COEFFICIENTS: Memo[str, StepCoefficient] = Memo(100_000)
-
-
-def _coefficient(text: str) -> StepCoefficient:
-    def parse() -> StepCoefficient:
-        return tuple(
-            (number, tuple(e for f in factors for e in _entries(f))) for number, factors in drivers.terms(text)
-        )
-
-    return _COEFFICIENTS.get(text, parse)
-
-
-def _entries(factor: str) -> list[Entry]:
-    base, exponent = drivers.power(factor)
-    name, arguments = drivers.call(base)
-    return [(name, tuple(map(int, arguments)))] * exponent
+@lru_cache(100_000)
+def _read_coefficient(text: str) -> StepCoefficient:
+    products = []
+    for number, factors in output.terms(text):
+        entries: list[Entry] = []
+        for factor in factors:
+            base, exponent = output.power(factor)
+            name, arguments = output.call(base)
+            entries += [Entry(name, tuple(map(int, arguments)))] * exponent
+        products.append(EntryProduct(number, tuple(entries)))
+    return tuple(products)

@@ -1,65 +1,52 @@
-"""The values of the kinematic functions of form/pyform.h, as nodes of the graph."""
+"""The values of the kinematic functions of form/pyform.h, as nodes of the graph.
+
+C is the modified Cayley matrix of eq. (19): Y, bordered by a row and a column 0 of ones, with C_00 = 0. The arguments
+of an entry are FORM's, so line j is j + 1 there, and 0 is the border.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
-from ...algebra.graph import MINUS_ONE, ONE, ZERO, Graph, Term
-from ...algebra.minors import Labels
+from ...algebra.graph import MINUS_ONE, ONE, ZERO, NodeId
 from ...algebra.vector import Vector
 from ..context import Context, DeterminantKind
 from .family import Family
+from .monomials import A_SQUARED, CONSTANT, MonomialTerm, Polynomial, a_dot, constant, polynomial
 from .sector import Matrices, Sector
-from .steps import AUXILIARY, FIRST_VECTOR, Entry
+from .steps import AUXILIARY, FIRST_VECTOR, Entry, LineNumber, LineSet
 
-Polynomial = dict[int, int]
-"""A polynomial in a.a and the products a.k, for the auxiliary vector a. It maps monomials to nodes other than zero.
-
-A monomial is an integer with BITS bits for each power: first that of a.a, then those of the declared vectors.
-"""
-BITS = 12
-
-Divide = Callable[[int, DeterminantKind, Labels], int]
+Divide = Callable[[NodeId, DeterminantKind, LineSet], NodeId]
 """Gives the inverse of a determinant of some lines, and notes it."""
 
-
-def polynomial(graph: Graph, terms: Iterable[tuple[int, Term]]) -> Polynomial:
-    groups: dict[int, list[Term]] = {}
-    for monomial, term in terms:
-        groups.setdefault(monomial, []).append(term)
-    return {monomial: node for monomial, group in groups.items() if (node := graph.add(group))}
-
-
-def monomial_text(monomial: int) -> str:
-    """Its factors in FORM's names, each after a `*`."""
-    powers = [(monomial >> shift) % (1 << BITS) for shift in range(0, monomial.bit_length(), BITS)]
-    return "".join(f"*Aux.{f'K{k}' if k else 'Aux'}^{n}" for k, n in enumerate(powers) if n)
+_FIRST_LINE = LineNumber(0)  # its offset is zero
 
 
 class Products:
-    """Products of the numbered vectors of one family."""
+    """Products of the vectors of one family, which go by FORM's numbers for them."""
 
     def __init__(self, family: Family, context: Context) -> None:
         self._offsets, self._context = family.offsets, context
-        self._known: dict[tuple[int, int, int], Polynomial] = {}
+        self._legs: dict[tuple[LineNumber, LineNumber, int], Polynomial] = {}
 
     def dot(self, v: int, w: int) -> Polynomial:
+        """v.w"""
         if v == w == AUXILIARY:
-            return {1: ONE}
-        return self._with(self._vector(max(v, w)), min(v, w))
+            return {A_SQUARED: ONE}
+        return self._product(self._vector(max(v, w)), min(v, w))
 
-    def leg(self, j: int, origin: int, v: int) -> Polynomial:
-        """(p_j - p_origin).v, with the lines numbered from 0."""
-        if (j, origin, v) not in self._known:
+    def leg(self, j: LineNumber, origin: LineNumber, v: int) -> Polynomial:
+        """(p_j - p_origin).v"""
+        if (j, origin, v) not in self._legs:
             difference = self._context.kinematics.difference(self._offsets[j], self._offsets[origin])
-            self._known[j, origin, v] = self._with(difference, v)
-        return self._known[j, origin, v]
+            self._legs[j, origin, v] = self._product(difference, v)
+        return self._legs[j, origin, v]
 
-    def _with(self, vector: Vector, v: int) -> Polynomial:
+    def _product(self, vector: Vector, v: int) -> Polynomial:
         graph, kinematics = self._context.graph, self._context.kinematics
         if v == AUXILIARY:
-            return {1 << BITS * (kinematics.positions[name] + 1): graph.rational(c) for name, c in vector.components}
-        return _constant(graph.rational(kinematics.dot(vector, self._vector(v))))
+            return {a_dot(kinematics.positions[name]): graph.rational(share) for name, share in vector.components}
+        return constant(graph.rational(kinematics.dot(vector, self._vector(v))))
 
     def _vector(self, v: int) -> Vector:
         if v < FIRST_VECTOR:
@@ -71,22 +58,23 @@ class Tables:
     """For one sector. An entry is computed when a step first asks for it."""
 
     def __init__(self, sector: Sector, matrices: Matrices, products: Products, divide: Divide) -> None:
-        self.sector = sector
-        self._matrices, self._products, self._divide, self._graph = matrices, products, divide, matrices.graph
+        self.sector, self.graph = sector, matrices.graph
         self.known: dict[Entry, Polynomial] = {}
+        self._matrices, self._products, self._divide = matrices, products, divide
 
     def __getitem__(self, entry: Entry) -> Polynomial:
         value = self.known.get(entry)
         if value is None:
-            value = self.known[entry] = self._entry(entry[0], *entry[1])
+            value = self.known[entry] = self._compute(entry)
         return value
 
-    def node(self, name: str, *arguments: int) -> int:
-        return self[name, arguments].get(0, ZERO)
+    def node(self, name: str, *arguments: int) -> NodeId:
+        """The value of an entry that does not hold the auxiliary vector."""
+        return self[Entry(name, arguments)].get(CONSTANT, ZERO)
 
-    def _entry(self, name: str, *arguments: int) -> Polynomial:
-        graph = self._graph
-        match name, arguments:
+    def _compute(self, entry: Entry) -> Polynomial:
+        graph, y = self.graph, self._matrices.y
+        match entry.name, entry.arguments:
             case "Dual", (k, v):
                 return self._dual(k, v)
             case "Perp", (v, w):
@@ -94,79 +82,93 @@ class Tables:
             case "Dot", (v, w):
                 return self._products.dot(v, w)
             case "Leg", (j, o, v):
-                return self._products.leg(j - 1, o - 1, v)
+                return self._products.leg(_line(j), _line(o), v)
             case "InvC", (j, k):
-                return _constant(self._inverse_of_c(max(j, k), min(j, k)))
+                return constant(self._inverse_of_c(max(j, k), min(j, k)))
             case "InvY", (j, k):
-                return _constant(self._inverse_of_y(j - 1, k - 1))
+                return constant(self._inverse_of_y(_line(j), _line(k)))
             case "Weight", (j,):
-                row = [("Weight", k + 1) if j == 0 else ("InvY", j, k + 1) for k in self.sector.basis]
-                return _constant(graph.add([(ONE if j == 0 else MINUS_ONE, self.node(*entry)) for entry in row]))
+                return constant(self._weight(j))
             case "Null", (k,):
-                if self.sector.case == "Hexagon":
-                    return self["Weight", (k,)]
-                pivot = self._divide(self.sector.pivot, "minor", self.sector.lines)
-                return _constant(graph.multiply(self.sector.null.get(k - 1, ZERO), pivot))
+                return constant(self._null(k))
             case "Cayley", (i, j):
-                return _constant(self._matrices.y[i - 1][j - 1])
+                return constant(y[_line(i)][_line(j)])
             case "Gap", (j, o):
-                y = self._matrices.y[0]  # Y_1j = m_1^2 + m_j^2 - p_j^2
-                return _constant(graph.add([(y[o - 1],), (MINUS_ONE, y[j - 1])]))
+                row = y[_FIRST_LINE]  # Y_1j = m_1^2 + m_j^2 - p_j^2
+                return constant(graph.add([(row[_line(o)],), (MINUS_ONE, row[_line(j)])]))
             case "OverD", (n,):
-                return _constant(graph.inverse(graph.add([(graph.variable("d"),), (graph.number(n),)])))
+                return constant(graph.inverse(graph.add([(graph.variable("d"),), (graph.number(n),)])))
             case "d", ():
-                return _constant(graph.variable("d"))
-        raise AssertionError(f"FORM left {name}{arguments}")
+                return constant(graph.variable("d"))
+        raise AssertionError(f"FORM left {entry}")
 
-    def _inverse_of_y(self, j: int, k: int) -> int:
+    def _weight(self, j: int) -> NodeId:
+        """Weight(j) = - sum_k InvY(j,k), and Weight(0) = sum_k Weight(k)."""
+        if j == 0:
+            return self.graph.add([(ONE, self.node("Weight", k + 1)) for k in self.sector.basis])
+        return self.graph.add([(MINUS_ONE, self.node("InvY", j, k + 1)) for k in self.sector.basis])
+
+    def _null(self, k: int) -> NodeId:
+        """z_k, scaled as the rule of the sector needs it. For six lines it is (0;k)/(0;0), as in eq. (55)."""
+        if self.sector.case == "Hexagon":
+            return self.node("Weight", k)
+        over_pivot = self._divide(self.sector.pivot, "minor", self.sector.lines)
+        return self.graph.multiply(self.sector.null.get(_line(k), ZERO), over_pivot)
+
+    def _inverse_of_y(self, j: LineNumber, k: LineNumber) -> NodeId:
         lines, minors = self.sector.basis, self._matrices.cayley
         if j not in lines or k not in lines:
             return ZERO
-        over = self._divide(minors.minor(lines, lines), "cayley", lines)
-        return self._graph.multiply(*minors.cofactor(lines, j, k), over)
+        over_determinant = self._divide(minors.minor(lines, lines), "cayley", lines)
+        return self.graph.multiply(*minors.cofactor(lines, j, k), over_determinant)
 
-    def _inverse_of_c(self, j: int, k: int) -> int:
+    def _inverse_of_c(self, j: int, k: int) -> NodeId:
         """For j >= k. Away from row 0 and the origin it is the inverse of G; the rest follows from C InvC = 1."""
-        graph, lines, y = self._graph, self.sector.lines, self._matrices.y[self.sector.origin]
+        graph, lines, y = self.graph, self.sector.lines, self._matrices.y[self.sector.origin]
         origin, others = lines[0], lines[1:]
-        if j == 0:
+        if j == 0:  # the origin's row of C, times column 0
             return graph.add([(MINUS_ONE, y[i], self.node("InvC", i + 1, 0)) for i in lines])
-        if origin + 1 in (j, k):
-            other = j + k - origin - 1
-            unit = [(ONE,)] if other == 0 else []
-            return graph.add([*unit, *((MINUS_ONE, self.node("InvC", i + 1, other)) for i in others)])
-        if k == 0:
+        if origin + 1 in (j, k):  # row 0 of C: a column adds up to 1 if it is column 0, and else to 0
+            column = k if j == origin + 1 else j
+            unit = [(ONE,)] if column == 0 else []
+            return graph.add([*unit, *((MINUS_ONE, self.node("InvC", i + 1, column)) for i in others)])
+        if k == 0:  # the origin's row of C, times column j
             gaps = [graph.add([(y[origin],), (MINUS_ONE, y[i])]) for i in others]
             return graph.add([(gap, self.node("InvC", j, i + 1)) for i, gap in zip(others, gaps, strict=True)])
-        over = self._divide(self._matrices.gram_determinant(lines), "gram", lines)
-        return graph.multiply(*self._matrices.grams[origin].cofactor(others, j - 1, k - 1), over)
+        over_determinant = self._divide(self._matrices.gram_determinant(lines), "gram", lines)
+        return graph.multiply(*self._matrices.grams[origin].cofactor(others, _line(j), _line(k)), over_determinant)
 
     def _dual(self, k: int, v: int) -> Polynomial:
-        hexagon = self.sector.case == "Hexagon"
-        if hexagon and k == 0:
-            return {}
-        # The columns of InvC add up to 1 for k = 0 and to 0 otherwise, so offsets may be counted from the origin.
-        origin = 0 if hexagon else self.sector.origin
-        terms: list[tuple[int, Term]] = [
-            (monomial, (self.node("InvY" if hexagon else "InvC", j + 1, k), node))
-            for j in self.sector.basis
-            for monomial, node in self._products.leg(j, origin, v).items()
-        ]
+        """sum_j InvC(k,j) p_j.v. For six lines InvY takes the place of InvC: see ProjectOnLines in form/tensor.h."""
+        if self.sector.case == "Hexagon":
+            if k == 0:
+                return {}
+            inverse, origin = "InvY", _FIRST_LINE
+        else:
+            # The columns of InvC add up to 1 for k = 0 and to 0 otherwise, so offsets may be counted from the origin.
+            inverse, origin = "InvC", self.sector.origin
+        terms: list[MonomialTerm] = []
+        for j in self.sector.basis:
+            for monomial, node in self._products.leg(j, origin, v).items():
+                terms.append((monomial, (self.node(inverse, j + 1, k), node)))
         if k == 0:
-            terms += [(monomial, (node,)) for monomial, node in self._products.leg(origin, 0, v).items()]
-        return polynomial(self._graph, terms)
+            terms += [(monomial, (node,)) for monomial, node in self._products.leg(origin, _FIRST_LINE, v).items()]
+        return polynomial(self.graph, terms)
 
     def _perpendicular(self, v: int, w: int) -> Polynomial:
+        """v.w - 2 sum_k Dual(k,v) (p_k - p_origin).w"""
         if self.sector.case in ("Hexagon", "Pentagon") and (v, w) != (AUXILIARY, AUXILIARY):
             return {}  # the lines span the four dimensions, in which the external vectors lie
         origin, *others = self.sector.basis
-        minus_two = self._graph.number(-2)
-        terms: list[tuple[int, Term]] = [(monomial, (node,)) for monomial, node in self._products.dot(v, w).items()]
+        minus_two = self.graph.number(-2)
+        terms: list[MonomialTerm] = [(monomial, (node,)) for monomial, node in self._products.dot(v, w).items()]
         for k in others:
-            for left, x in self._products.leg(k, origin, w).items():
-                terms += [(left + right, (minus_two, x, y)) for right, y in self["Dual", (k + 1, v)].items()]
-        return polynomial(self._graph, terms)
+            for left, leg in self._products.leg(k, origin, w).items():
+                for right, dual in self[Entry("Dual", (k + 1, v))].items():
+                    terms.append((left + right, (minus_two, leg, dual)))
+        return polynomial(self.graph, terms)
 
 
-def _constant(node: int) -> Polynomial:
-    return {0: node} if node else {}
+def _line(number: int) -> LineNumber:
+    """The line that has this number in FORM."""
+    return LineNumber(number - 1)

@@ -2,21 +2,36 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ...algebra.rational import ONE, Rational
 from ...algebra.vector import Vector
 from ..integrals.family import Family
 from ..kinematics import Kinematics
 
-Linear = dict[int | str | None, Rational]
-"""Coefficients of D_j (the key is j), of q.k (the key is the name of k), and of 1 (the key is None)."""
+LoopFactor = int | str | None
+"""The line D_j (as j), the product q.k (as the name of k), or 1 (as None)."""
+
+Linear = dict[LoopFactor, Rational]
+"""A sum of such factors, with these coefficients."""
 
 _HALF = ONE / 2
 
 
+class _EchelonRow(NamedTuple):
+    """A combination of the offsets that holds the declared vector `pivot` once, and its product with q."""
+
+    pivot: str
+    vector: Vector
+    product: Linear
+
+
 class Cancellation:
+    """For one family, with D_j = (q + p_j)^2 - m_j^2 and p_0 = 0."""
+
     def __init__(self, family: Family, kinematics: Kinematics) -> None:
         self._family, self._kinematics = family, kinematics
-        self._echelon: list[tuple[str, Vector, Linear]] = []  # a pivot, a vector with 1 times it, and q.vector
+        self._echelon: list[_EchelonRow] = []
         self._known: dict[Vector, Linear] = {}
         for j, offset in enumerate(family.offsets[1:], 1):
             # 2 q.p_j = D_j - D_0 - p_j^2 + m_j^2 - m_0^2
@@ -25,19 +40,24 @@ class Cancellation:
             if pivot := kinematics.pivot(rest):
                 scale = rest.coefficient(pivot) ** -1
                 product = _add({j: _HALF, 0: -_HALF, None: gap * _HALF}, known, -ONE)
-                self._echelon.append((pivot, rest * scale, _add({}, product, scale)))
+                self._echelon.append(_EchelonRow(pivot, rest * scale, _add({}, product, scale)))
 
     def product(self, a: Vector, b: Vector) -> Linear:
+        """(x q + p).(y q + k) = p.k + x y (D_0 + m_0^2) + x q.k + y q.p"""
         loop = self._kinematics.declarations.loop
-        (x, p), (y, k) = (a.coefficient(loop), a.without(loop)), (b.coefficient(loop), b.without(loop))
+        x, p = a.coefficient(loop), a.without(loop)
+        y, k = b.coefficient(loop), b.without(loop)
         result: Linear = {None: self._kinematics.dot(p, k)}
         if x and y:
             result = _add(result, {0: ONE, None: self._family.masses[0]}, x * y)
         if x:
             result = _add(result, self._with_loop(k), x)
-        return _add(result, self._with_loop(p), y) if y else result
+        if y:
+            result = _add(result, self._with_loop(p), y)
+        return result
 
     def _with_loop(self, vector: Vector) -> Linear:
+        """q.vector"""
         if vector not in self._known:
             rest, known = self._reduce(vector)
             self._known[vector] = known | dict(rest.components)

@@ -1,130 +1,181 @@
-"""A numerator, expanded by FORM and joined with the reduced integrals of its family."""
+"""A numerator, expanded by FORM and joined with the reduced integrals of its family.
+
+Open indices of q go by eq. (5): the integral is reduced with q.a in their place, and the derivatives with respect to
+a are taken afterwards, by a second FORM program.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from threading import Lock
+from typing import NamedTuple
 
-from ...algebra.graph import Term
+from cachetools import LRUCache, cached
+
+from ...algebra.graph import NodeId, Term
 from ...algebra.rational import ONE
-from ...support.memo import Memo
+from ...formlink import output
+from ...formlink.session import FormSession
 from .. import drivers
 from ..context import Context
+from ..integrals.monomials import MonomialTerm, monomial_text, polynomial
 from ..integrals.solver import Integrals
 from ..integrals.steps import AUXILIARY, FIRST_VECTOR, Integral
-from ..integrals.tables import monomial_text, polynomial
 from .encoding import Numerator
 from .expansion import FormPolynomials
-from .programs import CLOSED, closed_part, open_part
+from .programs import NumeratorProgram, program_of
 from .structures import structure_text
 
-_EXPANSIONS: Memo[str, FormPolynomials] = Memo(1_000_000)
+_REMEMBERED_OPERATIONS = 1_000_000
 _BYTES_PER_OPERATION = 200
 
+Contribution = tuple[str, bool, Term]
+"""The text of a structure, whether this term of it depends on the scheme, and the term."""
 
-@dataclass(frozen=True)
-class FormStructure:
-    """In FORM's names."""
+
+class FormStructure(NamedTuple):
+    """A structure in FORM's names."""
 
     factors: tuple[str, ...]
     slots: tuple[str, ...]  # the indices that q has
     depends_on_scheme: bool
 
 
-@dataclass(frozen=True)
-class Expanded:
-    """Each term is a structure times an integral times the node of a coefficient."""
+class ExpandedTerm(NamedTuple):
+    """The product of these three."""
 
-    terms: list[tuple[FormStructure, Integral, int]]
-    program: dict[str, object]  # the values for the templates
+    structure: FormStructure
+    integral: Integral
+    coefficient: NodeId
+
+
+class Expanded(NamedTuple):
+    """A numerator after its algebra, and the program that did it."""
+
+    terms: list[ExpandedTerm]
+    program: NumeratorProgram
+
+
+class _OpenTensor(NamedTuple):
+    """A structure with Slots, times a polynomial in a whose coefficients FORM sees only as Tag(n)."""
+
+    structure: str
+    monomials: list[tuple[int, str]]  # the tag and the text of each
 
 
 def expand(numerator: Numerator, context: Context) -> Expanded:
     """Takes traces, contracts indices and cancels what it can against the lines."""
-    program = closed_part(numerator)
-    program |= CLOSED if numerator.is_closed else open_part(numerator, context.options.chiral)
-    program |= numerator.names.counts()
-    expansion = _run("numerator.frm.j2", program, context)
-    insides = expansion.insides(context.graph, numerator.names.constants.things, context.kinematics.declarations.roots)
-    brackets = zip(expansion.outsides, insides, strict=True)
-    return Expanded([(*_read(outside, numerator), node) for outside, node in brackets], program)
+    program = program_of(numerator, context.options.chiral)
+    terms = []
+    for outside, coefficient in _brackets("numerator.frm.j2", program, (), numerator, context):
+        structure, integral = _read_outside(outside, numerator)
+        terms.append(ExpandedTerm(structure, integral, coefficient))
+    return Expanded(terms, program)
 
 
 def contributions(
     expanded: Expanded, numerator: Numerator, integrals: Integrals, context: Context
-) -> Iterator[tuple[str, bool, Term]]:
-    """The text of a structure, whether this term of it depends on the scheme, and the term."""
-    kept = [term for term in expanded.terms if term[2]]
-    values = integrals.values([integral for _, integral, _ in kept])
-    groups: dict[FormStructure, list[tuple[int, Term]]] = {}
-    for structure, integral, coefficient in kept:
-        groups.setdefault(structure, []).extend((m, (coefficient, node)) for m, node in values[integral].items())
-    tagged: list[tuple[bool, int]] = []
+) -> Iterator[Contribution]:
+    """The terms with their integrals reduced, and with the open indices of q on metrics and external vectors."""
+    tagged: list[tuple[bool, NodeId]] = []  # for each tag: whether it depends on the scheme, and its value
     tensors = []
-    for structure, terms in groups.items():
+    for structure, terms in _by_structure(expanded, integrals).items():
         monomials = []
         for monomial, node in polynomial(context.graph, terms).items():
             if structure.slots:
                 monomials.append((len(tagged), monomial_text(monomial)))
                 tagged.append((structure.depends_on_scheme, node))
             else:
-                text, scale = _named(structure.factors, numerator, context)
+                text, scale = _in_users_names(structure.factors, numerator, context)
                 yield text, structure.depends_on_scheme, (*scale, node)
         if monomials:
-            tensors.append(("*".join([*structure.factors, f"Slots({','.join(structure.slots)})"]), monomials))
-    if tensors:
-        expansion = _run("tensors.frm.j2", expanded.program | {"tensors": tensors}, context)
-        insides = expansion.insides(
-            context.graph, numerator.names.constants.things, context.kinematics.declarations.roots
-        )
-        for outside, inside in zip(expansion.outsides, insides, strict=True):
-            scheme, node = next(tagged[int(factor[4:-1])] for factor in outside if factor.startswith("Tag"))
-            factors = (factor for factor in outside if not factor.startswith("Tag"))
-            text, scale = _named(factors, numerator, context)
-            yield text, scheme, (*scale, inside, node)
+            slots = f"Slots({','.join(structure.slots)})"
+            tensors.append(_OpenTensor("*".join([*structure.factors, slots]), monomials))
+    if not tensors:
+        return
+    for outside, inside in _brackets("tensors.frm.j2", expanded.program, tensors, numerator, context):
+        (tag,) = [factor for factor in outside if factor.startswith("Tag")]
+        _, (number,) = output.call(tag)
+        depends_on_scheme, node = tagged[int(number)]
+        text, scale = _in_users_names([factor for factor in outside if factor != tag], numerator, context)
+        yield text, depends_on_scheme, (*scale, inside, node)
 
 
-def loop_free_contributions(
-    expanded: Expanded, numerator: Numerator, context: Context
-) -> Iterator[tuple[str, bool, Term]]:
+def loop_free_contributions(expanded: Expanded, numerator: Numerator, context: Context) -> Iterator[Contribution]:
     """The same as `contributions`, for terms that have no integral."""
     for structure, _, coefficient in expanded.terms:
-        text, scale = _named(structure.factors, numerator, context)
+        text, scale = _in_users_names(structure.factors, numerator, context)
         yield text, structure.depends_on_scheme, (*scale, coefficient)
 
 
-def _named(factors: Iterable[str], numerator: Numerator, context: Context) -> tuple[str, Term]:
+def _by_structure(expanded: Expanded, integrals: Integrals) -> dict[FormStructure, list[MonomialTerm]]:
+    """Coefficient times reduced integral, for the terms of each structure."""
+    nonzero = [term for term in expanded.terms if term.coefficient]
+    values = integrals.solve([term.integral for term in nonzero])
+    groups: dict[FormStructure, list[MonomialTerm]] = {}
+    for structure, integral, coefficient in nonzero:
+        group = groups.setdefault(structure, [])
+        for monomial, node in values[integral].items():
+            group.append((monomial, (coefficient, node)))
+    return groups
+
+
+def _in_users_names(factors: Iterable[str], numerator: Numerator, context: Context) -> tuple[str, Term]:
     """The text of a structure, and what its roots add to its coefficient."""
     text, scale = structure_text(factors, numerator.names)
-    return text, () if scale is ONE else (context.graph.rational(scale),)
+    if scale is ONE:
+        return text, ()
+    return text, (context.graph.rational(scale),)
 
 
-def _run(template: str, program: dict[str, object], context: Context) -> FormPolynomials:
-    key = repr(program)
-    expansion = _EXPANSIONS.find(key)
-    if expansion is None:
-        expansion = FormPolynomials(context.session.run(drivers.render(template, p=program)))
-        _EXPANSIONS.keep(key, expansion, len(expansion) + len(key) // _BYTES_PER_OPERATION)
-    return expansion
+def _brackets(
+    template: str, program: NumeratorProgram, tensors: Sequence[_OpenTensor], numerator: Numerator, context: Context
+) -> Iterator[tuple[list[str], NodeId]]:
+    """For each bracket that the program writes: the factors outside, and the value of the inside for this numerator."""
+    key = repr((program, tensors))
+    polynomials = _run(key, template, program, tensors, context.session).polynomials
+    insides = polynomials.insides(
+        context.graph, numerator.names.constants.things, context.kinematics.declarations.roots
+    )
+    return zip(polynomials.outsides, insides, strict=True)
 
 
-def _read(outside: list[str], numerator: Numerator) -> tuple[FormStructure, Integral]:
+class _Remembered(NamedTuple):
+    polynomials: FormPolynomials
+    size: int  # with its key, in operations
+
+
+@cached(LRUCache(_REMEMBERED_OPERATIONS, getsizeof=lambda run: run.size), key=lambda key, *_: key, lock=Lock())
+def _run(
+    key: str, template: str, program: NumeratorProgram, tensors: Sequence[_OpenTensor], session: FormSession
+) -> _Remembered:
+    """FORM runs a program once for all the amplitudes that give its key."""
+    polynomials = FormPolynomials(session.run(drivers.render(template, p=program, tensors=tensors)))
+    return _Remembered(polynomials, len(polynomials) + len(key) // _BYTES_PER_OPERATION)
+
+
+def _read_outside(outside: list[str], numerator: Numerator) -> tuple[FormStructure, Integral]:
+    """Tells the factors of the integral from those of the structure."""
     names = numerator.names
-    factors, slots, scheme = [], [], False
-    shift, powers, probes = 0, [0] * len(numerator.family.masses), []
+    factors: list[str] = []
+    slots: list[str] = []
+    probes: list[int] = []
+    powers = [0] * len(numerator.family.masses)
+    shift, depends_on_scheme = 0, False
     for factor in outside:
-        base, exponent = drivers.power(factor)
+        base, exponent = output.power(factor)
         if base.startswith("Den"):
             powers[names.lines[base[3:]]] = -exponent
         elif base[0] == "Z":
-            probes += [FIRST_VECTOR + names.kinematics.positions[names.probes[base[1:]]]] * exponent
+            vector = names.probes[base[1:]]
+            probes += [FIRST_VECTOR + names.kinematics.positions[vector]] * exponent
         elif base.startswith("Slots"):
-            slots = drivers.call(base)[1]
+            _, slots = output.call(base)
         elif base == "Dplus":
             shift = exponent
         elif base == "Scheme":
-            scheme = True
+            depends_on_scheme = True
         else:
             factors.append(factor)
     integral = Integral(shift, tuple(powers), (AUXILIARY,) * len(slots) + tuple(sorted(probes)))
-    return FormStructure(tuple(factors), tuple(slots), scheme), integral
+    return FormStructure(tuple(factors), tuple(slots), depends_on_scheme), integral

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from math import prod
+from typing import assert_never
 
 from ...algebra.rational import ONE, Rational
 from ...algebra.vector import Vector
@@ -14,24 +15,25 @@ from ...errors import InputError
 from ..integrals.family import UNCHANGED, Family, Routing, line_of
 from ..integrals.masters import coefficient_factor
 from ..kinematics import Kinematics
-from .cancellation import Cancellation
+from .cancellation import Cancellation, LoopFactor
 from .names import DIGIT, Names
 
 Weight = list[list[Rational]]
 """A sum of products of scalars."""
 
+_NO_INDICES: frozenset[str] = frozenset()
 _FULL_CHARACTERS = 4_000_000
 _MOST_ORDERED = 200  # functions in a term that keep their order; FORM does not finish with 500
 
 
 class Numerator:
-    """Collects terms for one run of FORM."""
+    """Collects terms of one family for one run of FORM."""
 
     def __init__(self, family: Family, kinematics: Kinematics) -> None:
         self.family, self.names = family, Names(kinematics)
         self.terms: list[str] = []
         self.warnings: set[str] = set()
-        self.size = 0
+        self.size = 0  # characters
         self.is_closed = True  # no vector can be left in a structure
         self._declarations = kinematics.declarations
         self._scheme = SCHEME_RULES[kinematics.declarations.gamma5]
@@ -42,9 +44,11 @@ class Numerator:
 
     @property
     def is_full(self) -> bool:
+        """Whether it should go to FORM now. Half of the numbers for spin lines are left for the last term."""
         return self.size > _FULL_CHARACTERS or max(len(self.names.spin_lines), len(self.names.spinors)) > DIGIT // 2
 
     def add(self, term: tree.Node, weight: Weight, routing: Routing) -> None:
+        """Adds weight times term, with the loop momentum routed as in the family. Refuses a term too large for FORM."""
         if routing is not self._routing:
             self._routing, self._known = routing, self._texts.setdefault(routing, {})
         scalars = "+".join(["*".join(map(self.names.scalar, product)) or "1" for product in weight])
@@ -74,7 +78,12 @@ class Numerator:
                 return sum(map(self._ordered_functions, factors))
             case tree.Power(base, exponent):
                 return exponent * self._ordered_functions(base)
-        return 0
+            case tree.Scalar() | tree.Dot() | tree.Epsilon() | tree.Propagator() | tree.Coefficient():
+                return 0
+            case tree.Gamma() | tree.Chirality() | tree.Spinor():
+                return 0
+            case _:
+                assert_never(node)
 
     def vector_products(self) -> list[tuple[str, str]]:
         """The products of the vectors that stand in matrices and tensors, and their values."""
@@ -82,64 +91,76 @@ class Numerator:
         return [(f"V{i}.V{j}", self.product(a, b)) for (i, a), (j, b) in pairs]
 
     def product(self, a: Vector, b: Vector) -> str:
-        names = self.names
-        return names.combination(
-            (
-                "" if key is None else f"Z{names.probes(key)}" if isinstance(key, str) else f"Den{names.lines(key)}",
-                value,
-            )
-            for key, value in self._cancellation.product(a, b).items()
-            if value
-        )
+        """a.b, with the lines Den and the products Z of q with declared vectors."""
+        terms = self._cancellation.product(a, b).items()
+        return self.names.combination((self._loop_factor(key), value) for key, value in terms if value)
+
+    def _loop_factor(self, key: LoopFactor) -> str:
+        if key is None:
+            return ""
+        if isinstance(key, str):
+            return f"Z{self.names.probes(key)}"
+        return f"Den{self.names.lines(key)}"
 
     def _text(self, node: tree.Node) -> str:
         """A factor: a sum comes in brackets. The reader uses one object for repeated text, so leaves are kept by id."""
         known = self._known.get(id(node))
         if known is not None:
             return known[1]
-        if isinstance(node, tree.Product):
-            return "*".join(self._factors(node)) or "1"
-        if isinstance(node, tree.Sum):
-            return f"({'+'.join(map(self._text, self._merged(node)))})"
-        if isinstance(node, tree.Power):
-            return f"({self._text(node.base)})^{node.exponent}"
-        text = self._leaf(node)
-        self._known[id(node)] = node, text
-        return text
-
-    def _leaf(self, node: tree.Node) -> str:
         names = self.names
         match node:
-            case tree.Scalar(value):
-                return names.scalar(value)
-            case tree.Dot(Vector() as a, Vector() as b):
-                return f"({self.product(self._routed(a), self._routed(b))})"
-            case tree.Dot(a, b):
-                return f"d_({self._slot(a)},{self._slot(b)})"
-            case tree.Epsilon(slots):
+            case tree.Product():
+                return "*".join(self._factors(node)) or "1"
+            case tree.Sum():
+                return f"({'+'.join(map(self._text, self._merged(node)))})"
+            case tree.Power():
+                return f"({self._text(node.base)})^{node.exponent}"
+            case tree.Scalar():
+                text = names.scalar(node.value)
+            case tree.Dot():
+                text = self._dot(node.left, node.right)
+            case tree.Epsilon():
                 self.is_closed = False
-                return f"e_({','.join(map(self._slot, slots))})"
-            case tree.Gamma(line, slot):
-                return f"Gam({names.spin_lines(line)},{self._slot(slot)})"
-            case tree.Chirality(line, unit, five):
-                number = names.spin_lines(line)
-                return f"(({unit})*Gam({number})+({five})*{self._gamma5(line)})" if five else f"({unit})*Gam({number})"
-            case tree.Spinor(line, kind):
-                end, number = "LeftEnd" if "bar" in kind else "RightEnd", names.spin_lines(line)
-                return f"Gam({number})*{end}({number},{names.spinors(node)})"
-            case tree.Function() if node in names.kinematics.functions.commuting:
-                return f"Fun{names.commuting(node)}"
-            case tree.Function(pieces, slots):
-                return f"Pass({','.join([names.digits(pieces), *map(self._slot, slots)])})"
+                text = f"e_({','.join(map(self._slot, node.slots))})"
+            case tree.Gamma():
+                text = f"Gam({names.spin_lines(node.line)},{self._slot(node.slot)})"
+            case tree.Chirality():
+                text = f"({node.unit})*Gam({names.spin_lines(node.line)})"
+                if node.five:
+                    text = f"({text}+({node.five})*{self._gamma5(node.line)})"
+            case tree.Spinor():
+                end = "LeftEnd" if "bar" in node.kind else "RightEnd"
+                number = names.spin_lines(node.line)
+                text = f"Gam({number})*{end}({number},{names.spinors(node)})"
+            case tree.Function():
+                text = self._function(node)
             case tree.Propagator():
-                return self._propagator(node)
-            case tree.Coefficient(lines, metrics, raised):
-                number = coefficient_factor(metrics, map(raised.count, range(lines)))
-                powers = "".join(f"*Den{names.lines(j)}^(-{1 + raised.count(j)})" for j in range(lines))
-                return f"({number})*Dplus^{metrics + len(raised)}{powers}"
-        raise AssertionError(node)
+                text = self._propagator(node)
+            case tree.Coefficient():
+                text = self._coefficient(node)
+            case _:
+                assert_never(node)
+        self._known[id(node)] = node, text  # holding the node keeps its id from being used again
+        return text
+
+    def _dot(self, left: tree.Slot, right: tree.Slot) -> str:
+        if isinstance(left, Vector) and isinstance(right, Vector):
+            return f"({self.product(self._routed(left), self._routed(right))})"
+        return f"d_({self._slot(left)},{self._slot(right)})"
+
+    def _function(self, node: tree.Function) -> str:
+        if node in self.names.kinematics.functions.commuting:
+            return f"Fun{self.names.commuting(node)}"
+        return f"Pass({','.join([self.names.digits(node.pieces), *map(self._slot, node.slots)])})"
+
+    def _coefficient(self, node: tree.Coefficient) -> str:
+        """A Passarino-Veltman coefficient as the scalar integral that it is by eq. (12)."""
+        indices = [node.raised.count(j) for j in range(node.lines)]
+        powers = "".join(f"*Den{self.names.lines(j)}^(-{1 + count})" for j, count in enumerate(indices))
+        return f"({coefficient_factor(node.metrics, indices)})*Dplus^{node.metrics + len(node.raised)}{powers}"
 
     def _propagator(self, node: tree.Propagator) -> str:
+        """A power of Den, or for a negative power the polynomial in q that it is."""
         if node.power < 0:
             momentum = self._routed(node.momentum)
             return f"({self.product(momentum, momentum)}-{self.names.scalar(node.mass)})^{-node.power}"
@@ -197,6 +218,7 @@ class Numerator:
         return f"V{self.names.vectors(self._routed(slot))}"
 
     def _routed(self, vector: Vector) -> Vector:
+        """The vector with the family's loop momentum in place of the user's."""
         loop, routing = self._declarations.loop, self._routing
         share = vector.coefficient(loop)
         if not share or (routing.sign == 1 and not routing.shift):
@@ -205,28 +227,53 @@ class Numerator:
 
 
 def _matrices(node: tree.Node) -> Iterator[tree.Gamma | tree.Chirality]:
-    if isinstance(node, tree.Gamma | tree.Chirality):
-        yield node
-    elif isinstance(node, tree.Sum | tree.Product):
-        for part in node.terms if isinstance(node, tree.Sum) else node.factors:
-            yield from _matrices(part)
+    """All Dirac matrices in the node."""
+    match node:
+        case tree.Gamma() | tree.Chirality():
+            yield node
+        case tree.Sum(parts) | tree.Product(parts):
+            for part in parts:
+                yield from _matrices(part)
+        case tree.Power(base):
+            yield from _matrices(base)
+        case tree.Scalar() | tree.Dot() | tree.Epsilon() | tree.Spinor():
+            pass
+        case tree.Propagator() | tree.Coefficient() | tree.Function():
+            pass
+        case _:
+            assert_never(node)
 
 
 def _open_indices(node: tree.Node) -> frozenset[str] | None:
-    """None if they are not the same in all terms."""
+    """The indices that stand once in each term, or None if they are not the same in all terms."""
     match node:
-        case tree.Sum(terms):
-            kinds = set(map(_open_indices, terms))
+        case tree.Gamma():
+            return _unpaired(node.slot)
+        case tree.Dot():
+            return _unpaired(node.left, node.right)
+        case tree.Scalar() | tree.Propagator() | tree.Chirality() | tree.Spinor() | tree.Coefficient():
+            return _NO_INDICES
+        case tree.Sum():
+            kinds = set(map(_open_indices, node.terms))
             return kinds.pop() if len(kinds) == 1 else None
-        case tree.Product(factors):
-            indices: frozenset[str] = frozenset()
-            for more in map(_open_indices, factors):
+        case tree.Product():
+            indices = _NO_INDICES
+            for more in map(_open_indices, node.factors):
                 if more is None:
                     return None
                 indices ^= more
             return indices
-        case tree.Gamma(_, tree.Index(name)):
-            return frozenset([name])
-        case tree.Dot(a, b) if a != b:
-            return frozenset(slot.name for slot in (a, b) if isinstance(slot, tree.Index))
-    return frozenset()
+        case tree.Power():
+            return _NO_INDICES  # its base holds none
+        case tree.Epsilon() | tree.Function():
+            return _unpaired(*node.slots)
+        case _:
+            assert_never(node)
+
+
+def _unpaired(*slots: tree.Slot) -> frozenset[str]:
+    indices = _NO_INDICES
+    for slot in slots:
+        if isinstance(slot, tree.Index):
+            indices ^= {slot.name}
+    return indices

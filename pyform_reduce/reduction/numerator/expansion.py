@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ...algebra.graph import Graph
+from ...algebra.graph import Graph, NodeId
 from ...algebra.rational import Rational
-from .. import drivers
+from ...formlink import output
 
 _Terms = list[tuple[str, list[str]]]
+"""Each a number and its other factors."""
+
 _Operation = str | tuple[tuple[int, ...], ...]
 """A number or a power of a constant, or a sum of products of earlier operations."""
 
@@ -16,28 +18,28 @@ _DIMENSION = Rational.variable("d")
 
 
 class FormPolynomials:
-    """Holds no kinematics, so that it serves every amplitude with the same program."""
+    """The brackets in Horner's form. It holds no kinematics, so it serves every amplitude with the same program."""
 
-    def __init__(self, output: str) -> None:
+    def __init__(self, written: str) -> None:
         self._operations: dict[_Operation, int] = {}
         self.outsides: list[list[str]] = []
         self._insides: list[int] = []
-        for outside, inside in drivers.brackets(output):
+        for outside, inside in output.brackets(written):
             self.outsides.append(outside)
-            self._insides.append(self._horner(list(drivers.terms(inside)), 0))
+            self._insides.append(self._horner(list(output.terms(inside)), 0))
 
     def __len__(self) -> int:
         return len(self._operations) + len(self.outsides)
 
-    def insides(self, graph: Graph, constants: Sequence[Rational], squares: Mapping[str, Rational]) -> list[int]:
+    def insides(self, graph: Graph, constants: Sequence[Rational], squares: Mapping[str, Rational]) -> list[NodeId]:
         """The node of each bracket. `squares` are those of the variables that stand for roots."""
-        nodes: list[int] = []
+        nodes: list[NodeId] = []
         node_of = nodes.__getitem__
         for operation in self._operations:
             if not isinstance(operation, str):
                 nodes.append(graph.add([tuple(map(node_of, term)) for term in operation]))
             elif operation[0] in "Cd":
-                base, exponent = drivers.power(operation)
+                base, exponent = output.power(operation)
                 value = _DIMENSION if base == "d" else constants[int(base[1:]) - 1]
                 nodes.append(_power(graph, value, exponent, squares))
             else:
@@ -48,22 +50,27 @@ class FormPolynomials:
         """The sum of terms whose first `depth` factors have been taken out."""
         groups: dict[str, _Terms] = {}
         for term in terms:
-            groups.setdefault(term[1][depth] if len(term[1]) > depth else "", []).append(term)
+            _, factors = term
+            following = factors[depth] if len(factors) > depth else ""
+            groups.setdefault(following, []).append(term)
         products = []
         for factor, group in groups.items():
             if len(group) == 1:
                 number, factors = group[0]
-                products.append(tuple(map(self._number, [number, *factors[depth:]])))
+                products.append(tuple(map(self._place_of, [number, *factors[depth:]])))
             else:
-                products.append((self._number(factor), self._horner(group, depth + 1)))
-        return self._number(tuple(products))
+                products.append((self._place_of(factor), self._horner(group, depth + 1)))
+        return self._place_of(tuple(products))
 
-    def _number(self, operation: _Operation) -> int:
+    def _place_of(self, operation: _Operation) -> int:
+        """Its place in the list of operations, to which it is added if it is new."""
         return self._operations.setdefault(operation, len(self._operations))
 
 
-def _power(graph: Graph, value: Rational, exponent: int, squares: Mapping[str, Rational]) -> int:
+def _power(graph: Graph, value: Rational, exponent: int, squares: Mapping[str, Rational]) -> NodeId:
+    """value^exponent, in which the square of a root is its radicand."""
     factors = [value] * exponent
-    if squares and (square := squares.get(str(value))) is not None:
-        factors = [square] * (exponent // 2) + [value] * (exponent % 2)
+    if squares and str(value) in squares:
+        pairs, rest = divmod(exponent, 2)
+        factors = [squares[str(value)]] * pairs + [value] * rest
     return graph.multiply(*map(graph.rational, factors))

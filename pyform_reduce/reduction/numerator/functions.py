@@ -28,7 +28,8 @@ class FunctionOrder:
         self._last_rank = len(declarations.functions)
         self._slots = {*declarations.vectors, *declarations.indices}
         self._ranks: dict[str, int] = {}
-        self._spellings: dict[tuple[str, fmpz, tuple[Rational, ...]], str] = {}  # of roots that need no change
+        # The job's texts of the roots that need no change, by their head, number and radicands.
+        self._spellings: dict[tuple[str, fmpz, tuple[Rational, ...]], str] = {}
         self._first_root = ""
         for rank, text in enumerate(declarations.functions):
             self._ranks.setdefault(self._blanked(text), rank)
@@ -51,7 +52,7 @@ class FunctionOrder:
         roots = multiplied_roots(radicands)
         for text in self._root_texts(roots, head):
             ranked.append((self._ranks.get(self._blanked(text), self._rank(self._first_root)), text))
-        ranked.sort(reverse=True)
+        ranked.sort(reverse=True)  # so the next to be placed is at the end
         texts = []
         for text in ordered:
             while ranked and ranked[-1][0] < self._rank(text):

@@ -27,11 +27,11 @@ def numerators(amplitude: Amplitude, kinematics: Kinematics) -> Iterator[Numerat
 
 
 def _with_loop(nodes: Iterable[Node], kinematics: Kinematics) -> Iterator[Numerator]:
-    """A part of these terms with neither a loop propagator nor a Passarino-Veltman function is scaleless."""
+    """A part of these terms with neither a loop propagator nor a Passarino-Veltman function is scaleless, so zero."""
     measure = _MEASURES.get(kinematics.declarations.measure)
     routes: dict[Support, tuple[Family, Routing]] = {}
     waiting: dict[Family, Numerator] = {}
-    size = 0
+    size = 0  # of all that wait
     for node, weight in _like_terms(iter(nodes)):
         for support, part in split(node, kinematics.declarations.loop).items():
             if not support:
@@ -48,9 +48,9 @@ def _with_loop(nodes: Iterable[Node], kinematics: Kinematics) -> Iterator[Numera
                 numerator.add(part, [[measure, *scalars] for scalars in weight], routing)
             size += len(numerator.terms[-1])
             if numerator.is_full or size > _WAITING_CHARACTERS:
-                largest = family if numerator.is_full else max(waiting, key=lambda key: waiting[key].size)
-                size -= waiting[largest].size
-                yield waiting.pop(largest)
+                ready = numerator if numerator.is_full else max(waiting.values(), key=lambda other: other.size)
+                size -= ready.size
+                yield waiting.pop(ready.family)
     yield from waiting.values()
 
 
@@ -75,7 +75,8 @@ def _like_terms(nodes: Iterator[Node]) -> Iterator[tuple[Node, Weight]]:
             key = tuple(map(id, rest))
             if key not in groups:
                 groups[key] = Product(rest), []
-            groups[key][1].append([factor.value for factor in factors if isinstance(factor, Scalar)])
+            _, weight = groups[key]
+            weight.append([factor.value for factor in factors if isinstance(factor, Scalar)])
         if not groups:
             return
         yield from groups.values()

@@ -18,7 +18,7 @@ DIGIT = 127  # FORM's tensors take the numbers from 1 to this one as arguments
 
 
 class Numbering(Generic[K]):
-    """Numbers things from 1."""
+    """Numbers things from 1. Calling it gives the number of a thing, and indexing it the thing of a number."""
 
     def __init__(self) -> None:
         self.things: list[K] = []
@@ -59,28 +59,40 @@ class Names:
         self._scalars: dict[Rational, str] = {}
 
     def index(self, name: str) -> str:
-        self.used_indices.add(number := self.indices(name))
+        """FORM's name for an index, which the program then declares."""
+        number = self.indices(name)
+        self.used_indices.add(number)
         return f"I{number}"
 
     def digits(self, function: tuple[str, ...]) -> str:
         """The number of a function, as three arguments of a tensor."""
-        return ",".join(str(self.functions(function) // DIGIT**place % DIGIT + 1) for place in range(3))
+        number = self.functions(function)
+        return ",".join(str(number // DIGIT**place % DIGIT + 1) for place in range(3))
 
     def function(self, digits: Iterable[str]) -> tuple[str, ...]:
+        """The pieces of the function that has these `digits`."""
         return self.functions[sum((int(digit) - 1) * DIGIT**place for place, digit in enumerate(digits))]
 
     def declared(self, name: str) -> str:
+        """FORM's name for the loop momentum or a vector of the job, which the program then declares."""
         if name == self.kinematics.declarations.loop:
             return "Loop"
-        self.basis.add(number := self.kinematics.positions[name] + 1)
+        number = self.kinematics.positions[name] + 1
+        self.basis.add(number)
         return f"K{number}"
 
     def spelt_out(self, vector: Vector) -> str:
+        """A sum of vectors, in terms of the declared ones."""
         return self.combination((self.declared(name), value) for name, value in vector.components)
 
     def combination(self, terms: Iterable[tuple[str, Rational]]) -> str:
         """A sum of factors, which may be empty, times scalars."""
-        return "+".join(self._whole(value) + f"*{factor}" * bool(factor) for factor, value in terms if value) or "0"
+        texts = []
+        for factor, value in terms:
+            if value:
+                scalar = self._whole(value)
+                texts.append(f"{scalar}*{factor}" if factor else scalar)
+        return "+".join(texts) or "0"
 
     def _whole(self, value: Rational) -> str:
         """With products in it, a scalar is one constant even if it has one term: that differs between diagrams."""
@@ -111,7 +123,8 @@ class Names:
                 number, monomial = above[0] if above else (fmpq(0), ())
                 factors = [f"({number})"]
                 factors += (f"{self._variable(name)}^{n}" for name, n in monomial)
-                if below[0][1]:
+                _, leading_monomial = below[0]
+                if leading_monomial:  # the denominator is more than a number
                     inverse = ONE / Rational(value.ring, value.denominator)
                     factors.append(f"C{self.constants(inverse)}")
             self._scalars[value] = "*".join(factors)
@@ -121,6 +134,7 @@ class Names:
         return name if name == "d" else f"C{self.constants(Rational.variable(name))}"
 
     def four_dimensional(self) -> list[str]:
+        """The vectors V that have no components beyond four dimensions."""
         declarations = self.kinematics.declarations
         return [
             f"V{number}"
@@ -128,13 +142,7 @@ class Names:
             if not declarations.d_dimensional and not vector.coefficient(declarations.loop)
         ]
 
-    def counts(self) -> dict[str, object]:
-        """What templates/parts.j2 has to declare."""
-        return {
-            "constants": len(self.constants),
-            "commuting": len(self.commuting),
-            "probes": len(self.probes),
-            "vectors": len(self.vectors),
-            "basis": [f"K{number}" for number in sorted(self.basis)],
-            "indices": [f"I{number}" for number in sorted(self.used_indices)],
-        }
+    def open_lines(self) -> dict[int, int]:
+        """The user's spin lines that are not traced, ascending, and FORM's number for each."""
+        is_traced = self.kinematics.declarations.is_traced
+        return {line: self.spin_lines(line) for line in sorted(self.spin_lines.things) if not is_traced(line)}

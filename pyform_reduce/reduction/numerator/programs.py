@@ -1,112 +1,155 @@
-"""The data for the FORM programs that expand a numerator and that put its open indices back."""
+"""The data for the FORM programs that expand a numerator and that put its open indices back.
+
+`templates/parts.j2` turns these records into FORM. They hold no user's name, so equal records are the same program.
+"""
 
 from __future__ import annotations
 
 import itertools
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ...algebra.rational import ONE, ZERO, Rational
 from ...algebra.vector import Vector
+from ...core.schemes import Scheme
 from ...core.tree import Spinor
 from ..integrals.family import NO_LOOP
 from .encoding import Numerator
 from .names import Names
 
+FormRule = tuple[str, str]
+"""The two sides of an `id` statement."""
 
-@dataclass(frozen=True)
-class Ends:
-    """The Dirac equation for one spin line between two spinors. The number of a missing spinor is 0."""
+_LEFT, _RIGHT = "(left)", "(right)"  # the momenta of a line's spinors; no user's vector has such a name
+_SPINOR_MOMENTA = {_LEFT: "LeftP", _RIGHT: "RightP"}
+
+
+class NameCounts(NamedTuple):
+    """What a program has to declare. `Names` says what each kind of name stands for."""
+
+    constants: int
+    commuting: int
+    probes: int
+    vectors: int
+    basis: list[str]
+    indices: list[str]
+    four_dimensional: list[str]  # those of the vectors V that have no components beyond four dimensions
+    slots: int  # indices that can take the place of q
+    labels: int  # canonical names for summed indices
+
+
+class Ends(NamedTuple):
+    """The Dirac equation for one spin line between two spinors. Each pair has the left one first."""
 
     line: int
-    spinors: tuple[int, int]
+    spinors: tuple[int, int]  # the number of a missing spinor is 0
     masses: tuple[str, str]
     momenta: tuple[str, str]
-    eliminated: list[tuple[str, str]]  # a vector, and the sum that replaces it
+    eliminated: list[FormRule]  # declared vectors, in terms of LeftP and RightP
 
 
-def closed_part(numerator: Numerator) -> dict[str, object]:
-    """Enough for terms without open indices. It is the same for amplitudes that differ only in their momenta."""
+class OpenPart(NamedTuple):
+    """What open indices, open spin lines and ordered functions need."""
+
+    spelt_out: list[FormRule]  # each V in terms of the declared vectors
+    lines: list[int]
+    has_functions: bool
+    chiral: bool
+    ends: list[Ends]
+    basis_products: list[FormRule]  # the products that sorting a chain can give
+
+
+class NumeratorProgram(NamedTuple):
+    """With no open part, it is the same for amplitudes that differ only in their momenta."""
+
+    terms: list[str]
+    traces: list[int]
+    gamma5: Scheme
+    products: list[list[FormRule]]  # of the vectors V, in groups with a sort before each
+    open: OpenPart | None
+    names: NameCounts
+
+
+def program_of(numerator: Numerator, chiral: bool) -> NumeratorProgram:
+    """`chiral` asks for projectors in place of 1 and gamma5 on open lines."""
     names, declarations = numerator.names, numerator.names.kinematics.declarations
-    return {
-        "terms": numerator.terms,
-        "traces": [n for n, line in enumerate(names.spin_lines.things, 1) if declarations.is_traced(line)],
-        "gamma5": declarations.gamma5,
-        "products": _in_stages(numerator.vector_products()),
-        "four_dimensional": names.four_dimensional(),
-    }
+    traces = [number for number, line in enumerate(names.spin_lines.things, 1) if declarations.is_traced(line)]
+    products = _in_groups(numerator.vector_products())
+    open_part = None if numerator.is_closed else _open_part(numerator, chiral)
+    # The names are counted last, since writing the rest makes new ones.
+    counts = _counts(names, open_part)
+    return NumeratorProgram(numerator.terms, traces, declarations.gamma5, products, open_part, counts)
 
 
-def _in_stages(products: list[tuple[str, str]]) -> list[list[tuple[str, str]]]:
+def _in_groups(products: list[FormRule]) -> list[list[FormRule]]:
     """Single terms, then sums with lines, then other sums. Sorting between these takes a third of the time."""
-    stages: list[list[tuple[str, str]]] = [[], [], []]
+    single, with_lines, others = [], [], []
     for product, value in products:
-        stages[0 if "+" not in value else 1 if "Den" in value else 2].append((product, value))
-    return [stage for stage in stages if stage]
+        if "+" not in value:
+            single.append((product, value))
+        elif "Den" in value:
+            with_lines.append((product, value))
+        else:
+            others.append((product, value))
+    return [group for group in (single, with_lines, others) if group]
 
 
-CLOSED: dict[str, object] = {
-    "is_open": False,
-    "spelt_out": [],
-    "open_lines": [],
-    "functions": False,
-    "slots": 1,
-    "labels": 1,
-}
-"""Stands in for `open_part` where there is none."""
+def _counts(names: Names, open_part: OpenPart | None) -> NameCounts:
+    slots = labels = 1
+    if open_part is not None:
+        # q stands once at most in a chain and in e_, but may fill every index of a function.
+        slots = len(open_part.lines) + 1
+        if open_part.has_functions:
+            slots += len(names.used_indices)
+        labels = len(names.used_indices) + slots
+    return NameCounts(
+        constants=len(names.constants),
+        commuting=len(names.commuting),
+        probes=len(names.probes),
+        vectors=len(names.vectors),
+        basis=[f"K{number}" for number in sorted(names.basis)],
+        indices=[f"I{number}" for number in sorted(names.used_indices)],
+        four_dimensional=names.four_dimensional(),
+        slots=slots,
+        labels=labels,
+    )
 
 
-def open_part(numerator: Numerator, chiral: bool) -> dict[str, object]:
-    """What open indices, spin lines and functions need besides."""
+def _open_part(numerator: Numerator, chiral: bool) -> OpenPart:
     names, declarations = numerator.names, numerator.names.kinematics.declarations
-    spelt_out = [(f"V{n}", names.spelt_out(vector)) for n, vector in enumerate(names.vectors.things, 1)]
-    lines = sorted((line, n) for n, line in enumerate(names.spin_lines.things, 1) if not declarations.is_traced(line))
-    ends = [_ends(names, n, *pair) for line, n in lines for pair in _spinor_pairs(names, line)]
+    spelt_out = [(f"V{number}", names.spelt_out(vector)) for number, vector in enumerate(names.vectors.things, 1)]
+    lines = names.open_lines()
+    ends = [_ends(names, number, *pair) for line, number in lines.items() for pair in _spinor_pairs(names, line)]
     for vector in (*numerator.family.offsets, *map(Vector.named, names.probes.things)):
-        names.spelt_out(vector)  # the open indices of q can end on these
-    loop = [] if numerator.family is NO_LOOP else [declarations.loop]
-    basis = [*loop, *(declarations.vectors[n - 1] for n in sorted(names.basis))] if lines else []
-    # q stands once at most in a chain and in e_, but may fill every index of a function.
-    slots = len(lines) + 1 + (len(names.used_indices) if names.functions else 0)
-    return {
-        "is_open": True,
-        "spelt_out": spelt_out,
-        "open_lines": [n for _, n in lines],
-        "functions": bool(names.functions),
-        "chiral": chiral,
-        "ends": ends,
-        "slots": slots,
-        "labels": len(names.used_indices) + slots,
-        "basis_products": [
-            (f"{names.declared(a)}.{names.declared(b)}", numerator.product(Vector.named(a), Vector.named(b)))
-            for a, b in itertools.combinations_with_replacement(basis, 2)
-        ],
-    }
+        names.spelt_out(vector)  # declares its vectors, since the open indices of q can end on these
+    in_chains = []
+    if lines:
+        if numerator.family is not NO_LOOP:
+            in_chains.append(declarations.loop)
+        in_chains += [declarations.vectors[number - 1] for number in sorted(names.basis)]
+    basis_products = [
+        (f"{names.declared(a)}.{names.declared(b)}", numerator.product(Vector.named(a), Vector.named(b)))
+        for a, b in itertools.combinations_with_replacement(in_chains, 2)
+    ]
+    return OpenPart(spelt_out, list(lines.values()), bool(names.functions), chiral, ends, basis_products)
 
 
 def _spinor_pairs(names: Names, line: int) -> list[tuple[Spinor | None, Spinor | None]]:
+    """The ways in which a term can have a spinor at one or both ends of the line."""
     spinors = [spinor for spinor in names.spinors.things if spinor.line == line]
-    left, right = ([None, *(s for s in spinors if ("bar" in s.kind) == bar)] for bar in (True, False))
-    return list(itertools.product(left, right))[1:]
+    left = [spinor for spinor in spinors if "bar" in spinor.kind]
+    right = [spinor for spinor in spinors if "bar" not in spinor.kind]
+    return [pair for pair in itertools.product([None, *left], [None, *right]) if pair != (None, None)]
 
 
 def _ends(names: Names, line: int, left: Spinor | None, right: Spinor | None) -> Ends:
-    """Each spinor's momentum takes the place of one declared vector, which so leaves the chain."""
-    solutions: list[tuple[str, Vector]] = []
-    for spinor, name in (left, _LEFT), (right, _RIGHT):
-        momentum = spinor.momentum if spinor else Vector()
-        for pivot, value in solutions:
-            momentum = momentum.without(pivot) + value * momentum.coefficient(pivot)
-        if found := names.kinematics.pivot(momentum.without(_LEFT)):
-            solutions.append(
-                (found, (Vector.named(name) - momentum.without(found)) * momentum.coefficient(found) ** -1)
-            )
-    eliminated = [
-        (
-            names.declared(pivot),
-            "+".join(f"{names.scalar(c)}*{_SPECIAL.get(k) or names.declared(k)}" for k, c in value.components),
-        )
-        for pivot, value in solutions
-    ]
+    eliminated = []
+    for pivot, value in _solve_for_vectors(names, left, right):
+        vector = names.declared(pivot)
+        terms = []
+        for name, share in value.components:
+            part = _SPINOR_MOMENTA.get(name) or names.declared(name)
+            terms.append(f"{names.scalar(share)}*{part}")
+        eliminated.append((vector, "+".join(terms)))
     return Ends(
         line,
         (names.spinors(left) if left else 0, names.spinors(right) if right else 0),
@@ -116,9 +159,22 @@ def _ends(names: Names, line: int, left: Spinor | None, right: Spinor | None) ->
     )
 
 
+def _solve_for_vectors(names: Names, left: Spinor | None, right: Spinor | None) -> list[tuple[str, Vector]]:
+    """Each spinor's momentum takes the place of one declared vector, which so leaves the chain."""
+    solutions: list[tuple[str, Vector]] = []
+    for spinor, name in (left, _LEFT), (right, _RIGHT):
+        momentum = spinor.momentum if spinor else Vector()
+        for earlier, value in solutions:
+            momentum = momentum.without(earlier) + value * momentum.coefficient(earlier)
+        pivot = names.kinematics.pivot(momentum.without(_LEFT))
+        if pivot:
+            rest = Vector.named(name) - momentum.without(pivot)
+            solutions.append((pivot, rest * momentum.coefficient(pivot) ** -1))
+    return solutions
+
+
 def _signed_mass(spinor: Spinor | None) -> Rational:
-    return ZERO if spinor is None else spinor.mass * (ONE if spinor.kind[0] == "u" else -ONE)
-
-
-_LEFT, _RIGHT = "(left)", "(right)"  # no user's vector has such a name
-_SPECIAL = {_LEFT: "LeftP", _RIGHT: "RightP"}
+    """What p-slash gives on the spinor: m for u and ubar, -m for v and vbar."""
+    if spinor is None:
+        return ZERO
+    return spinor.mass * (ONE if spinor.kind.startswith("u") else -ONE)
