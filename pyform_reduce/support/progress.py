@@ -137,4 +137,4 @@ def _new_bar(total: int) -> tqdm[NoReturn]:
 
     Bar.set_lock(threading.RLock())  # tqdm's default is a semaphore, which an interrupted command would leak
     rows = shutil.get_terminal_size().lines  # tqdm hides its bar on a terminal that reports no size
-    return Bar(total=total, file=sys.stderr, leave=False, nrows=rows, bar_format="|{bar:24}| {desc}")
+    return Bar(total=total, file=sys.stderr, leave=False, nrows=rows, bar_format="|{bar:12}| {desc}")

@@ -65,7 +65,7 @@ def test_the_version_follows_the_code_and_the_form_library(tmp_path, monkeypatch
     monkeypatch.setattr(cache, "__file__", str(package / "batch/cache.py"))
     monkeypatch.setattr(cache, "library_folder", lambda: library)
     versions = {cache.code_version.__wrapped__()}
-    for path in (library / "pyform.h", package / "reduction/amplitude.py", package / "batch/forms.py"):
+    for path in (library / "pyform.h", package / "reduction/pipeline.py", package / "batch/forms.py"):
         path.write_text(path.read_text() + "\n")
         versions.add(cache.code_version.__wrapped__())
     (package / "new").mkdir()

@@ -61,5 +61,5 @@ def test_a_terminal_gets_a_bar_that_is_wiped(clock, capsys, monkeypatch):
         clock.now = 3600
         meter.advance()
     *_, drawn, wiped, rest = capsys.readouterr().err.split("\r")
-    assert drawn == f"|{'█' * 6}{' ' * 18}| 1 of 4 points, 1 h 0 min, about 3 h 0 min left"
+    assert drawn == f"|{'█' * 3}{' ' * 9}| 1 of 4 points, 1 h 0 min, about 3 h 0 min left"
     assert (wiped, rest) == (" " * len(drawn), "")
