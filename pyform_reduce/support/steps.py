@@ -52,9 +52,10 @@ def log_step(step: TimedStep, amplitude: str | None = None) -> None:
         return
     import logging
 
-    subject = step.description if amplitude is None else f"{amplitude}: {step.description}"
-    attributes = {"amplitude": amplitude, "step": step.description, "seconds": step.seconds}
-    logging.getLogger(LOGGER_NAME).info("%s: %.3f s", subject, step.seconds, extra=attributes)
+    prefix = "" if amplitude is None else f"{amplitude}: "
+    description = step.description.removeprefix(prefix)  # a step may have named its amplitude itself
+    attributes = {"amplitude": amplitude, "step": description, "seconds": step.seconds}
+    logging.getLogger(LOGGER_NAME).info("%s%s: %.3f s", prefix, description, step.seconds, extra=attributes)
 
 
 def are_steps_logged() -> bool:

@@ -8,6 +8,7 @@ import pytest
 
 from pyform_reduce import Job, reduce
 from pyform_reduce.cli import main
+from pyform_reduce.support.steps import TimedStep, log_step
 
 BUBBLE = "q(mu)*prop(q,m^2)*prop(q+p,0)"
 JOB = Job({"a": BUBBLE, "b": "prop(q,m^2)^2"})
@@ -31,6 +32,13 @@ def test_steps_reach_the_parent_from_a_worker_and_from_an_executor(caplog):
     with ThreadPoolExecutor(1) as executor:
         reduce(JOB, executor=executor, cache=False)  # leaves an idle worker that sends no steps
         assert logged(caplog, executor=executor, cache=False) == here
+
+
+def test_an_amplitude_is_named_once(caplog):
+    with caplog.at_level(logging.INFO, "pyform_reduce"):
+        log_step(TimedStep("expand", 0.25), "box")
+        log_step(TimedStep("box: expand", 0.25), "box")
+    assert caplog.messages == ["box: expand: 0.250 s"] * 2
 
 
 def test_an_amplitude_from_the_cache_says_so(caplog):
