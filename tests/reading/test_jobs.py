@@ -263,3 +263,9 @@ def test_the_options_of_a_one_liner():
     job = one_liner("-e", text, "--loop", "k", "--vectors", "p,e", "--trace", "1", "--product", "p.p=s")
     clean = Job({"amplitude": text}, loop="k", vectors=["p", "e"], indices=[], traces=[1], products={"p.p": "s"})
     assert job == clean
+
+
+@pytest.mark.parametrize("line", ["traces = 1", 'traces = "1"', 'files = "more.m"', 'measure = "Plain"'])
+def test_a_key_with_a_single_value_is_no_amplitude(load, line):
+    with pytest.raises(InputError, match=r"stands under \[amplitudes\]; move it above"):
+        load(CLEAN + line)

@@ -14,6 +14,7 @@ from typing import Any, Literal
 from ...core.schemes import DEFAULT_SCHEME, SCHEMES
 from ...errors import InputError
 from ..fault import brief, reported
+from ..files import AMPLITUDE_SUFFIXES
 from . import fields
 
 _MEASURES = ("loop", "plain", "physical")
@@ -65,7 +66,12 @@ KEYS = (
     JobKey(
         "indices", fields.optional_names_of, KeyOption("--indices", "the Lorentz indices (default: inferred)", "A,B")
     ),
-    JobKey("traces", fields.lines_of, KeyOption("--trace", "a spin line to trace; repeatable", "LINE", "append", int)),
+    JobKey(
+        "traces",
+        fields.lines_of,
+        KeyOption("--trace", "a spin line to trace; repeatable", "LINE", "append", int),
+        is_stray=lambda value: isinstance(value, list | bool) or str(value).strip().isdigit(),
+    ),
     JobKey(
         "substitutions",
         fields.expression_of,
@@ -97,7 +103,12 @@ KEYS = (
         ),
         read_name=fields.function_name,
     ),
-    JobKey("files", lambda value: fields.patterns_of(value, ""), synonyms=("include",)),
+    JobKey(
+        "files",
+        lambda value: fields.patterns_of(value, ""),
+        synonyms=("include",),
+        is_stray=lambda value: isinstance(value, list | bool) or str(value).lower().endswith(AMPLITUDE_SUFFIXES),
+    ),
     JobKey(
         "gamma5",
         lambda value: fields.choice_of(value, *SCHEMES),
@@ -119,7 +130,7 @@ KEYS = (
         "measure",
         lambda value: fields.optional_choice_of(value, *_MEASURES),
         KeyOption("--measure", "loop: d^dq/(i pi^(d/2)) (default); plain: d^dq; physical: d^dq/(2 pi)^d", "M"),
-        is_stray=lambda value: isinstance(value, list | bool) or value in _MEASURES,
+        is_stray=lambda value: isinstance(value, list | bool) or str(value).strip().lower() in _MEASURES,
     ),
     JobKey(
         "promote",
