@@ -86,3 +86,9 @@ def test_point_files(tmp_path, text, encoding):
 def test_bad_points(assignments, cause):
     with pytest.raises(InputError, match=cause):
         read_point(assignments)
+
+
+@pytest.mark.parametrize("value", [{5, 0, 3, 4}, {2: 7}, b"5"])
+def test_a_set_a_table_or_bytes_is_no_value(value):
+    with pytest.raises(InputError, match="value of k: expected a number or a list of four"):
+        read_point({"k": value})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple, TypeAlias
@@ -245,6 +245,8 @@ def _components(value: object, place: str, is_product: bool) -> tuple[Formula, .
         if "," in text and _is_bracketed(text):
             text = text[1:-1].strip().removesuffix(",")
         value = [_unquoted(part) for _, part in split_outside(text, ",")]
+    if isinstance(value, Mapping | Set | bytes | bytearray):
+        raise InputError(f"{place}: expected a number or a list of four, not the {type(value).__name__} {brief(value)}")
     items = list(value) if isinstance(value, Iterable) else [value]
     if len(items) != 1 and (len(items) != 4 or is_product):
         raise InputError(
