@@ -3,6 +3,7 @@
 import argparse
 import doctest
 import io
+import pickle
 from decimal import Decimal
 from fractions import Fraction
 
@@ -269,3 +270,12 @@ def test_the_options_of_a_one_liner():
 def test_a_key_with_a_single_value_is_no_amplitude(load, line):
     with pytest.raises(InputError, match=r"stands under \[amplitudes\]; move it above"):
         load(CLEAN + line)
+
+
+def test_the_values_of_a_point_survive_pickling_and_a_change_of_the_files(tmp_path):
+    path = tmp_path / "a.frm"
+    path.write_text("Local a = prop(q,0)*prop(q+p,0);")
+    job = at_point(Job(files=[path], products={"p.p": "s"}), {"s": Rational.of(3)})
+    assert declarations_of(pickle.loads(pickle.dumps(job))).products["p", "p"] == 3
+    path.write_text("Local a = 2*prop(q,0)*prop(q+p,0);")
+    assert declarations_of(job).products["p", "p"] == 3

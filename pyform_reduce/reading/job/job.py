@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ...algebra.rational import Rational
 from ...core.schemes import DEFAULT_SCHEME, Scheme
 from ...errors import InputError
 from .. import limits
@@ -170,7 +171,11 @@ class Job:
     def __reduce__(self) -> tuple[Any, ...]:
         arguments = {key.name: getattr(self, key.name) for key in KEYS}
         tables = {key.name: dict(arguments[key.name]) for key in KEYS if key.is_table}
-        return built_job, (arguments | tables, self._file, self._trees, self._bare)
+        return built_job, (arguments | tables, self._file, self._trees, self._bare), self._state.points or None
+
+    def __setstate__(self, points: Iterable[Mapping[str, Rational]]) -> None:
+        for values in points:
+            self._set(_state=at_point(self, values)._state)
 
     @property
     def _prefix(self) -> str:

@@ -44,6 +44,7 @@ class JobState(NamedTuple):
     warnings: tuple[str, ...] = ()
     conditions: Sequence[ProductCondition] = ()  # those of the job and those that its files set
     stamps: tuple[FileStamp, ...] = ()
+    points: tuple[Mapping[str, Rational], ...] = ()  # the values that `at_point` has put in, in that order
 
 
 def declarations_of(job: Job) -> Declarations:
@@ -54,7 +55,10 @@ def declarations_of(job: Job) -> Declarations:
 def current_state(job: Job) -> JobState:
     """The job's state, after resolving it again if its files have changed or were not yet read."""
     if job._state.stamps != _file_stamps(job):
-        job._set(_state=resolve_job(job, with_files=True))
+        state = resolve_job(job, with_files=True)
+        for values in job._state.points:
+            state = _with_point(state, values, job._prefix)
+        job._set(_state=state)
     return job._state
 
 
@@ -105,7 +109,7 @@ def _with_point(state: JobState, values: Mapping[str, Rational], prefix: str) ->
         declarations = with_values(state.declarations, values)
     symbols = {name: value for name, value in values.items() if "." not in name}
     declarations = replace(declarations, abbreviations={**symbols, **declarations.abbreviations})
-    return state._replace(declarations=declarations)
+    return state._replace(declarations=declarations, points=(*state.points, dict(values)))
 
 
 def _conditions(job: Job, paths: Sequence[str]) -> list[ProductCondition]:
