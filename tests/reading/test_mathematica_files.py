@@ -149,3 +149,19 @@ def test_an_unused_constant_is_no_amplitude(saved, constant):
 def test_an_unused_scalar_is_an_amplitude_with_a_warning(saved):
     with pytest.warns(InputWarning, match="ct is never used in the file, so it is an amplitude"):
         assert amplitudes(saved("ct = dZ m\na = A")) == {"ct": read("dZ*m"), "a": read(A)}
+
+
+@pytest.mark.parametrize("large", [1, 2**20])
+def test_a_leading_command_is_refused_in_a_file_of_any_size(tmp_path, monkeypatch, large):
+    monkeypatch.setattr(mathematica, "_LARGE", large)
+    path = tmp_path / "a.m"
+    path.write_text("DeclareNonCommutative[x];\namp = x FAD[{q, m}];\n")
+    with pytest.raises(InputError, match=r"line 1: the statement DeclareNonCommutative\[x\] is not run"):
+        list(file_sources(str(path)))
+
+
+def test_a_file_that_is_written_again_is_outlined_again(tmp_path):
+    path = tmp_path / "a.m"
+    for text, names in (("x = FAD[q]; a = y FAD[q];", ["x", "a"]), ("x = FAD[q]; a = x FAD[q];", ["a"])):
+        path.write_text(text)
+        assert [source.name for source in file_sources(str(path))] == names

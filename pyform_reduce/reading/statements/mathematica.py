@@ -141,7 +141,12 @@ def _outline(file: _File) -> _Outline:
 def _checked(file: _File) -> Iterator[MathematicaStatement]:
     """The statements that matter. Raises InputError for those that cannot be honoured."""
     is_open = has_quit = False
+    first = None  # a first statement without a name, which may be a call of any function if no other follows
     for number, statement in enumerate(file.statements()):
+        if first:
+            with reported(file.place(first)):
+                refuse_command(first, is_alone=False)
+            first = None
         with reported(file.place(statement)):
             if has_quit:
                 raise Fault("Mathematica never gets here, past Quit or Exit; remove that, or what follows it")
@@ -162,8 +167,9 @@ def _checked(file: _File) -> Iterator[MathematicaStatement]:
                     check_target(target)
             command = _command(statement)
             if not command:
-                is_alone = not number and (file.kept is None or len(file.kept) == 1)
-                refuse_command(statement, is_alone)
+                refuse_command(statement, is_alone=number == 0)
+                if number == 0 and not statement.targets:
+                    first = statement
             if not statement.text or statement.text.isspace():
                 raise Fault(f"the value of {brief(statement.targets[-1])} is missing; is the file cut short?")
         is_open, has_quit = not statement.is_closed and not command, command in ("Quit", "Exit")
