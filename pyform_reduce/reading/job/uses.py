@@ -29,6 +29,7 @@ from ..text.splitting import factor_spans, is_bracket, signed_terms
 from ..text.syntax import Syntax, parse
 
 _TRACES = ("DiracTrace", "TR", "Tr", "MatrixTrace")
+_INTEGER = re.compile(r"/?[0-9]{1,200}")
 _LONG_BRACKET = 1000  # characters from which a bracket is not parsed whole
 
 Candidates = frozenset[str]
@@ -154,6 +155,8 @@ class Uses:
     def _factors(self, start: int, end: int, only: re.Pattern[str] | None) -> Iterator[Syntax]:
         text, mathematica = self._source.text, bool(self._source.mathematica)
         for _, first, last in signed_terms(text, start, end):
+            if last - first <= _LONG_BRACKET and self._is_seen(text[first:last], mathematica):
+                continue
             for left, right in factor_spans(text, first, last):
                 if right - left > _LONG_BRACKET and is_bracket(text, left, right):
                     yield from self._factors(left + 1, right - 1, only)
@@ -161,6 +164,13 @@ class Uses:
                     self._seen.add(key)
                     if only is None or only.search(text, left, right):
                         yield parse(text, mathematica, left, right)
+
+    def _is_seen(self, term: str, mathematica: bool) -> bool:
+        """Whether each factor is an integer or was noted before. A cut inside a bracket gives a piece that is neither."""
+        for piece in map(str.strip, term.replace("/", "*/").split("*")):
+            if not piece or (hash((piece, mathematica)) not in self._seen and not _INTEGER.fullmatch(piece)):
+                return False
+        return True
 
     def _note_parts(self, syntax: Syntax) -> None:
         for part in syntax.walk():

@@ -43,7 +43,7 @@ class Pieces:
     def add(self, part: str) -> None:
         self._parts.append(part)
         self._size += len(part)
-        self.is_blank = self.is_blank and not _VISIBLE.search(part)
+        self.is_blank = self.is_blank and (not part or part.isspace())
         if self._size > limits.CHARACTERS:
             with reported(f"{self.path}, line {self.line}"):
                 limits.require(self._size, limits.CHARACTERS, "characters in one amplitude")

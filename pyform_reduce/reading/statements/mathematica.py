@@ -11,8 +11,10 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from threading import Lock
 from typing import NamedTuple
+
+from cachetools import LRUCache, cached
 
 from ...core.source import Source
 from ...errors import InputError, InputWarning
@@ -20,11 +22,12 @@ from ..fault import Fault, brief, reported
 from .blocks import first_visible, stem
 from .lists import is_list, items
 from .mathematica_commands import is_skipped, refuse_command
-from .mathematica_definitions import Definitions, check_target, has_patterns, head_of, is_parameter_like, symbols_in
+from .mathematica_definitions import Definitions, Mentions, check_target, has_patterns, head_of, is_parameter_like
 from .mathematica_kinematics import PRODUCT_HEADS, FileKinematics
 from .mathematica_syntax import SYMBOL, MathematicaStatement, as_call, head_of_call, statements
 
-_LARGE = 2**20  # bytes from which a file is streamed, and its outline remembered
+_LARGE = 2**20  # bytes from which a file is streamed
+_OUTLINES = 4096  # files whose outline is remembered, since a job goes through its files several times
 _GROWTH, _WRITTEN_OUT = 16, 2**22  # definitions may grow to that many times the file, plus that many characters
 _CLEARING = ("Clear", "ClearAll", "Remove")
 _CLEARING_PRODUCTS = ("FCClearScalarProducts", "ClearScalarProducts")
@@ -43,7 +46,8 @@ _KEPT = "so it is an amplitude, without a loop; if it is a parameter, move it to
 class _File(NamedTuple):
     path: str
     size: int
-    kept: list[MathematicaStatement] | None  # all the statements of a small file
+    kept: tuple[MathematicaStatement, ...] | None  # all the statements of a small file
+    version: int  # changes with the contents
 
     def statements(self) -> Iterable[MathematicaStatement]:
         return statements(self.path) if self.kept is None else self.kept
@@ -100,29 +104,35 @@ def mathematica_sources(path: str) -> Iterator[Source]:
 def _opened(path: str) -> tuple[_File, _Outline]:
     status = os.stat(path) if os.path.isfile(path) else None
     if status and status.st_size >= _LARGE:
-        return _File(path, status.st_size, None), _remembered_outline(path, status.st_size, status.st_ctime_ns)
-    file = _File(path, status.st_size if status else 0, list(statements(path)))
+        file = _File(path, status.st_size, None, version=status.st_ctime_ns)
+    else:  # a small file can be written twice within one tick of the clock
+        kept = tuple(statements(path))
+        file = _File(path, status.st_size if status else 0, kept, version=hash(kept))
     return file, _outline(file)
 
 
-@lru_cache(maxsize=4096)
-def _remembered_outline(path: str, size: int, changed_at: int) -> _Outline:
-    return _outline(_File(path, size, None))
-
-
+@cached(LRUCache(_OUTLINES), key=lambda file: (file.path, file.size, file.version), lock=Lock())
 def _outline(file: _File) -> _Outline:
     """Checks every statement. A file of plain amplitudes is gone through once."""
-    assigned, mentioned, bare, has_kinematics = set[str](), set[str](), 0, False
+    assigned: set[str] = set()
+    mentions, bare, has_kinematics = Mentions(), 0, False
     for statement in _checked(file):
-        heads = set(map(head_of, statement.targets))
-        if not heads.isdisjoint(PRODUCT_HEADS) or _command(statement) == "SetMandelstam":
-            has_kinematics = True
-        assigned |= heads - PRODUCT_HEADS
-        mentioned |= symbols_in(statement.text)
+        mentions.add(statement.text)
         for target in statement.targets:
-            mentioned |= symbols_in(target.partition("[")[2])
-        bare += not statement.targets and _is_expression(statement)
-    defined = frozenset(assigned & mentioned)
+            head = head_of(target)
+            if head in PRODUCT_HEADS:
+                has_kinematics = True
+            else:
+                assigned.add(head)
+            if "[" in target:
+                mentions.add(target.partition("[")[2])
+        if not statement.targets:
+            command = _command(statement)
+            if command == "SetMandelstam":
+                has_kinematics = True
+            elif not command:
+                bare += 1
+    defined = mentions.among(assigned)
     if not defined and not has_kinematics:
         return _Outline(defined, frozenset(), [], bare)
 
@@ -178,8 +188,7 @@ def _checked(file: _File) -> Iterator[MathematicaStatement]:
 
 def _command(statement: MathematicaStatement) -> str:
     """The head of a command that is carried out, or the empty text."""
-    start = first_visible(statement.text)
-    if statement.targets or not statement.text.startswith(_COMMANDS, start):
+    if statement.targets or not statement.text.startswith(_COMMANDS, first_visible(statement.text)):
         return ""
     head = head_of_call(statement.text) or statement.text.strip()
     return head if head in _COMMANDS else ""
@@ -187,8 +196,9 @@ def _command(statement: MathematicaStatement) -> str:
 
 def _is_expression(statement: MathematicaStatement) -> bool:
     """Whether it is an amplitude, unless its value is used."""
-    if any(head_of(target) in PRODUCT_HEADS or has_patterns(target) for target in statement.targets):
-        return False
+    for target in statement.targets:
+        if head_of(target) in PRODUCT_HEADS or has_patterns(target):
+            return False
     return not _command(statement)
 
 
@@ -258,7 +268,7 @@ def _is_amplitude(file: _File, statement: MathematicaStatement, text: str) -> bo
     """Of an assignment that nothing uses. Warns where it could as well be a parameter, which a sum must not hold."""
     if _ZERO.fullmatch(text):
         return True
-    is_constant = bool(_CONSTANT.fullmatch(text) or _RULES.match(text))
+    is_constant = bool(_CONSTANT.fullmatch(text) or (">" in text and _RULES.match(text)))
     if is_constant or is_parameter_like(text):
         start = f"{file.place(statement)}: {brief(statement.targets[0])} is never used in the file"
         warnings.warn(f"{start}, {_LEFT_OUT if is_constant else _KEPT}", InputWarning, stacklevel=2)

@@ -33,6 +33,7 @@ VALUE_HEAD = re.compile(
 )
 """Heads of what is plainly an expression, and not a command."""
 
+_SUSPECT_START = re.compile(r"\s*+(?:<|Get|Import)")
 _LOOP = re.compile(r"FAD\[|FeynAmpDenominator\[|PaVe\[|\b[A-F][0-9]+i?\[")
 
 
@@ -57,6 +58,8 @@ def refuse_command(statement: MathematicaStatement, is_alone: bool) -> None:
     If a call is all that the file holds, it may be the user's own propagator, and is the amplitude.
     """
     text = statement.text
+    if statement.targets and not _SUSPECT_START.match(text) and "=" not in text:
+        return  # an ordinary assignment
     words = first_words(text)
     if words.startswith("<|"):
         raise Fault("an association is not read; save a list of amplitudes, or a result of ours as text or JSON")

@@ -26,7 +26,9 @@ _PATTERN = re.compile(r"([^\W\d_][^\W_]*+)?_")
 _PROTECTED = frozenset({"D", "I", "Pi", "E", "N", "C", "O", "Sqrt", "Log", "Options", "Attributes"})
 _SCALAR_HEADS = frozenset({"Sqrt", "Log", "Exp", "N", "SMP", "FCGV", "GaugeXi", "Subscript", "SP", "SPD"})
 _CALL_OR_DIMENSION = re.compile(r"(?<!\w)(?:(\w++)\s*+\[|(?:D|ep|Epsilon)\b)")
-_BLOCK, _STEPS = 2**20, 100_000
+_BLOCK = 2**20  # characters that are split into words at once
+_FEW_NAMES = 16  # to search for each is quicker than to split the text
+_STEPS = 100_000
 
 
 class Definition(NamedTuple):
@@ -50,6 +52,33 @@ def symbols_in(text: str) -> set[str]:
     return names
 
 
+class Mentions:
+    """The names in many texts. They are found for many short texts at once, and only where they may be needed."""
+
+    def __init__(self) -> None:
+        self._names: set[str] = set()
+        self._waiting: list[str] = []
+        self._waiting_size = 0
+
+    def add(self, text: str) -> None:
+        """Takes in one more text."""
+        if "\\" in text:  # a name in it may be spelled with an escape
+            self._names |= symbols_in(text)
+            return
+        if self._waiting_size > _BLOCK:
+            self._names |= symbols_in(" ".join(self._waiting))
+            self._waiting, self._waiting_size = [], 0
+        self._waiting.append(text)
+        self._waiting_size += len(text)
+
+    def among(self, names: set[str]) -> frozenset[str]:
+        """Those of the names that stand in some text."""
+        rest = " ".join(self._waiting)
+        if len(names) > _FEW_NAMES or any(name in rest for name in names):
+            self._names |= symbols_in(rest)
+        return frozenset(names & self._names)
+
+
 def symbol_name(word: str) -> str:
     """`\\[Mu]` and μ are one name."""
     return expression_text(word) if "\\" in word else word
@@ -57,6 +86,8 @@ def symbol_name(word: str) -> str:
 
 def head_of(target: str) -> str:
     """The name in `name` or `name[...]`."""
+    if target.isalnum() and target[0].isalpha():
+        return target
     word = _WORD.match(target)
     assert word is not None
     return symbol_name(word[0])
@@ -64,6 +95,8 @@ def head_of(target: str) -> str:
 
 def is_parameter_like(text: str) -> bool:
     """Whether it could be a mass or a coupling: it has no loop, Dirac matrix, index or dimension."""
+    if "FAD[" in text:  # the usual case, and quick to tell
+        return False
     return all(found[1] in _SCALAR_HEADS for found in _CALL_OR_DIMENSION.finditer(text))
 
 

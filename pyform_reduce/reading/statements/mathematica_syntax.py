@@ -55,7 +55,10 @@ def statements(path: str) -> Iterator[MathematicaStatement]:
             text = _CONTINUED.sub(_joined, text)
         first_line = line + text.count("\n", 0, first_visible(text))
         targets, end, is_delayed = [], 0, False
-        while not is_delayed and (target := _TARGET.match(text, end)) and _depth(target[1]) == 0:
+        while not is_delayed:
+            target = _TARGET.match(text, end)
+            if not target or ("[" in target[1] and _depth(target[1]) != 0):
+                break
             targets.append(target[1])
             end, is_delayed = target.end(), target[2] == ":="
         if targets:
@@ -123,14 +126,14 @@ def _texts(path: str) -> Iterator[tuple[int, str, bool]]:
     """
     pieces, depth, tail, is_complete = Pieces(path), 0, "", False
     for part, mark in _parts(path):
-        start = first_visible(part)
-        if start < len(part):
-            if is_complete and not _CANNOT_START.match(part, start):
+        if part and not part.isspace():
+            if is_complete and not _CANNOT_START.match(part, first_visible(part)):
                 yield *pieces.take(), False
             is_complete = False
             depth += _depth(part)
             tail = part.rstrip()[-100:]
-        pieces.add(part)
+        if part:
+            pieces.add(part)
         if mark == ";" and depth <= 0:
             is_blank = pieces.is_blank
             line, text = pieces.take()
