@@ -16,9 +16,11 @@ from ..text.spelling import ELEMENTARY, QUOTED, spelling
 from ..text.syntax import parse
 
 _LISTED = re.compile(r"(?:\[[^][]*\]|[^\s,])+")
+_RANGE = re.compile(r"\b([^\W\d]+)([0-9]{1,2})\s*,\s*\.\.\.\s*,\s*\1([0-9]{1,2})\b")
 
 
 def is_reserved(name: str) -> bool:
+    """Whether a name is ours or FORM's, and so cannot be declared."""
     return name in ("d", "ep", "prop") or name.endswith(("_", "?"))
 
 
@@ -35,7 +37,8 @@ def text_of(value: object) -> str:
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         return f"{text_of(value.real)}+({text_of(value.imag)})*i_"
     if isinstance(value, numbers.Number) and not isinstance(value, bool):
-        if not re.fullmatch(r"[-+0-9.eE]+", text := str(value)):
+        text = str(value)
+        if not re.fullmatch(r"[-+0-9.eE]+", text):
             raise Fault(f"{brief(text)} is not a finite number")
         return text
     if isinstance(value, Rational):
@@ -60,7 +63,8 @@ def substitution_key(value: object) -> str:
     if name.endswith((")", "]")) and (call := parse(name, is_mathematica(name))).kind == "call":
         if call.text in ELEMENTARY:
             raise Fault(f"{brief(name)} has its value already; replace a name in its argument")
-        if [part.kind for part in call.parts] != ["string"] or call.text not in QUOTED:
+        is_quoted_name = call.text in QUOTED and [part.kind for part in call.parts] == ["string"]  # FCGV["MZ"]
+        if not is_quoted_name:
             return spelling(call)
         name = call.parts[0].text
     if not name.isidentifier() or not re.fullmatch(r"\w+", name):
@@ -73,8 +77,7 @@ def substitution_key(value: object) -> str:
 def names_of(values: object) -> tuple[str, ...]:
     """From a list, or from one text such as "k1, k2" or FORM's "k1,...,k4"."""
     if isinstance(values, str):
-        values = re.sub(r"\b([^\W\d]+)([0-9]{1,2})\s*,\s*\.\.\.\s*,\s*\1([0-9]{1,2})\b", _range, values)
-        values = _LISTED.findall(values)
+        values = _LISTED.findall(_RANGE.sub(_range, values))
     names = tuple(map(name_of, items_of(values)))
     if len(set(names)) < len(names):
         raise Fault(f"{next(name for name in names if names.count(name) > 1)} is listed twice")
@@ -87,6 +90,7 @@ def optional_names_of(values: object) -> tuple[str, ...]:
 
 
 def _range(dots: re.Match[str]) -> str:
+    """k1,...,k3 as k1,k2,k3. A range that runs backwards stays, and is refused as a name."""
     return ",".join(f"{dots[1]}{number}" for number in range(int(dots[2]), int(dots[3]) + 1)) or dots[0]
 
 
@@ -98,12 +102,14 @@ def items_of(values: object) -> list[Any]:
 
 
 def table_of(values: object) -> Mapping[Any, Any]:
+    """A mapping as it is, and an empty one for None."""
     if not isinstance(values, Mapping | None):
         raise Fault(f"expected a table of names and values, not {brief(repr(values))}")
     return values or {}
 
 
 def loop_of(value: object) -> str:
+    """The name of the loop momentum. A list must have one item."""
     names = names_of(value)
     if len(names) != 1:
         raise Fault("give one name: a second loop momentum makes two loops, and only one loop is supported")
@@ -111,6 +117,7 @@ def loop_of(value: object) -> str:
 
 
 def lines_of(values: object) -> tuple[int, ...]:
+    """The numbers of spin lines, sorted, each once."""
     lines = [text_of(value).strip() for value in items_of(values)]
     if not all(re.fullmatch(r"[0-9]{1,6}", line) for line in lines):
         raise Fault("expected the numbers of spin lines, as in [1, 2]")
@@ -126,6 +133,7 @@ def patterns_of(values: object, folder: str) -> tuple[str, ...]:
 
 
 def choice_of(value: object, *choices: str) -> Any:
+    """One of the choices, which may be written in any case and with spaces."""
     text = value.replace(" ", "").lower() if isinstance(value, str) else str(value)
     if text not in choices:
         options = " or ".join(f'"{choice}"' for choice in choices)
@@ -134,16 +142,19 @@ def choice_of(value: object, *choices: str) -> Any:
 
 
 def optional_choice_of(value: object, *choices: str) -> Any:
+    """As `choice_of`, but None stays None."""
     return None if value is None else choice_of(value, *choices)
 
 
 def flag_of(value: object) -> bool:
+    """True or False. Nothing else is taken, since the text "false" would count as true."""
     if not isinstance(value, bool):
         raise Fault(f"expected true or false, not {brief(repr(value))}")
     return value
 
 
 def amplitude_name(value: object) -> str:
+    """Any printable text that is not blank."""
     if not isinstance(value, str) or not value.strip() or not value.isprintable():
         raise Fault(f"{brief(repr(value))} cannot be the name of an amplitude")
     return value

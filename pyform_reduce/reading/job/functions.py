@@ -61,7 +61,7 @@ def with_functions(declarations: Declarations, uses: Uses, names: Set[str]) -> D
     )
 
 
-def doubts(uses: Uses, declarations: Declarations) -> tuple[str, ...]:
+def matrix_warnings(uses: Uses, declarations: Declarations) -> tuple[str, ...]:
     """A warning for each unknown function among FeynCalc's Dirac matrices, since it might be a matrix itself."""
     harmless = {*declarations.named, *ELEMENTARY, *feyncalc_heads.KNOWN}
     return tuple(
@@ -73,6 +73,7 @@ def doubts(uses: Uses, declarations: Declarations) -> tuple[str, ...]:
 
 
 def _add_name(calls: dict[str, str], written: Written, declarations: Declarations, names: Set[str]) -> None:
+    """Enters the plain name of a call. Raises InputError if it has an index, or if the name is taken."""
     source, call = written.source, _with_named_arguments(written.syntax, declarations)
     with reported(source.place, source.text, source.line):
         try:

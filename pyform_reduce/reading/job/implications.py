@@ -19,11 +19,16 @@ from .uses import Uses, Written
 
 
 def implied_kinematics(uses: Uses, declared: Declarations, substitutions: Mapping[str, str]) -> Implied:
-    """A polarisation vector that the job replaces, as in a test of a Ward identity, need not be transverse."""
+    """The mass shells, transverse polarisations and roots of the amplitudes.
+
+    A polarisation vector that the job replaces, as in a test of a Ward identity, need not be transverse.
+    """
     implied = Implied()
     for call, source in uses.spinors.values():
         parts = with_names(call, declared.named).parts
-        momentum, *rest = parts[1:] if call.text in SPINORS and len(parts) > 1 else parts
+        if call.text in SPINORS and len(parts) > 1:
+            parts = parts[1:]  # FORM's notation has the spin line first
+        momentum, *rest = parts
         implied.shells.append(MassShell(momentum, rest[0] if rest else None, bool(source.mathematica)))
     for vector in sorted(uses.polarisations):
         if vector.is_transverse and vector.name not in substitutions:
@@ -39,7 +44,7 @@ def implied_kinematics(uses: Uses, declared: Declarations, substitutions: Mappin
 
 
 def with_implied_measure(declarations: Declarations, uses: Uses, has_measure: bool) -> Declarations:
-    """A factor (2 pi)^-d belongs to the measure d^dq, which is "plain"."""
+    """A factor (2 pi)^-d belongs to the measure d^dq, which is "plain". Raises InputError if the job sets another."""
     power = next((power for power in uses.symbolic_powers if _holds_pi(power, declarations)), None)
     if power is None or declarations.measure == "plain":
         return declarations

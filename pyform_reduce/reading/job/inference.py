@@ -1,4 +1,8 @@
-"""Which names are vectors and which are indices, for a job that does not say."""
+"""Which names are vectors and which are indices, for a job that does not say.
+
+Each term of a momentum holds exactly one vector. In p(mu), a vector p makes mu an index, and an index mu makes p a
+vector. These rules are applied until nothing changes. A name that is still open is refused, unless it is Greek.
+"""
 
 from __future__ import annotations
 
@@ -36,8 +40,9 @@ def inferred_names(
     if infer_vectors:
         _check_momenta(uses, declared.loop, substitutions, vectors)
     shifted = {name for name, text in substitutions.items() if declared.loop in names_in(text)}
+    external = vectors - {declared.loop, *declared.indices} - shifted
     return (
-        _listed(vectors - {declared.loop, *declared.indices} - shifted) if infer_vectors else declared.vectors,
+        _listed(external) if infer_vectors else declared.vectors,
         _listed(indices - vectors - substitutions.keys()) if infer_indices else declared.indices,
     )
 
@@ -50,8 +55,11 @@ def _spread(uses: Uses, substitutions: Mapping[str, str], vectors: set[str], ind
     for terms in uses.linked:
         if not all(map(vectors.isdisjoint, terms)):
             uses.momenta |= terms
-    undecided = [names - uses.scalars or names for names in uses.momenta if names.isdisjoint(vectors)]
-    vectors |= {name for names in undecided if len(names) == 1 for name in names}
+    undecided = [names for names in uses.momenta if names.isdisjoint(vectors)]
+    for names in undecided:
+        candidates = (names - uses.scalars) or names  # in x*p, a name that is a scalar elsewhere is the factor
+        if len(candidates) == 1:
+            vectors |= candidates
     for head, argument in uses.components:
         is_index = argument in indices or (GREEK.fullmatch(argument) and argument not in uses.scalars)
         if is_index and head not in ELEMENTARY and head not in uses.named:
@@ -61,9 +69,11 @@ def _spread(uses: Uses, substitutions: Mapping[str, str], vectors: set[str], ind
 
 
 def _check_momenta(uses: Uses, loop: str, substitutions: Mapping[str, str], vectors: set[str]) -> None:
+    """Raises Fault if a term has no clear vector, or if the loop momentum seems to have another name or a partner."""
     for names in sorted(map(sorted, uses.momenta)):
         if vectors.isdisjoint(names):
             raise Fault(f"one of {brief(', '.join(names))} is a vector, but which? List the vectors")
+    # The names in propagators that would be those of trees.
     apart = {name for names in uses.lines if loop not in names for name in names} - substitutions.keys()
     suspects = sorted(filter(_LOOP_LIKE.fullmatch, apart))
     if uses.lines and not any(loop in names for names in uses.momenta):

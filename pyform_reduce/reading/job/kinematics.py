@@ -1,4 +1,8 @@
-"""A job's substitutions and products, solved."""
+"""A job's substitutions and products, solved.
+
+Substitutions are written out in each other first. Then each product a.b of the vectors that remain is an unknown, and
+each condition eliminates one: those of the job, then e.k = 0 for transverse e, then p.p = m^2 for spinors.
+"""
 
 from __future__ import annotations
 
@@ -32,17 +36,23 @@ class ProductCondition(NamedTuple):
 
 
 class MassShell(NamedTuple):
+    """A spinor implies p.p = m^2. The mass is not squared, and None is zero."""
+
     momentum: Syntax
     mass: Syntax | None
     mathematica: bool
 
 
 class Transverse(NamedTuple):
+    """`Transversality -> True` implies polarisation.momentum = 0."""
+
     polarisation: Syntax
     momentum: Syntax
 
 
 class Root(NamedTuple):
+    """A square root that the job uses as a scalar."""
+
     radicand: Syntax
     mathematica: bool
 
@@ -56,14 +66,17 @@ class Implied:
     roots: dict[str, Root] = field(default_factory=dict)  # those that are scalars, by their spelling
 
 
-def solved(
+def solve_kinematics(
     declared: Declarations,
     substitutions: Mapping[str, str],
     conditions: Sequence[ProductCondition],
     implied: Implied,
     prefix: str,
 ) -> Declarations:
-    """`declared` has every vector and no products yet. `prefix` starts each message."""
+    """The declarations with their substitutions and products. Raises InputError if those contradict each other.
+
+    `declared` has every vector and no products yet. `prefix` starts each message.
+    """
     vectors = tuple(name for name in declared.vectors if name not in substitutions)
     pairs = {f"{a}.{b}": (a, b) for position, a in enumerate(vectors) for b in vectors[position:]}
     free = {pair: Rational.variable(name) for name, pair in pairs.items()}
@@ -77,13 +90,17 @@ def solved(
         with reported(f"{prefix}Transversality -> True for {vector.polarisation.text}"):
             equations.add_transversality(vector)
     for shell in implied.shells:
-        with suppress(Fault):
+        with suppress(Fault):  # the spinor is refused as off shell where it stands
             equations.add_mass_shell(shell)
     with reported(f"{prefix}substitutions and products"):
         declarations = with_values(unsolved, equations.solution)
-    values = declarations.abbreviations
-    external = {n: v for n, v in values.items() if isinstance(v, Vector) and not v.coefficient(declared.loop)}
-    others = {name: value for name, value in values.items() if name not in external}
+    external: dict[str, Vector] = {}
+    others: dict[str, Rational | Vector] = {}  # symbols, and vectors that hold the loop momentum
+    for name, value in declarations.abbreviations.items():
+        if isinstance(value, Vector) and not value.coefficient(declared.loop):
+            external[name] = value
+        else:
+            others[name] = value
     return replace(declarations, substitutions=external, abbreviations=others)
 
 
@@ -162,18 +179,23 @@ class _Equations:
 
     def __init__(self, declarations: Declarations, products: list[str]) -> None:
         self.solution: dict[str, Rational] = {}
-        self._declarations, self._meanings = declarations, dict[bool, Meaning]()
+        self._declarations = declarations
+        self._meanings: dict[bool, Meaning] = {}  # by whether the notation is Mathematica's
         self._order = {name: position for position, name in enumerate(products)}
 
     def add_condition(self, condition: ProductCondition) -> None:
+        """Raises InputError if it contradicts the earlier ones, or fixes no product."""
         key, place = condition.key, f"{condition.prefix}product {brief(condition.key)}"
         left, right = self._side(key, place), self._side(condition.value, f"{place}, value")
         with reported(place):
-            if not any("." in name for name in left.variables) and not ("." in key or "^" in key or "[" in key):
+            holds_product = any("." in name for name in left.variables)
+            looks_like_product = any(mark in key for mark in ".^[")  # the substitutions may have made it a number
+            if not holds_product and not looks_like_product:
                 raise Fault("the key holds no product of vectors; the value of a symbol goes under [substitutions]")
             self._add(left, right)
 
     def add_transversality(self, vector: Transverse) -> None:
+        """Raises Fault if the job gives this product another value."""
         meaning = self._meaning(True)
         try:
             product = self._product(meaning, vector.polarisation, vector.momentum)
@@ -182,6 +204,7 @@ class _Equations:
         self._add(product, ZERO)
 
     def add_mass_shell(self, shell: MassShell) -> None:
+        """Raises Fault if the job gives the square of the momentum another value."""
         meaning = self._meaning(shell.mathematica)
         mass = meaning.rational(shell.mass, "a mass") if shell.mass else ZERO
         self._add(self._product(meaning, shell.momentum, shell.momentum), kinematic(scalars.power(mass, 2)))
@@ -201,6 +224,7 @@ class _Equations:
         return meaning.rational(left, "a product", meaning.leaves.dot(meaning.vector(left), meaning.vector(right)))
 
     def _add(self, left: Rational, right: Rational) -> None:
+        """Solves left = right for one product, and puts that into the solution so far."""
         known = _inserted(left, self.solution)
         difference = without_squared_roots(known - _inserted(right, self.solution), self._declarations.roots)
         if not difference:
@@ -216,7 +240,8 @@ class _Equations:
                 f"not {brief(known - difference)}{advice}"
             )
         name, value = _isolated(difference, candidates[::-1])
-        self.solution = {other: _inserted(old, {name: value}) for other, old in self.solution.items()} | {name: value}
+        self.solution = {other: _inserted(old, {name: value}) for other, old in self.solution.items()}
+        self.solution[name] = value
 
 
 def _isolated(difference: Rational, candidates: list[str]) -> tuple[str, Rational]:

@@ -19,7 +19,7 @@ from ..fault import Fault, reported
 from ..meaning.leaves import COEFFICIENT_NAME
 from ..notations.form import FUNCTIONS, SPINORS
 from ..text.characters import called_names, decoded, expression_text, is_mathematica, names_in
-from .kinematics import Implied, ProductCondition, solved
+from .kinematics import Implied, ProductCondition, solve_kinematics
 
 if TYPE_CHECKING:
     from .uses import Uses
@@ -51,43 +51,55 @@ class Settings:
 
 @dataclass(frozen=True)
 class Resolved:
+    """What a look through the whole job has decided."""
+
     declarations: Declarations
     vectors: tuple[str, ...]  # as listed or inferred, with the substituted ones
     warnings: tuple[str, ...] = ()
 
 
 def resolve(settings: Settings, sources: Iterable[Source]) -> Resolved:
+    """The declarations of a job with these amplitudes. Raises InputError if they are ambiguous or contradictory."""
+    declared, conditions, prefix = settings.declared, settings.conditions, settings.prefix
     uses, names = _looked_through(settings, sources)
     if uses is None:
-        _check_roles(settings.declared, settings.substitutions, settings.prefix)
-        declarations = solved(
-            settings.declared, settings.substitutions, settings.conditions, Implied(), settings.prefix
-        )
-        return Resolved(declarations, settings.declared.vectors)
+        _check_roles(declared, settings.substitutions, prefix)
+        declarations = solve_kinematics(declared, settings.substitutions, conditions, Implied(), prefix)
+        return Resolved(declarations, declared.vectors)
 
     from . import functions, implications
-    from .inference import inferred_names
 
+    # 1. Which names are vectors and indices, and which calls become names.
     uses.named |= {key.partition("(")[0] for key in settings.substitutions if "(" in key}
-    declared, substitutions = settings.declared, functions.with_plain_keys(settings.substitutions)
+    substitutions = functions.with_plain_keys(settings.substitutions)
     if settings.infer_vectors or settings.infer_indices:
-        _follow_declarations(uses, settings.files)
-        if settings.prefix and not uses.needs_declarations():
-            uses.components.clear()  # a job file with no other vector or index means f(mu) as a function
-        with reported(f"{settings.prefix}inferring vectors and indices"):
-            vectors, indices = inferred_names(
-                uses, declared, substitutions, settings.infer_vectors, settings.infer_indices
-            )
-        declared = replace(declared, vectors=vectors, indices=indices)
-    _check_roles(declared, substitutions, settings.prefix)
-    declared = replace(
-        declared, named=functions.named_heads(uses, declared), has_dimensional_factors=bool(uses.symbolic_powers)
-    )
+        declared = _with_inferred_names(settings, uses, substitutions)
+    _check_roles(declared, substitutions, prefix)
+    named = functions.named_heads(uses, declared)
+    declared = replace(declared, named=named, has_dimensional_factors=bool(uses.symbolic_powers))
+
+    # 2. The kinematics, with what spinors and polarisation vectors add to them.
     implied = implications.implied_kinematics(uses, declared, substitutions)
-    declarations = solved(declared, substitutions, settings.conditions, implied, settings.prefix)
+    declarations = solve_kinematics(declared, substitutions, conditions, implied, prefix)
+
+    # 3. What needs the kinematics to be read: the functions and the measure.
     declarations = functions.with_functions(declarations, uses, names)
     declarations = implications.with_implied_measure(declarations, uses, settings.has_measure)
-    return Resolved(declarations, declared.vectors, functions.doubts(uses, declarations))
+    return Resolved(declarations, declared.vectors, functions.matrix_warnings(uses, declarations))
+
+
+def _with_inferred_names(settings: Settings, uses: Uses, substitutions: Mapping[str, str]) -> Declarations:
+    from .inference import inferred_names
+
+    _follow_declarations(uses, settings.files)
+    is_job_file = bool(settings.prefix)
+    if is_job_file and not uses.needs_declarations():
+        uses.components.clear()  # a job file with no other vector or index means f(mu) as a function
+    with reported(f"{settings.prefix}inferring vectors and indices"):
+        vectors, indices = inferred_names(
+            uses, settings.declared, substitutions, settings.infer_vectors, settings.infer_indices
+        )
+    return replace(settings.declared, vectors=vectors, indices=indices)
 
 
 def _looked_through(settings: Settings, sources: Iterable[Source]) -> tuple[Uses | None, set[str]]:
@@ -98,7 +110,7 @@ def _looked_through(settings: Settings, sources: Iterable[Source]) -> tuple[Uses
     for role, written in _texts(settings, sources):
         text = expression_text(written.text, written.mathematica)
         mathematica = is_mathematica(text) if written.mathematica is None else written.mathematica
-        only = None if is_inferring or mathematica else _telling(text, settings.declared)
+        only = None if is_inferring or mathematica else _relevant_factors(text, settings.declared)
         if only is not None and not only.pattern and "[" not in written.text:
             continue
         if uses is None:
@@ -151,9 +163,10 @@ def _follow_declarations(uses: Uses, files: Sequence[str]) -> None:
         uses.momenta |= {frozenset({name}) for name in heads.union(uses.slots, *uses.momenta) if kind(name) == "vector"}
 
 
-def _telling(text: str, declared: Declarations) -> re.Pattern[str]:
+def _relevant_factors(text: str, declared: Declarations) -> re.Pattern[str]:
     """What matches the factors of a text in FORM's notation that can bear on the whole job. It is empty if none can."""
     heads = called_names(text) - (FUNCTIONS - set(SPINORS)) - {declared.loop, *declared.vectors, *declared.propagators}
+    # A0 to E0 and their coefficients are known. From F on, such a name may be the user's own function.
     patterns = [re.escape(head) for head in sorted(heads) if not COEFFICIENT_NAME.fullmatch(head) or head[0] > "E"]
     if _SYMBOLIC_POWER.search(text):
         patterns.append(_SYMBOLIC_POWER.pattern)
@@ -161,6 +174,7 @@ def _telling(text: str, declared: Declarations) -> re.Pattern[str]:
 
 
 def _check_roles(declared: Declarations, substitutions: Mapping[str, str], prefix: str) -> None:
+    """Raises InputError if one name is declared as two things."""
     roles = {
         "the loop momentum": [declared.loop],
         "a vector or a substitution": {*declared.vectors, *substitutions},

@@ -34,11 +34,11 @@ class Slips:
         self._found: list[str] = []
 
     def look_at(self, place: str, text: str, names: set[str], is_wanted: bool) -> None:
-        """`text` is prepared, and `names` are those in it."""
+        """Notes the names and spin lines of an amplitude, and judges its new symbols. `text` is prepared."""
         self._names |= names
         self._unused_traces -= {line for line in self._unused_traces if _has_spin_line(text, line)}
         if is_wanted:
-            for name in filter(self._is_odd, sorted(names - self._wanted_names - self._declared)):
+            for name in filter(self._is_suspect, sorted(names - self._wanted_names - self._declared)):
                 if not re.search(rf"\b{name}\s*[(\[]", text):
                     self._judge_symbol(place, name)
             self._wanted_names |= names
@@ -57,7 +57,9 @@ class Slips:
 
     def look_at_numbers(self, source: Source) -> None:
         """Nobody types 1d for d, but 2d-4 may be a product with its star left out."""
-        product = ("d-" in source.text or "d+" in source.text) and _NUMBER_OR_PRODUCT.search(source.text)
+        if "d-" not in source.text and "d+" not in source.text:
+            return
+        product = _NUMBER_OR_PRODUCT.search(source.text)
         if product and not (source.mathematica or is_mathematica(source.text)):
             self._found.append(
                 f"{source.place}: {product[0]} is read as Fortran's number {product[0].replace('d', 'e')}; write that "
@@ -65,6 +67,7 @@ class Slips:
             )
 
     def warnings(self) -> Iterator[str]:
+        """All that was found, once every amplitude has been shown."""
         yield from self._found
         declarations, prefix = self._declarations, self._prefix
         has_propagators = not self._wanted_names.isdisjoint({*PROPAGATORS, *declarations.propagators})
@@ -81,7 +84,8 @@ class Slips:
             if name not in self._names and name not in declarations.calls:
                 yield f"{prefix}the substitution for {key} has no effect, because nothing in the job holds {key}"
 
-    def _is_odd(self, name: str) -> bool:
+    def _is_suspect(self, name: str) -> bool:
+        """Whether a symbol looks like the regulator, or like a component such as p_mu."""
         head, _, tail = name.partition("_")
         is_indexed = tail in self._declarations.indices or bool(GREEK.fullmatch(tail))
         return name in _REGULATORS or (is_indexed and (head in self._vectors or head == "gamma"))

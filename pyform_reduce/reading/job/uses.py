@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
 from ...algebra.rational import ZERO, Rational
@@ -44,9 +45,11 @@ class Written(NamedTuple):
 
 
 class Uses:
+    """Where the names and unknown functions of a job stand. `record` fills the attributes, text by text."""
+
     def __init__(self, declared: Declarations) -> None:
         self._declared = declared
-        self._seen: set[int] = set()
+        self._seen: set[int] = set()  # the hash of each factor's text and notation
         self._recorders = {False: _FormRecorder(declared), True: _FeynCalcRecorder(declared)}
         for recorder in self._recorders.values():
             recorder.uses = self
@@ -57,7 +60,9 @@ class Uses:
         self.linked: set[frozenset[Candidates]] = set()  # all are momenta if one is, as in (q+p)^2
         self.lines: set[frozenset[str]] = set()  # the names in the whole momentum of a propagator
         self.components: set[tuple[str, str]] = set()  # a(b), which may also be a function of a symbol
-        self.indices, self.slots, self.scalars = set[str](), set[str](), set[str]()
+        self.indices: set[str] = set()  # names that stand where only an index can
+        self.slots: set[str] = set()  # where an index or a vector can
+        self.scalars: set[str] = set()  # where only a symbol can
         self.printed_slots: set[str] = set()  # those in a printed result, which cannot declare them
 
         # Functions without a meaning.
@@ -146,13 +151,19 @@ class Uses:
         elif momentum.text == "Momentum" and momentum.parts:
             yield from self.terms(momentum.parts[0])
         elif momentum.kind == "product":
-            found = [terms for part in momentum.parts if all(terms := list(self.terms(part)))]
-            yield from found[0] if len(found) == 1 else [frozenset().union(*(t for terms in found for t in terms))]
+            # A factor can be the momentum only if each of its terms has a name.
+            factors = [list(self.terms(part)) for part in momentum.parts]
+            possible = [terms for terms in factors if all(terms)]
+            if len(possible) == 1:
+                yield from possible[0]
+            else:
+                yield frozenset().union(*chain.from_iterable(possible))
         else:
             name = None if momentum.text in ELEMENTARY and momentum.parts else self.name_of(momentum)
-            yield frozenset() if name in (None, "I", "i_") else frozenset({str(name)})
+            yield frozenset() if name is None or name in ("I", "i_") else frozenset({name})
 
     def _factors(self, start: int, end: int, only: re.Pattern[str] | None) -> Iterator[Syntax]:
+        """The factors that were not seen before. A long bracket is opened, and not parsed whole."""
         text, mathematica = self._source.text, bool(self._source.mathematica)
         for _, first, last in signed_terms(text, start, end):
             if last - first <= _LONG_BRACKET and self._is_seen(text[first:last], mathematica):
@@ -160,13 +171,15 @@ class Uses:
             for left, right in factor_spans(text, first, last):
                 if right - left > _LONG_BRACKET and is_bracket(text, left, right):
                     yield from self._factors(left + 1, right - 1, only)
-                elif (key := hash((text[left:right], mathematica))) not in self._seen:
+                    continue
+                key = hash((text[left:right], mathematica))
+                if key not in self._seen:
                     self._seen.add(key)
                     if only is None or only.search(text, left, right):
                         yield parse(text, mathematica, left, right)
 
     def _is_seen(self, term: str, mathematica: bool) -> bool:
-        """Whether each factor is an integer or was noted before. A cut inside a bracket gives a piece that is neither."""
+        """Whether each factor is an integer or was noted before. A cut inside a bracket matches nothing."""
         for piece in map(str.strip, term.replace("/", "*/").split("*")):
             if not piece or (hash((piece, mathematica)) not in self._seen and not _INTEGER.fullmatch(piece)):
                 return False
@@ -181,6 +194,7 @@ class Uses:
                     self._note(part)
 
     def _note(self, syntax: Syntax) -> None:
+        """Notes one node. For a known call, the notation tells what each argument is."""
         mathematica = bool(self._source.mathematica)
         if syntax.kind == "inverse":
             self._note_divisor(syntax.parts[0])
@@ -197,15 +211,15 @@ class Uses:
 
     def _note_call(self, call: Syntax) -> None:
         head, kinds = call.text, [part.kind for part in call.parts]
-        if (
-            not self._source.mathematica
-            and kinds == ["name"]
-            and head not in (*PROPAGATORS, *self._declared.propagators)
-        ):
+        is_propagator = head in PROPAGATORS or head in self._declared.propagators
+        if not self._source.mathematica and kinds == ["name"] and not is_propagator:
             self.components.add((head, call.parts[0].text))
         if self._source.is_result and head in ("d_", "g_", "e_"):
             slots = {part.text for part in call.parts if part.kind == "name" and not part.text.endswith("?")}
-            (self.indices if head == "d_" else self.printed_slots).update(slots)
+            if head == "d_":
+                self.indices |= slots
+            else:
+                self.printed_slots |= slots
         if self.is_unknown(call):
             self.calls.setdefault(spelling(call), Written(call, self._source))
             if not self._source.mathematica:
@@ -217,6 +231,7 @@ class Uses:
             self.aliases.setdefault(call.parts[0].text, spelling(call))
 
     def _note_power(self, power: Syntax) -> None:
+        """An integer power may square a momentum, a negative one divides, and a symbolic one may be (2 pi)^-d."""
         base, exponent = power.parts
         if exponent.kind == "number":
             self._link([base])
@@ -235,6 +250,7 @@ class Uses:
             self.name_calls(divisor)
 
     def _note_matrices(self, syntax: Syntax) -> None:
+        """Notes the unknown functions in a dot product or a trace of Mathematica's."""
         unknown = [part for part in syntax.walk() if self.is_unknown(part)]
         if syntax.kind == "dot":
             self.ordered.update(part.text for part in unknown)
@@ -246,6 +262,7 @@ class Uses:
             self.among_matrices.setdefault(part.text, self._source.place)
 
     def _link(self, sums: list[Syntax] | tuple[Syntax, ...]) -> None:
+        """Notes that all the terms of these sums are momenta if one is."""
         terms = frozenset(term for part in sums for term in self.terms(part))
         if len(terms) > 1 and all(terms):
             self.linked.add(terms)
@@ -283,10 +300,14 @@ class _Recorder(Meaning):
 
 
 class _FormRecorder(_Recorder, FormNotation):
+    """Records the arguments of FORM's functions."""
+
     pass
 
 
 class _FeynCalcRecorder(_Recorder, FeynCalc):
+    """Records the arguments of FeynCalc's heads, which also tell indices from vectors."""
+
     def index(self, syntax: Syntax) -> Slot:
         self.uses.name_calls(syntax)
         if name := self.uses.name_of(syntax):

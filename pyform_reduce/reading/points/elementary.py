@@ -17,12 +17,13 @@ from ..meaning import scalars
 from .irrational import IMAGINARY, PI, Irrational, Undefined, constant, constants_in, enclosure, named_constant, sign
 
 _LARGEST_EXPONENT = 20_000  # of exp, which then has about as many digits as any number may
+_FACTORED_BITS = 100  # from here on, only small primes are taken out of an integer
 _SQUARED_COSINES = {0: fmpq(1), 2: fmpq(3, 4), 3: fmpq(1, 2), 4: fmpq(1, 4), 6: fmpq(0)}  # of n pi/12
 
 
 @lru_cache(maxsize=1024)
 def sqrt(x: Rational) -> Rational:
-    """A product of the roots of primes and of irreducible polynomials in other constants."""
+    """The principal root, as a product of the roots of primes and of irreducible polynomials in other constants."""
     if not x:
         return ZERO
     if sign(x) == -1:
@@ -42,10 +43,11 @@ def sqrt(x: Rational) -> Rational:
 
 
 def _prime_powers(x: fmpq) -> list[tuple[Rational, int]]:
-    """Of a positive fraction. A large factor may be composite, but is no square."""
+    """The primes of a positive fraction, with their exponents. A large factor may be composite, but is no square."""
     found = []
     for integer, direction in ((x.p, 1), (x.q, -1)):
-        for base, exponent in integer.factor() if integer.bit_length() < 100 else integer.factor_smooth(16):
+        factors = integer.factor() if integer.bit_length() < _FACTORED_BITS else integer.factor_smooth(16)
+        for base, exponent in factors:
             while base.isqrt() ** 2 == base:
                 base, exponent = base.isqrt(), 2 * exponent
             found.append((Rational.of(fmpq(base)), direction * int(exponent)))
@@ -53,17 +55,20 @@ def _prime_powers(x: fmpq) -> list[tuple[Rational, int]]:
 
 
 def absolute(x: Rational) -> Rational:
+    """|x|, which is sqrt(x x*) for a complex number."""
     direction = sign(x)
     return sqrt(x * conjugate(x)) if direction is None else x * direction
 
 
 def conjugate(x: Rational) -> Rational:
+    """The complex conjugate. It is a constant of its own if x holds a constant that is not real."""
     if any(sign(named_constant(name)) is None for name in constants_in(x)):
         return constant("conjg_", acb.conjugate, x)
     return x.substitute({IMAGINARY_UNIT: -IMAGINARY})
 
 
 def log(x: Rational) -> Rational:
+    """With log(-x) = log(x) + i pi for x > 0. That of a fraction is a sum of logarithms of primes."""
     if not x:
         raise Undefined("the logarithm of zero is infinite")
     if sign(x) == -1:
@@ -74,6 +79,7 @@ def log(x: Rational) -> Rational:
 
 
 def exp(x: Rational) -> Rational:
+    """With exp(i a) = cos(a) + i sin(a) for real a. Raises Undefined if the value has too many digits."""
     if enclosure(x).abs_upper() > _LARGEST_EXPONENT:
         raise Undefined(f"the exponential of {brief(x)} has too many digits")
     angle = x * -IMAGINARY
@@ -83,6 +89,7 @@ def exp(x: Rational) -> Rational:
 
 
 def cos(x: Rational) -> Rational:
+    """A root of a fraction at the multiples of pi/6 and pi/4, and else a constant, the same for x and -x."""
     if sign(x) is None:
         return (exp(IMAGINARY * x) + exp(-IMAGINARY * x)) / 2
     twelfths = (x * 12 / PI).constant
@@ -96,6 +103,7 @@ def cos(x: Rational) -> Rational:
 
 
 def sin(x: Rational) -> Rational:
+    """For real x this is +-sqrt(1 - cos(x)^2), so that sin^2 + cos^2 is exactly 1."""
     if sign(x) is None:
         return (exp(-IMAGINARY * x) - exp(IMAGINARY * x)) * IMAGINARY / 2
     modulus = sqrt(1 - cos(x) ** 2)
@@ -133,6 +141,7 @@ def power(base: Rational, exponent: Rational) -> Rational:
 
 
 def _whole_root(base: Rational, degree: fmpz) -> Rational | None:
+    """The root of that degree, if both it and the base are fractions that are not negative."""
     x = base.constant
     if x is None or x < 0 or degree > limits.EXPONENT:
         return None
@@ -141,6 +150,7 @@ def _whole_root(base: Rational, degree: fmpz) -> Rational | None:
 
 
 def dilogarithm(x: Rational) -> Rational:
+    """Li2(x) = -Int_0^x dt log(1-t)/t, with Li2(1) = pi^2/6."""
     return PI**2 / 6 if x == 1 else _value("li2_", lambda z: z.polylog(2), x)
 
 

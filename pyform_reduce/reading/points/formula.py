@@ -31,7 +31,7 @@ class Unknown(Fault):
 
 
 def formula(text: str, square_is_round: bool = False) -> Syntax:
-    """In FORM's notation or Mathematica's. Calls may have square brackets in both.
+    """The syntax of a text in FORM's notation or Mathematica's. Calls may have square brackets in both.
 
     `square_is_round` settles that `f(x)` beside `g[x]` is a call, and not a product as in Mathematica.
     """
@@ -44,6 +44,7 @@ def formula(text: str, square_is_round: bool = False) -> Syntax:
 
 
 def _unwrapped(syntax: Syntax) -> Syntax:
+    """Without the heads that only stand for their argument, and with Li2(x) for PolyLog(2,x)."""
     parts = tuple(map(_unwrapped, syntax.parts))
     if syntax.kind == "call" and syntax.text in _WRAPPERS and len(parts) == 1:
         return parts[0]
@@ -72,6 +73,7 @@ def spelling(syntax: Syntax, calls: Mapping[str, str] = MappingProxyType({})) ->
 
 
 def is_elementary(syntax: Syntax) -> bool:
+    """Whether it is a call of a function that can be computed, such as `sqrt(x)`."""
     return syntax.kind == "call" and syntax.text in FUNCTIONS and len(syntax.parts) == 1
 
 
@@ -102,6 +104,7 @@ def calculated(syntax: Syntax, value_of: Callable[[Syntax], Rational]) -> Ration
 
 
 def _applied(syntax: Syntax, values: list[Rational]) -> Rational:
+    """The value of an operation or an elementary function, from the values of its parts."""
     match syntax.kind:
         case "sum":
             return reduce(partial(scalars.combined, operator.add), values)

@@ -31,6 +31,8 @@ class Undefined(Fault):
 
 
 class _Constant(NamedTuple):
+    """The number `function(argument)`."""
+
     function: Callable[[acb], acb]
     argument: Rational
 
@@ -76,6 +78,7 @@ class Irrational(Rational):
 
 
 def _plain(number: Rational | int | fmpq) -> Rational:
+    """The same number with its constants as ordinary variables."""
     if isinstance(number, Irrational):
         return Rational(number.ring, number.numerator, number.denominator)
     return Rational.of(number)
@@ -83,9 +86,10 @@ def _plain(number: Rational | int | fmpq) -> Rational:
 
 def _normal(number: Rational) -> Rational:
     """Takes the roots from the outermost inwards: (a + b r)/(c + e r) = (a + b r)(c - e r)/(c^2 - e^2 r^2)."""
-    number, done = _plain(number), set[str]()
+    number = _plain(number)
+    done: set[str] = set()
     while roots := {name for name in number.variables if name.startswith("sqrt(")} - done:
-        name = max(sorted(roots), key=len)
+        name = max(sorted(roots), key=len)  # the name of a root holds those of the roots inside it
         done.add(name)
         position = number.ring.names.index(name)
         if number.numerator.degrees()[position] < 2 and number.denominator.degrees()[position] < 1:
@@ -131,7 +135,7 @@ def constant(head: str, function: Callable[[acb], acb], argument: Rational) -> R
 
 
 def named_constant(name: str) -> Rational:
-    """One of the names that `constants_in` gives."""
+    """The constant with one of the names that `constants_in` gives."""
     return _normal(Rational.variable(name))
 
 
@@ -149,6 +153,7 @@ def constants_in(number: Rational) -> list[str]:
 
 
 def is_number(value: Rational) -> bool:
+    """Whether it holds no symbol. Constants and `i_` are none."""
     return value.variables <= {IMAGINARY_UNIT}
 
 

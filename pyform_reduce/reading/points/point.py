@@ -25,6 +25,7 @@ FourVector = tuple[Rational, ...]
 """Upper components: energy, then x, y and z."""
 
 _SEPARATOR = re.compile(r"[][(){}]|[,;\n]")
+_DEPTH_CHANGE = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 _HINTS = {
     **dict.fromkeys(("i", "I", "j"), "; the imaginary unit is i_, or j after a number"),
     **dict.fromkeys(("pi", "PI", "π"), "; the number is pi_"),
@@ -38,7 +39,7 @@ class UndefinedValueError(InputError):
 
 @dataclass(frozen=True)
 class Point:
-    """Keys are spelled with round brackets, and products `a.b` in the order written."""
+    """Exact numbers and four-vectors by their keys, spelled with round brackets, and `a.b` in the order written."""
 
     values: Mapping[str, Rational]
     vectors: Mapping[str, FourVector]
@@ -55,6 +56,7 @@ class Formula(NamedTuple):
 
     @staticmethod
     def of(value: object, place: str) -> Formula:
+        """Parses a text or a number. Raises InputError, which starts with `place`."""
         with reported(place):
             text = expression_text(text_of(value))
         with reported(place, text):
@@ -64,9 +66,11 @@ class Formula(NamedTuple):
     def needs(self) -> set[str]:
         """The keys of a point that it may use."""
         keys = {spelling(part) for part in operands(self.syntax)}
-        return keys | {other for key in keys for other in (reversed_product(key), *key.split("."))}
+        vectors = {name for key in keys for name in key.split(".")}
+        return keys | set(map(reversed_product, keys)) | vectors
 
     def at(self, point: Point) -> Rational:
+        """The exact value. Raises InputError if the point lacks a name, and UndefinedValueError if it is infinite."""
         try:
             with reported(self.place, self.text):
                 return calculated(self.syntax, lambda operand: self._operand(operand, point))
@@ -95,11 +99,28 @@ class Formula(NamedTuple):
         raise Fault(f"expected a number, but it holds {brief(key)}, which has no value in the point{hint}")
 
 
+class _Entry(NamedTuple):
+    """One assignment as it was given."""
+
+    file: str  # "" for none
+    place: str  # the start of a message
+    key: str
+    value: object
+
+
 class Assignment(NamedTuple):
+    """The right side of one `name=value`."""
+
     file: str  # "" for none
     components: tuple[Formula, ...]  # one, or four
 
+    @property
+    def needs(self) -> set[str]:
+        """The keys of a point that it may use."""
+        return {key for component in self.components for key in component.needs}
+
     def at(self, point: Point) -> tuple[Rational, ...]:
+        """The value of each component."""
         return tuple(component.at(point) for component in self.components)
 
 
@@ -119,14 +140,15 @@ class Assignments:
             if earlier and earlier.file == file:
                 self._repeated.append((earlier, assignment))
             self._assigned[key] = assignment
-        self._needs = {key: {n for c in entry.components for n in c.needs} for key, entry in self._assigned.items()}
+        self._needs = {key: assignment.needs for key, assignment in self._assigned.items()}
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._assigned)
 
     def point(self, scanned: Mapping[str, Rational] | None = None) -> Point:
         """The values. Those in `scanned` replace the assigned ones, and the others follow them."""
-        values, vectors = dict(scanned or {}), dict[str, FourVector]()
+        values = dict(scanned or {})
+        vectors: dict[str, FourVector] = {}
         needs = {key: needed & self._needs.keys() for key, needed in self._needs.items() if key not in values}
         shared = frozenset(key for key in needs if self._assigned[key].file)
         point = Point(values, vectors, shared, frozenset().union(*self._needs.values()))
@@ -147,6 +169,7 @@ class Assignments:
 
 
 def read_point(at: At) -> Point:
+    """The point that a mapping, texts `name=value` or point files give. Raises InputError for a bad one."""
     return Assignments(at).point()
 
 
@@ -175,22 +198,24 @@ def read_key(written: str, place: str = "") -> str:
 
 
 def reversed_product(key: str) -> str:
+    """`b.a` for `a.b`. Any other key stays as it is."""
     return ".".join(reversed(key.split(".")))
 
 
 def minkowski(a: FourVector, b: FourVector) -> Rational:
+    """The product in the metric (+, -, -, -)."""
     return a[0] * b[0] - sum((x * y for x, y in zip(a[1:], b[1:], strict=True)), ZERO)
 
 
-def _entries(assignments: object) -> Iterator[tuple[str, str, str, object]]:
-    """The file ("" for none), the start of a message, the key and the value of each assignment."""
+def _entries(assignments: object) -> Iterator[_Entry]:
+    """Each assignment, in the order given."""
     if isinstance(assignments, Mapping):
-        yield from (("", "", str(key), value) for key, value in assignments.items())
+        yield from (_Entry("", "", str(key), value) for key, value in assignments.items())
         return
     items = assignments if isinstance(assignments, Iterable) and not isinstance(assignments, str) else [assignments]
     for item in items:
         if isinstance(item, str) and "=" in item and not os.path.isfile(item):
-            yield from (("", "", key, value) for _, key, value in _assignments(plain(item), ""))
+            yield from (_Entry("", "", key, value) for _, key, value in _assignments(plain(item), ""))
         elif isinstance(item, str) and item != "-" and not os.path.exists(item):
             raise InputError(f"{brief(item)!r} is neither of the form name=value nor a point file")
         elif isinstance(item, str | os.PathLike):
@@ -199,7 +224,8 @@ def _entries(assignments: object) -> Iterator[tuple[str, str, str, object]]:
             raise InputError(f"expected name=value, a mapping or the path of a point file, not {brief(repr(item))}")
 
 
-def _file_entries(path: str | os.PathLike[str]) -> Iterator[tuple[str, str, str, object]]:
+def _file_entries(path: str | os.PathLike[str]) -> Iterator[_Entry]:
+    """The assignments of a point file: a JSON object, or lines `name=value` with comments after #."""
     file, text = shown(path), plain(read_text(path, limits.CHARACTERS))
     if not text.strip():
         raise InputError(f"{file}: the point file is empty")
@@ -210,13 +236,14 @@ def _file_entries(path: str | os.PathLike[str]) -> Iterator[tuple[str, str, str,
             pairs = json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=list)
         except (ValueError, RecursionError) as error:
             raise InputError(f"{file}: not valid JSON: {error}") from None
-        yield from ((file, f"{file}: ", key, value) for key, value in pairs)
+        yield from (_Entry(file, f"{file}: ", key, value) for key, value in pairs)
     else:
         for line, key, value in _assignments(re.sub(r"#.*", "", text), file):
-            yield file, f"{file}, line {line}: ", key, value
+            yield _Entry(file, f"{file}, line {line}: ", key, value)
 
 
 def _assignments(text: str, file: str) -> Iterator[tuple[int, str, str]]:
+    """The line, the key and the value of each `name=value` in a text."""
     for line, part in split_outside(text):
         key, equals, value = part.partition("=")
         if equals:
@@ -231,7 +258,7 @@ def split_outside(text: str, separators: str = ",;\n") -> Iterator[tuple[int, st
     """The parts between separators outside brackets, each with its line."""
     start, depth, line = 0, 0, 1
     for mark in _SEPARATOR.finditer(text):
-        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        depth += _DEPTH_CHANGE.get(mark[0], 0)
         if depth <= 0 and mark[0] in separators:
             yield line, text[start : mark.start()]
             line += text.count("\n", start, mark.end())
@@ -240,6 +267,7 @@ def split_outside(text: str, separators: str = ",;\n") -> Iterator[tuple[int, st
 
 
 def _components(value: object, place: str, is_product: bool) -> tuple[Formula, ...]:
+    """One formula for a number, and four for a vector."""
     if isinstance(value, str):
         text = _unquoted(value)
         if "," in text and _is_bracketed(text):
@@ -259,7 +287,7 @@ def _is_bracketed(text: str) -> bool:
     """Whether the text starts with a bracket that its last character closes."""
     depth = 0
     for mark in _SEPARATOR.finditer(text):
-        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        depth += _DEPTH_CHANGE.get(mark[0], 0)
         if depth == 0:
             return mark.end() == len(text) and text[0] + text[-1] in ("()", "[]", "{}")
     return False

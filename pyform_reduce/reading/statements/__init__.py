@@ -15,7 +15,7 @@ __all__ = ["file_kinds", "file_products", "file_sources", "pasted_sources"]
 
 
 def file_sources(path: str) -> Iterator[Source]:
-    """A file that holds one bare expression is an amplitude named after the file."""
+    """The amplitudes of a file, in its order. One bare expression is an amplitude named after the file."""
     if _is_mathematica(path):
         return mathematica_sources(path)
     return printed_sources(path) if _is_printed(path) else form_sources(path)

@@ -38,9 +38,11 @@ class Pieces:
 
     def __init__(self, path: str) -> None:
         self.path, self.line, self.is_blank = path, 1, True
-        self._parts, self._size = list[str](), 0
+        self._parts: list[str] = []
+        self._size = 0
 
     def add(self, part: str) -> None:
+        """Appends text. Raises InputError once the statement is too long."""
         self._parts.append(part)
         self._size += len(part)
         self.is_blank = self.is_blank and (not part or part.isspace())
@@ -75,4 +77,5 @@ def after_head(text: str, end: int, line: int) -> tuple[int, str]:
 
 
 def stem(path: str) -> str:
+    """The name of a file without its folder and suffix."""
     return os.path.splitext(os.path.basename(path))[0]

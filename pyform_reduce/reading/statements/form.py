@@ -33,6 +33,7 @@ _LAYER = re.compile(r"\s*+Fill \[x=\]\(([0-9]++)\) =")
 
 
 def form_sources(path: str) -> Iterator[Source]:
+    """The expressions of a file. Raises InputError for any statement that could change them, as none is run."""
     reader, has_ended = _Reader(path), False
     for statement in statements(path):
         place = _place(path, statement)
@@ -51,11 +52,11 @@ def form_sources(path: str) -> Iterator[Source]:
 
 
 def leading_declarations(path: str) -> FormDeclarations:
-    """Those before the first expression."""
+    """The declarations that stand before the first expression."""
     reader = _Reader(path)
     for statement in statements(path):
         with reported(_place(path, statement)):
-            if _HEAD.match(statement.text) or not reader.is_aside(statement):
+            if _HEAD.match(statement.text) or not reader.read_other(statement):
                 break
     return reader.declarations
 
@@ -66,9 +67,14 @@ def _place(path: str, statement: FormStatement) -> str:
 
 
 class _Reader:
+    """Follows the statements of one file: its declarations, its layers, and how many amplitudes it has had."""
+
     def __init__(self, path: str) -> None:
-        self._path, self._layers, self._local = path, PrintedLayers(r"\[x\]\([0-9]+\)"), ""
-        self.declarations, self.count = FormDeclarations(), 0
+        self._path = path
+        self._layers = PrintedLayers(r"\[x\]\([0-9]+\)")
+        self._local = ""  # the last Local expression, which .store would drop
+        self.declarations = FormDeclarations()
+        self.count = 0
 
     def read(self, statement: FormStatement, place: str) -> Source | None:
         """The amplitude that a statement defines, if it does."""
@@ -77,9 +83,10 @@ class _Reader:
             name = head["name"]
             if not is_closed:
                 raise Fault(f"amplitude {brief(name)} has no closing semicolon; is the file cut short?")
-            self._local = name if head["local"] else self._local
+            if head["local"]:
+                self._local = name
             line, text = after_head(text, head.end(), line)
-        elif self.is_aside(statement):
+        elif self.read_other(statement):
             return None
         elif self.count or "=" in text:
             raise Fault(
@@ -93,7 +100,7 @@ class _Reader:
         text = self.declarations.applied(self._layers.written_out(text, place), place)
         return Source(name, text, self._path, line)
 
-    def is_aside(self, statement: FormStatement) -> bool:
+    def read_other(self, statement: FormStatement) -> bool:
         """Takes note of a statement that is no expression, and tells whether it was one that is understood."""
         text, words = statement.text, first_words(statement.text)
         if words.startswith("#"):

@@ -40,6 +40,8 @@ _CALL = re.compile(r"(?<!\w)(\w++)\s*+\(([^()]*+)\)")
 
 
 class Declared(NamedTuple):
+    """What a declaration says about one name or prefix."""
+
     kind: NameKind
     rule: str = ""  # a range of powers or a symmetry, which FORM applies and we do not
     size: str = ""  # the dimension of an index, if the file gives it one
@@ -53,11 +55,13 @@ class FormDeclarations:
         self._prefixes: dict[str, Declared] = {}  # of AutoDeclare
         self._default = ""  # the dimension of the indices that are declared next
         self._dimension = ""  # the symbol that stands for d
-        self._replacements: dict[str, str] = {}
-        self._has_caveats, self._has_expressions = False, False
+        self._replacements: dict[str, str] = {}  # made in the text of each expression
+        self._has_caveats = False  # some name has a rule, or some index another dimension
+        self._has_expressions = False
         self._warned: set[str] = set()
 
     def kind(self, name: str) -> NameKind | None:
+        """What a name is declared as, by itself or by AutoDeclare."""
         declared = self._declared(name)
         return declared.kind if declared else None
 
@@ -100,13 +104,15 @@ class FormDeclarations:
         return text
 
     def _declared(self, name: str) -> Declared | None:
+        """The name's own declaration, or else that of its longest prefix."""
         if name in self._names or not self._prefixes:
             return self._names.get(name)
         prefixes = (name[:length] for length in range(len(name), 0, -1))
         return next((self._prefixes[prefix] for prefix in prefixes if prefix in self._prefixes), None)
 
     def _add(self, item: re.Match[str], kind: NameKind, table: dict[str, Declared]) -> None:
-        name, size = item["name"], (item["size"] or self._default) if kind == "index" else ""
+        name = item["name"]
+        size = (item["size"] or self._default) if kind == "index" else ""
         if _is_quoted(name):
             self._replacements[name] = name[1:-1]
             name = name[1:-1]
@@ -126,11 +132,12 @@ class FormDeclarations:
             raise Fault(f"{brief(name)} cannot be the dimension here; name that before all expressions, and not ep")
         self._dimension = name
         if name != "d":
-            self._replacements[name] = "d".ljust(len(name))
+            self._replacements[name] = "d".ljust(len(name))  # keeps the columns of messages
         if excess:
             self._replacements[excess] = "(d-4)"
 
     def _check_caveats(self, text: str, names: set[str], place: str) -> None:
+        """Warns of or refuses what the declarations ask for and we do not do: rules, and other dimensions."""
         sizes = {}
         for name in sorted(names):
             declared = self._declared(name)
@@ -141,7 +148,9 @@ class FormDeclarations:
                 self._warn(place, f"the declaration {name}{brief(declared.rule)} is not applied: {effect}")
             if declared and declared.size not in ("", self._dimension):
                 sizes[name] = declared.size
-        for call in _CALL.finditer(text) if sizes else ():
+        if not sizes:
+            return
+        for call in _CALL.finditer(text):
             arguments = call[2].replace(",", " ").split()
             is_component = self.kind(call[1]) == "vector" or (not self.kind(call[1]) and _LORENTZ.fullmatch(call[2]))
             if call[1] in ("d_", "e_", "g_") or is_component:
@@ -182,12 +191,16 @@ def _is_quoted(name: str) -> bool:
     if name[1:-1] in SPINORS:
         return name.startswith("[")
     quoted = re.fullmatch(r"\[([^\W\d]\w*+)(?<!_)(\([-+*/^.,\w()]++)?\]", name)
-    if quoted and quoted[2]:
-        depths = list(accumulate({"(": 1, ")": -1}.get(character, 0) for character in quoted[2]))
+    if not quoted:
+        return False
+    head, arguments = quoted.groups()
+    if arguments:  # they must be one bracket
+        depths = list(accumulate({"(": 1, ")": -1}.get(character, 0) for character in arguments))
         return depths[-1] == 0 and all(depths[:-1])
-    return quoted is not None and not (quoted[1].isascii() and quoted[1].isalnum())
+    return not (head.isascii() and head.isalnum())
 
 
 def _range(dots: re.Match[str]) -> str:
+    """k1,...,k3 as k1,k2,k3."""
     first, last = sorted(map(int, dots.group(2, 3)))
     return ",".join(f"{dots[1]}{number}" for number in range(first, last + 1))

@@ -34,10 +34,11 @@ class FormStatement(NamedTuple):
 
 
 def statements(path: str) -> Iterator[FormStatement]:
+    """The statements that are not blank, each with the line on which it starts."""
     pieces = Pieces(path)
     for block in _without_noise(path):
         for position, part in enumerate(block.split(";")):
-            if position:
+            if position:  # a semicolon stands before this part
                 is_blank = pieces.is_blank
                 line, text = pieces.take()
                 if not is_blank:
@@ -48,7 +49,10 @@ def statements(path: str) -> Iterator[FormStatement]:
 
 
 def _without_noise(path: str) -> Iterator[str]:
-    """A procedure does nothing until it is called, and `#call` is refused."""
+    """Blocks of the file with the noise blanked, on the lines that they had.
+
+    Procedures are noise too: one does nothing until it is called, and `#call` is refused.
+    """
     line, last = 1, ";"  # the last character that was neither noise nor space
     procedures = 0  # that are open
     for block in whole_lines(path):
@@ -57,25 +61,15 @@ def _without_noise(path: str) -> Iterator[str]:
         for noise in _NOISE.finditer(block):
             before = block[end : noise.start()]
             kept.append("\n" * before.count("\n") if procedures else before)
-            last, end = kept[-1].rstrip()[-1:] or last, noise.end()
+            last = kept[-1].rstrip()[-1:] or last
+            end = noise.end()
             line += before.count("\n")
             if noise["procedure"]:
                 procedures += 1 if noise["procedure"].lower() == "procedure" else -1
                 if procedures < 0 or last != ";":
                     raise InputError(f"{path}, line {line}: this #{noise['procedure']} is out of place")
-            elif procedures:
-                pass
-            elif last == ";" and noise["module"]:
-                kept.append(_instruction(noise, path))
-            elif last == ";":
-                heed_note(noise[0], f"{path}, line {line}")
-            elif noise["module"] and noise["module"].lower() not in ("sort", "end"):
-                raise InputError(f"{path}, line {line}: the statement before .{noise['module']} has no semicolon")
-            elif _is_factor(noise[0]):
-                raise InputError(
-                    f"{path}, line {line}: FORM takes a line that starts with * for a "
-                    "comment, but this one looks like a factor; indent it if it is one, or start it with ** if not"
-                )
+            elif not procedures:
+                kept.append(_meaning_of_noise(noise, path, line, is_in_statement=last != ";"))
             kept.append("\n" * noise[0].count("\n"))
             line += noise[0].count("\n")
         lines = block.count("\n", end)
@@ -85,6 +79,23 @@ def _without_noise(path: str) -> Iterator[str]:
         yield "".join(kept)
     if procedures:
         raise InputError(f"{path}: a #procedure has no #endprocedure")
+
+
+def _meaning_of_noise(noise: re.Match[str], path: str, line: int, is_in_statement: bool) -> str:
+    """The statement that a line of noise stands for, if any. Raises InputError where leaving it out could be wrong."""
+    place, module = f"{path}, line {line}", noise["module"]
+    if not is_in_statement:
+        if module:
+            return _instruction(noise, path)
+        heed_note(noise[0], place)
+    elif module and module.lower() not in ("sort", "end"):
+        raise InputError(f"{place}: the statement before .{module} has no semicolon")
+    elif _is_factor(noise[0]):
+        raise InputError(
+            f"{place}: FORM takes a line that starts with * for a comment, but this one looks like a factor; "
+            "indent it if it is one, or start it with ** if not"
+        )
+    return ""
 
 
 def _instruction(found: re.Match[str], path: str) -> str:
@@ -97,6 +108,7 @@ def _instruction(found: re.Match[str], path: str) -> str:
 
 
 def _is_factor(comment: str) -> bool:
+    """Whether a line that starts with * could continue a product."""
     if not re.match(r"\*\s*+[\w(]", comment) or "(" not in comment:
         return False
     try:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
+from typing import NamedTuple
 
 from ...errors import InputError, InputWarning
 from .. import limits
@@ -23,16 +24,24 @@ def heed_note(note: str, place: str) -> None:
             warnings.warn(f"{place}: {meaning}", InputWarning, stacklevel=2)
 
 
+class _Extent(NamedTuple):
+    """Of a text once its layers are written out."""
+
+    length: int
+    depth: int  # of its brackets
+
+
 class PrintedLayers:
     """Definitions, each in terms of those before it. `label` matches the label of one, and nothing within a name."""
 
     def __init__(self, label: str) -> None:
         self._label = re.compile(label)
         self._texts: dict[str, str] = {}
-        self._sizes: dict[str, tuple[int, int]] = {}  # length and depth of brackets, once written out
+        self._sizes: dict[str, _Extent] = {}
         self._characters = 0
 
     def define(self, label: str, text: str, place: str) -> None:
+        """Adds a layer. Raises InputError if it is there already, or refers to itself."""
         if label in self._texts or label in self._label.findall(text):
             raise InputError(f"{place}: the layer {label} is defined twice, or by itself; save each result by itself")
         text = " ".join(text.split())
@@ -43,7 +52,10 @@ class PrintedLayers:
         self._characters += len(text)
 
     def written_out(self, text: str, place: str) -> str:
-        """The size is found first, since it grows exponentially with the number of layers."""
+        """The text with each layer in place of its label. Raises InputError if that would be too large.
+
+        The size is found first, since it grows exponentially with the number of layers.
+        """
         if not self._texts:
             return text
         length, depth = self._size(text)
@@ -62,11 +74,14 @@ class PrintedLayers:
         parts[1::2] = map(self._value, parts[1::2])
         return f"({''.join(parts)})"
 
-    def _size(self, text: str) -> tuple[int, int]:
-        length, deepest, depth, done = len(text) + 2, 0, 0, 0
+    def _size(self, text: str) -> _Extent:
+        length = len(text) + 2  # with the brackets around it
+        deepest = depth = done = 0
         for found in self._label.finditer(text):
-            if found[0] in self._sizes:
+            inner = self._sizes.get(found[0])
+            if inner:
                 depth += text.count("(", done, found.start()) - text.count(")", done, found.start())
-                inner_length, inner_depth = self._sizes[found[0]]
-                length, deepest, done = length + inner_length, max(deepest, depth + inner_depth), found.start()
-        return min(length, limits.CHARACTERS**2), deepest + 1
+                done = found.start()
+                length += inner.length
+                deepest = max(deepest, depth + inner.depth)
+        return _Extent(min(length, limits.CHARACTERS**2), deepest + 1)

@@ -12,6 +12,7 @@ from .blocks import first_visible
 
 
 def is_list(text: str) -> bool:
+    """Whether a text starts as a list does."""
     return text.startswith("{", first_visible(text))
 
 

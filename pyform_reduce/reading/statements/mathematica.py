@@ -44,6 +44,8 @@ _KEPT = "so it is an amplitude, without a loop; if it is a parameter, move it to
 
 
 class _File(NamedTuple):
+    """A file that can be gone through several times."""
+
     path: str
     size: int
     kept: tuple[MathematicaStatement, ...] | None  # all the statements of a small file
@@ -60,6 +62,8 @@ class _File(NamedTuple):
 
 
 class _Outline(NamedTuple):
+    """What has to be known of the whole file before its first amplitude can be read."""
+
     defined: frozenset[str]  # names that are assigned to, and also stand in some expression
     used: frozenset[int]  # numbers of the statements that are definitions
     products: list[tuple[str, str]]
@@ -67,10 +71,12 @@ class _Outline(NamedTuple):
 
 
 def mathematica_products(path: str) -> list[tuple[str, str]]:
+    """The scalar products that the file sets, as keys and values of `[products]`."""
     return list(_opened(path)[1].products)
 
 
 def mathematica_sources(path: str) -> Iterator[Source]:
+    """The amplitudes of the file, with its definitions written out. Warns of each assignment that it leaves out."""
     file, outline = _opened(path)
     final = _final_definitions(file, outline.defined, set())
     count = bare_count = 0
@@ -136,7 +142,8 @@ def _outline(file: _File) -> _Outline:
     if not defined and not has_kinematics:
         return _Outline(defined, frozenset(), [], bare)
 
-    used, kinematics, bare = set[int](), FileKinematics(), 0
+    used: set[int] = set()
+    kinematics, bare = FileKinematics(), 0
     final = _final_definitions(file, defined, used)
     for _, statement in _evaluated(file, defined, file.definitions(used)):
         with reported(file.place(statement)):
@@ -144,13 +151,15 @@ def _outline(file: _File) -> _Outline:
             if _is_expression(statement):
                 kinematics.note_expression()
                 final.evaluated(statement.text)  # for the definitions that come after their use
-                bare += not statement.targets
+                if not statement.targets:
+                    bare += 1
     return _Outline(defined, frozenset(used), list(kinematics.products.items()), bare)
 
 
 def _checked(file: _File) -> Iterator[MathematicaStatement]:
     """The statements that matter. Raises InputError for those that cannot be honoured."""
-    is_open = has_quit = False
+    is_open = False  # the statement before is an expression that ended without a semicolon
+    has_quit = False
     first = None  # a first statement without a name, which may be a call of any function if no other follows
     for number, statement in enumerate(file.statements()):
         if first:
@@ -163,11 +172,8 @@ def _checked(file: _File) -> Iterator[MathematicaStatement]:
             if is_skipped(statement):
                 is_open = False
                 continue
-            if (
-                is_open
-                and not statement.targets
-                and statement.text.startswith(("+", "-"), first_visible(statement.text))
-            ):
+            is_continuation = is_open and not statement.targets
+            if is_continuation and statement.text.startswith(("+", "-"), first_visible(statement.text)):
                 raise Fault(
                     "this line starts with a sign, but to Mathematica the expression before it has ended; move the "
                     "sign to the end of that line to add them, or end that line with ; to keep them apart"
@@ -182,7 +188,8 @@ def _checked(file: _File) -> Iterator[MathematicaStatement]:
                     first = statement
             if not statement.text or statement.text.isspace():
                 raise Fault(f"the value of {brief(statement.targets[-1])} is missing; is the file cut short?")
-        is_open, has_quit = not statement.is_closed and not command, command in ("Quit", "Exit")
+        is_open = not statement.is_closed and not command
+        has_quit = command in ("Quit", "Exit")
         yield statement
 
 
@@ -206,7 +213,7 @@ def _evaluated(
     file: _File, defined: frozenset[str], current: Definitions
 ) -> Iterator[tuple[int, MathematicaStatement]]:
     """Each statement with its number, evaluated with the definitions before it. `current` follows the file."""
-    loops: dict[int, int] = {}  # the line of each stored value that would be a loss
+    integrand_lines: dict[int, int] = {}  # by statement, for each value that is no mere parameter
     for number, statement in enumerate(file.statements()):
         if is_skipped(statement):
             continue
@@ -228,15 +235,15 @@ def _evaluated(
                     targets[position] = current.evaluated(target)
                 elif head_of(target) in defined or has_patterns(target):
                     old = current.assign(target, text, number)
-                    if old and old.statement in loops and old.statement not in current.used:
+                    if old and old.statement in integrand_lines and old.statement not in current.used:
                         raise Fault(
-                            f"{brief(target)} is assigned again, and its value of line {loops[old.statement]} was "
+                            f"{brief(target)} is assigned again, and its value of line {integrand_lines[old.statement]} was "
                             "never used; give each amplitude its own name"
                         )
                     if old:
                         current.used.add(old.statement)  # it is no amplitude either
                     if not is_parameter_like(text):
-                        loops[number] = statement.first_line
+                        integrand_lines[number] = statement.first_line
         yield number, statement._replace(text=text, targets=tuple(targets))
 
 
@@ -250,6 +257,7 @@ def _final_definitions(file: _File, defined: frozenset[str], used: set[int]) -> 
 
 
 def _note_kinematics(statement: MathematicaStatement, final: Definitions, kinematics: FileKinematics) -> None:
+    """Carries out a statement that sets or clears scalar products."""
     command, line = _command(statement), statement.first_line
     if command in _CLEARING_PRODUCTS:
         call = as_call(statement.text)

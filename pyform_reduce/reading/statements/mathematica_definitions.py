@@ -32,6 +32,8 @@ _STEPS = 100_000
 
 
 class Definition(NamedTuple):
+    """The right side of one assignment."""
+
     statement: int  # its number in the file
     text: str
     names: frozenset[str]  # in the text
@@ -101,6 +103,7 @@ def is_parameter_like(text: str) -> bool:
 
 
 def has_patterns(target: str) -> bool:
+    """Whether a target defines a function, as `f[x_]` does."""
     return "[" in target and re.search(r"_(?!\w*\")(?:[A-Z]\w*+)?(?!\w)", target) is not None
 
 
@@ -127,12 +130,13 @@ class Definitions:
         self._steps = 0
 
     def assign(self, target: str, text: str, statement: int) -> Definition | None:
-        """Returns the definition that this one replaces."""
+        """Carries out `target = text`, and returns the definition that this one replaces."""
         head, call = head_of(target), as_call(target)
         text = text.replace("\n", " ").strip()
         definition = Definition(statement, text, frozenset(symbols_in(text)))
         if not call:
-            old, self._values[head] = self._values.get(head), definition
+            old = self._values.get(head)
+            self._values[head] = definition
         else:
             key: tuple[str, ...] | int
             if has_patterns(target):
@@ -141,7 +145,8 @@ class Definitions:
             else:
                 key = _key([self.evaluated(argument) for argument in call.arguments])
             known = self._calls.setdefault(head, {})
-            old, known[key] = known.get(key), definition
+            old = known.get(key)
+            known[key] = definition
         self._written_out.clear()
         return old
 
@@ -159,6 +164,7 @@ class Definitions:
         self._written_out.clear()
 
     def has_value(self, name: str) -> bool:
+        """Whether the name by itself, not a call of it, has been assigned to."""
         return symbol_name(name) in self._values
 
     def evaluated(self, text: str, names: frozenset[str] | None = None) -> str:
@@ -206,23 +212,26 @@ class Definitions:
     def _call(self, head: str, arguments: list[str] | None) -> str | None:
         """A call that matches no definition stays as it is, as `MN[2]` may beside `MN[1] = 0`."""
         known = self._calls.get(head, {})
+        could_be_hidden = False  # an argument such as 1+1 may match a definition once Mathematica evaluates it
         if arguments is not None:
             arguments = [argument.replace("\n", " ") for argument in arguments]
             if head == "Total" and len(arguments) == 1 and (items := _items(arguments[0])) is not None:
                 return " + ".join(map(_bracketed, items)) or "0"
             key = _key(arguments)
-            are_plain = all(map(_ATOM.fullmatch, key))
-            if definition := known.get(key):
-                return self._value(f"{head}[{','.join(key)}]", definition, {})
-            if (definition := known.get(len(key))) and (are_plain or all(isinstance(other, int) for other in known)):
-                return self._value(f"{head}[...]", definition, dict(zip(definition.parameters, arguments, strict=True)))
-        could_be_hidden = arguments is not None and not are_plain
+            if key in known:
+                return self._value(f"{head}[{','.join(key)}]", known[key], {})
+            could_be_hidden = not all(map(_ATOM.fullmatch, key))
+            has_special_cases = not all(isinstance(other, int) for other in known)
+            general = known.get(len(key))
+            if general and not (could_be_hidden and has_special_cases):
+                return self._value(f"{head}[...]", general, dict(zip(general.parameters, arguments, strict=True)))
         if known and (could_be_hidden or not all(is_parameter_like(other.text) for other in known.values())):
             shown = head if arguments is None else f"{head}[{', '.join(arguments)}]"
             raise Fault(f"{brief(shown)} matches no definition of {head}; Sum, Table and Map are not run: write it out")
         return None
 
     def _value(self, label: str, definition: Definition, arguments: Mapping[str, str]) -> str:
+        """The text of a definition, with the arguments put in and its names written out in turn."""
         if label in self._open:
             raise Fault(f"{brief(label)} is defined in terms of itself")
         self._steps = self._steps + 1 if self._open else 0
@@ -240,6 +249,7 @@ class Definitions:
 
 
 def _parameters(target: str, arguments: list[str]) -> tuple[str, ...]:
+    """The x and y of `f[x_, y_]`. Raises Fault for any other kind of pattern."""
     patterns = [_PATTERN.fullmatch(symbol_name(argument)) for argument in arguments]
     names = [pattern[1] or f"_{position}" for position, pattern in enumerate(patterns) if pattern]
     if len(set(names)) < len(arguments):
@@ -248,6 +258,7 @@ def _parameters(target: str, arguments: list[str]) -> tuple[str, ...]:
 
 
 def _key(arguments: list[str]) -> tuple[str, ...]:
+    """The arguments of a call, in one spelling."""
     return tuple(symbol_name(" ".join(argument.split())) for argument in arguments)
 
 
@@ -262,6 +273,7 @@ def _items(text: str) -> list[str] | None:
 
 
 def _item(name: str, value: str, position: str) -> str:
+    """`value[[position]]`, counted from 1, or from the end if it is negative."""
     items = _items(value)
     number = re.fullmatch(r"\(?\s*(-?[0-9]{1,9})\s*\)?", position)
     if items is None or not number or not 1 <= abs(int(number[1])) <= len(items):

@@ -20,7 +20,8 @@ class FileKinematics:
     def __init__(self) -> None:
         self.products: dict[str, str] = {}
         self._lines: dict[str, int] = {}
-        self._has_expressions, self._cleared_on = False, 0
+        self._has_expressions = False
+        self._cleared_on = 0  # the line that cleared the products after an amplitude, if any
 
     def assign(self, target: str, value: str, line: int) -> None:
         """`SPD[p, k] = value`, or the same with SP, ScalarProduct or Pair."""
@@ -41,8 +42,7 @@ class FileKinematics:
             )
         s, t, u, p1, p2, p3, p4, *masses = arguments
         for momentum, mass in zip((p1, p2, p3, p4), masses, strict=True):
-            square = "0" if mass == "0" else f"{mass}^2" if mass.isalnum() and mass[0].isalpha() else f"({mass})^2"
-            self._set(momentum, momentum, square, line)
+            self._set(momentum, momentum, _squared(mass), line)
         for a, b, invariant in ((p1, p2, s), (p3, p4, s), (p1, p3, t), (p2, p4, t), (p1, p4, u), (p2, p3, u)):
             total = f"{a} + {b}" if b.isalnum() else f"{a} + ({b})"
             self._set(total, total, invariant, line)
@@ -55,6 +55,7 @@ class FileKinematics:
             self._cleared_on = line
 
     def note_expression(self) -> None:
+        """Notes an amplitude. Raises Fault if the products were cleared since an earlier one."""
         self._has_expressions = True
         self._require_not_cleared()
 
@@ -77,7 +78,15 @@ class FileKinematics:
             )
 
 
+def _squared(mass: str) -> str:
+    if mass == "0":
+        return "0"
+    is_name = mass.isalnum() and mass[0].isalpha()
+    return f"{mass}^2" if is_name else f"({mass})^2"
+
+
 def _momentum(argument: str, target: str) -> str:
+    """The p of `Momentum[p]` or `Momentum[p, D]`."""
     call = as_call(argument)
     if not call or call.head != "Momentum" or not call.arguments or call.arguments[1:] not in ([], ["D"], ["4"]):
         raise Fault(f"{brief(target)} is no product of two momenta in 4 or D dimensions, and cannot be set")

@@ -45,11 +45,14 @@ class MathematicaStatement(NamedTuple):
 
 
 class HeadCall(NamedTuple):
+    """`head[arguments]`, with the arguments as text."""
+
     head: str
     arguments: list[str]
 
 
 def statements(path: str) -> Iterator[MathematicaStatement]:
+    """The statements of a file, without its comments."""
     for line, text, is_closed in _texts(path):
         if "\\" in text:
             text = _CONTINUED.sub(_joined, text)
@@ -75,6 +78,7 @@ def head_of_call(text: str) -> str:
 
 
 def as_call(text: str) -> HeadCall | None:
+    """The head and the arguments, if the text is one call and nothing else."""
     if not (head := head_of_call(text)):
         return None
     start = _CALL.match(text)
@@ -83,6 +87,7 @@ def as_call(text: str) -> HeadCall | None:
 
 
 def split_arguments(text: str) -> list[str]:
+    """The parts between the commas that stand outside all brackets."""
     return [text[start:end].strip() for start, end in item_spans(text, 0, len(text))] if text.strip() else []
 
 
@@ -115,8 +120,12 @@ def _joined(continued: re.Match[str]) -> str:
 def _depth(text: str) -> int:
     """How many more brackets it opens than it closes."""
     brackets = text.encode().translate(None, _NO_BRACKET)
-    depth = 2 * len(brackets.translate(None, b")]}")) - len(brackets)
-    return depth + text.count("<|") - text.count("|>") if "|" in text else depth
+    opened = len(brackets.translate(None, b")]}"))
+    closed = len(brackets) - opened
+    if "|" in text:  # an association
+        opened += text.count("<|")
+        closed += text.count("|>")
+    return opened - closed
 
 
 def _texts(path: str) -> Iterator[tuple[int, str, bool]]:
@@ -124,7 +133,9 @@ def _texts(path: str) -> Iterator[tuple[int, str, bool]]:
 
     A line that starts with *, /, ^ or a dot is an error to Mathematica. It has one possible meaning, and is joined.
     """
-    pieces, depth, tail, is_complete = Pieces(path), 0, "", False
+    pieces, depth = Pieces(path), 0
+    tail = ""  # the last visible characters
+    is_complete = False  # a line has ended, and the statement with it unless the next line must continue it
     for part, mark in _parts(path):
         if part and not part.isspace():
             if is_complete and not _CANNOT_START.match(part, first_visible(part)):
@@ -149,6 +160,7 @@ def _texts(path: str) -> Iterator[tuple[int, str, bool]]:
 
 
 def _can_end(tail: str) -> bool:
+    """Whether a statement with these last characters is complete at the end of a line."""
     return tail[-1] not in _OPERATORS or tail.endswith(("|>", "=.")) or bool(_ENDS_IN_REAL_NUMBER.search(tail))
 
 
@@ -180,7 +192,9 @@ def _without_comments(path: str) -> Iterator[str]:
             elif in_string:
                 end = _end(_STRING_REST.match(block, at))
                 in_string = not block.startswith('"', end)
-                kept.append(_masked(block[at:end]) if in_string else _masked(block[at:end]) + '"')
+                kept.append(_masked(block[at:end]))
+                if not in_string:
+                    kept.append('"')
                 end += 1
             else:
                 end = _ordinary_end(block, at)

@@ -45,6 +45,7 @@ def is_printed(path: str) -> bool:
 
 
 def printed_sources(path: str) -> Iterator[Source]:
+    """The amplitudes of a file for which `is_printed` holds, with their layers written out."""
     return _sources(lambda: whole_lines(path), path)
 
 
@@ -59,8 +60,10 @@ def pasted_sources(text: str) -> list[Source]:
 
 
 def _sources(blocks: Callable[[], Iterable[str]], path: str) -> Iterator[Source]:
+    """`blocks` gives the text anew at each call: it is gone through once to count the layers, and once to read it."""
     layers, count = PrintedLayers(_LABEL), _count_layers(_entries(blocks(), path, is_quiet=True))
-    heads, mentioned = set[str](), set[str]()
+    heads: set[str] = set()  # the amplitudes so far
+    mentioned: set[str] = set()  # the names in them
     for position, entry in enumerate(_entries(blocks(), path, is_quiet=False)):
         place = f"{entry.place}, line {entry.line}"
         if position < count:
@@ -93,7 +96,8 @@ def _count_layers(entries: Iterator[Source]) -> int:
     run: list[Source] = []
     for entry in entries:
         follows_blank = bool(run) and bool(re.search(r"\n\s*\n\s*\Z", run[-1].text))
-        starts_definitions = entry.name.startswith("x") and not any(other.name.startswith("x") for other in run[-1:])
+        follows_definition = bool(run) and run[-1].name.startswith("x")
+        starts_definitions = entry.name.startswith("x") and not follows_definition
         if not re.fullmatch(_LABEL, entry.name) or (follows_blank and not starts_definitions):
             break
         run.append(entry)
@@ -109,7 +113,8 @@ def _count_layers(entries: Iterator[Source]) -> int:
 
 def _entries(blocks: Iterable[str], path: str, is_quiet: bool) -> Iterator[Source]:
     """Each head with its text, in which the head and the notes have become blank."""
-    pieces, name, line, is_cut_off = Pieces(path), "", 1, False
+    pieces, name, line = Pieces(path), "", 1
+    is_cut_off = False  # a head was commented out, so the text after it belongs to no amplitude
     for stretch, special in _stretches(blocks):
         if (not name or is_cut_off) and stretch.strip():
             at = line + stretch.count("\n", 0, first_visible(stretch))
@@ -117,7 +122,8 @@ def _entries(blocks: Iterable[str], path: str, is_quiet: bool) -> Iterator[Sourc
         pieces.add(stretch)
         line += stretch.count("\n")
         if _NOTE.match(special):
-            is_cut_off = is_cut_off or (bool(name) and " =" in special)  # a head that was commented out
+            if name and " =" in special:
+                is_cut_off = True
             if not is_quiet:
                 heed_note(special, _place(path, line))
         elif special:
