@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from pyform_reduce.algebra.rational import Rational
-from pyform_reduce.errors import InputError
+from pyform_reduce.errors import InputError, InputWarning
 from pyform_reduce.reading.points.point import Point, read_number, read_point
 
 
@@ -92,3 +92,10 @@ def test_bad_points(assignments, cause):
 def test_a_set_a_table_or_bytes_is_no_value(value):
     with pytest.raises(InputError, match="value of k: expected a number or a list of four"):
         read_point({"k": value})
+
+
+def test_a_file_that_replaces_a_typed_value_says_so(tmp_path):
+    path = tmp_path / "point.txt"
+    path.write_text("s = 2\n")
+    with pytest.warns(InputWarning, match="line 1: this replaces the value of s"):
+        assert read_point(["s=1", path]).values["s"] == 2

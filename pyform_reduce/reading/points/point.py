@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple, TypeAlias
 
 from ...algebra.rational import IMAGINARY_UNIT, ZERO, Rational
-from ...errors import InputError
+from ...errors import InputError, InputWarning
 from .. import limits
 from ..fault import Fault, brief, did_you_mean, reported
 from ..files import read_text, shown
@@ -115,6 +116,11 @@ class Assignment(NamedTuple):
     components: tuple[Formula, ...]  # one, or four
 
     @property
+    def texts(self) -> list[str]:
+        """The components as they were typed."""
+        return [component.text for component in self.components]
+
+    @property
     def needs(self) -> set[str]:
         """The keys of a point that it may use."""
         return {key for component in self.components for key in component.needs}
@@ -139,6 +145,9 @@ class Assignments:
             earlier = self._assigned.pop(key, None) or self._assigned.pop(reversed_product(key), None)
             if earlier and earlier.file == file:
                 self._repeated.append((earlier, assignment))
+            elif earlier and not earlier.file and earlier.texts != assignment.texts:
+                cause = f"this replaces the value of {key} given before; to keep that, give the file first"
+                warnings.warn(place + cause, InputWarning, stacklevel=2)
             self._assigned[key] = assignment
         self._needs = {key: assignment.needs for key, assignment in self._assigned.items()}
 
