@@ -237,7 +237,8 @@ def _evaluated(
                     old = current.assign(target, text, number)
                     if old and old.statement in integrand_lines and old.statement not in current.used:
                         raise Fault(
-                            f"{brief(target)} is assigned again, and its value of line {integrand_lines[old.statement]} was "
+                            f"{brief(target)} is assigned again, "
+                            f"and its value of line {integrand_lines[old.statement]} was "
                             "never used; give each amplitude its own name"
                         )
                     if old:
