@@ -170,7 +170,7 @@ class _Spelling:
         for spinor_number, spinor in enumerate(names.spinors.things, 1):
             if spinor.line == line:
                 name = self._function(spinor.kind, line, spinor.momentum, spinor.mass)
-                end = emitted.left_spinors if "bar" in name else emitted.right_spinors
+                end = emitted.left_spinors if "bar" in spinor.kind else emitted.right_spinors
                 end.append((spinor_number, name))
         return emitted
 

@@ -99,3 +99,14 @@ def test_plain_form_gives_the_same_result(job, options, tmp_path):
             found.append(theirs.of(right))
     assert found == expected
     assert any(found)
+
+
+def test_the_kind_of_a_spinor_decides_its_end_whatever_its_mass_is_called(tmp_path):
+    path, folder = tmp_path / "job.toml", tmp_path / "program"
+    path.write_text(
+        'vectors = ["p"]\nindices = ["mu"]\n[products]\n"p.p" = "mbar^2"\n'
+        '[amplitudes]\na = "ubar_(1,p,mbar)*g_(1,mu)*u_(1,p,mbar)*prop(q,m)"\n'
+    )
+    assert main(["reduce", str(path), "--workers", "1", "--emit-form", str(folder)]) == 0
+    printed = subprocess.run([*form_bin.form_command, "-q", "reduce.frm"], cwd=folder, capture_output=True, check=True)
+    assert "[ubar_(1,p,mbar)]*g_(1,mu)*[u_(1,p,mbar)]" in "".join(printed.stdout.decode().split())
