@@ -53,9 +53,11 @@ class Irrational(Rational):
 
     @property
     def variables(self) -> frozenset[str]:
+        """The symbols in it, without the constants."""
         return frozenset(name for name in super().variables if name not in _CONSTANTS)
 
     def substitute(self, values: Mapping[str, Rational]) -> Rational:
+        """With values for symbols or constants, and in the normal form again."""
         return _normal(_plain(self).substitute(values))
 
     def __add__(self, other: Rational | int | fmpq) -> Rational:
