@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 from ..checking.verify import Report, verify
 from ..errors import InputError
-from ..reading.job.job import Job, sources
+from ..reading.job.job import Job
+from ..reading.job.sources import sources
 from ..support.progress import Progress
 from ..support.selection import selected_names
 from ..support.steps import logged_step

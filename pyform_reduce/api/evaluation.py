@@ -13,23 +13,25 @@ from ..core.layer_text import variables
 from ..core.model import Layers
 from ..core.stages import STAGES
 from ..core.structure import Structure
+from ..core.tree import Coefficient
 from ..errors import InputError, InputWarning, SchemeWarning, SingularPointError
 from ..numerics.kinematics import PointKinematics, kinematics_at
-from ..numerics.landau import Integrands
+from ..numerics.landau import LandauSearch
 from ..numerics.laurent import Values
 from ..numerics.layers import Evaluator, Numbers, VanishingDenominatorError
-from ..numerics.precision import certain
+from ..numerics.precision import round_with_certainty
 from ..numerics.refinement import Refinement
 from ..numerics.special_point import job_at
 from ..numerics.usage import SCALE, Usage, require
 from ..reading.job.job import Job
+from ..reading.job.trees import job_of_trees
 from ..reading.points.irrational import PI, PRECISION, Irrational, height, sign
 from ..reading.points.point import At, Formula, Point, read_point
 from ..results.calls import structures_of
 from ..transforms.conditions import warn
 from ..transforms.denominators import vanishing_denominator
-from ..transforms.relations import Relations, rational
-from ..transforms.selection import selected
+from ..transforms.relations import Relations, read_rational
+from ..transforms.selection import select_amplitudes
 from .result import Result, layers_of
 
 if TYPE_CHECKING:
@@ -129,13 +131,13 @@ class Evaluation:
         self._summed, self._elementary = summed, elementary
         self._reduction = reduction or {}
         self._job: Job | None = None
-        self._integrands: Integrands | None = None
+        self._integrands: LandauSearch | None = None
         if isinstance(source, Job):
             whole = self._layers = self._reduced(source, only=self._only, sum=summed)
-            self._job, self._integrands = source, Integrands(source, self._only)
+            self._job, self._integrands = source, LandauSearch(source, self._only)
         elif isinstance(source, Result):
             whole = layers_of(source)
-            self._layers = selected(whole, self._only, summed)
+            self._layers = select_amplitudes(whole, self._only, summed)
         else:
             raise InputError(f"expected a Job or a Result, not {type(source).__name__}; Job.load reads a job file")
         if STAGES[self._layers.header.stage].is_expanded and order > 0:
@@ -149,7 +151,7 @@ class Evaluation:
         self._relations = Relations(self._layers.header)
         self.header, self.spellings = self._layers.header, self._relations.spellings
         self.usage = Usage(whole, self._relations, self._job)
-        self._functions: tuple[Mapping[str, str], Layers] | None = None
+        self._functions: tuple[Mapping[str, Coefficient], Layers] | None = None
         self._has_warned = False
 
     def at(self, point: Point) -> Values:
@@ -240,7 +242,7 @@ class Evaluation:
             evaluator = Evaluator(layers, numbers, self._reduced_functions)
         values: Values = {}
         with PRECISION:
-            found = certain(evaluator.series, self._digits, self._order, evaluator.spread)
+            found = round_with_certainty(evaluator.series, self._digits, self._order, evaluator.spread)
         for (name, structure), series in found.items():
             values.setdefault(name, {})[str(structure)] = series
         return values
@@ -274,10 +276,10 @@ class Evaluation:
         except InputError as error:
             raise SingularPointError(f"{vanished}, and the job itself is singular there: {error}") from None
 
-    def _reduced_functions(self, functions: Mapping[str, str]) -> Layers:
+    def _reduced_functions(self, functions: Mapping[str, Coefficient]) -> Layers:
         """Passarino-Veltman functions in terms of scalar integrals. The last reduction is kept."""
         if not self._functions or self._functions[0] != functions:
-            self._functions = functions, self._reduced(Job(functions))
+            self._functions = functions, self._reduced(job_of_trees(functions))
         return self._functions[1]
 
     @contextmanager
@@ -315,4 +317,4 @@ def _irrational_spread(layers: Layers, numbers: Numbers) -> int:
     has_pi = "pi_" in NAME.findall(" ".join(arguments))
     if not has_pi and not any(isinstance(number, Irrational) for number in everything):
         return 0
-    return max(map(height, [*everything, *map(rational, arguments)]))
+    return max(map(height, [*everything, *map(read_rational, arguments)]))

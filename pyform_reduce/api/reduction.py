@@ -16,7 +16,10 @@ from ..batch.schedule import Schedule
 from ..core.options import Options
 from ..core.stages import STAGES, Stage
 from ..errors import Error, InputError, InputWarning, SchemeWarning
-from ..reading.job.job import Job, declarations_of, sources, survey
+from ..reading.job.job import Job
+from ..reading.job.sources import sources
+from ..reading.job.state import declarations_of
+from ..reading.job.survey import survey
 from ..support.progress import Progress, duration
 from ..support.selection import selected_names
 from ..support.steps import logged_step

@@ -17,8 +17,7 @@ from ..core.model import Layers
 from ..core.stages import Stage
 from ..core.structure import SCALAR, Structure
 from ..errors import Error, InputError
-from ..support.atomic import replacing
-from ..transforms.explicit import made_explicit
+from ..support.atomic import open_replacement
 from .formats import write
 
 if TYPE_CHECKING:
@@ -104,7 +103,7 @@ class Result:
         >>> result.save("tadpole.tex", "latex")
         """
 
-        with replacing(Path(path)) as stream:
+        with open_replacement(Path(path)) as stream:
             write(self._layers, format, stream, prefix)
 
     def export(self, format: str, *, prefix: str | None = None) -> str:
@@ -303,7 +302,9 @@ class Result:
         ()
         """
 
-        layers = made_explicit(self._layers)
+        from ..transforms.explicit import make_explicit
+
+        layers = make_explicit(self._layers)
         if layers is None:
             raise Error("the explicit coefficients would be too large: `substitute` numbers for some scales first")
         return Result(layers)
@@ -336,16 +337,17 @@ class Result:
         (A0(9),)
         """
         from ..reading.points.point import read_point
-        from ..transforms.substitution import substituted
+        from ..transforms.explicit import make_explicit
+        from ..transforms.substitution import substitute_point
 
         given = read_point(point)
         if given.vectors:
             raise InputError("`substitute` takes symbols and products; `evaluate` also takes four-vectors")
-        layers = substituted(self._layers, given)
+        layers = substitute_point(self._layers, given)
         stays_layered = layers.has_definitions and not DIMENSIONS.issuperset(variables(layers))
         if stays_layered:
             return Result(layers)
-        return Result(made_explicit(layers) or layers)
+        return Result(make_explicit(layers) or layers)
 
     def to_numpy(self) -> NumpyFunction:
         """The masters' coefficients as a function of arrays of points.

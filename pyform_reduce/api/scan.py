@@ -18,7 +18,7 @@ from ..errors import InputError, InputWarning, SingularPointError
 from ..numerics.laurent import Values
 from ..reading.job.job import Job
 from ..reading.points.point import Assignments, At, UndefinedValueError
-from ..support.atomic import replacing
+from ..support.atomic import open_replacement
 from ..support.progress import Progress
 from ..support.steps import logged_step
 from ..transforms.conditions import ContradictionError
@@ -84,7 +84,7 @@ class Scan:
         >>> Path("tadpole.csv").read_text().splitlines()[0]
         'm,a ep^-2 re,a ep^-2 im,a ep^-1 re,a ep^-1 im'
         """
-        with replacing(Path(path)) as stream:
+        with open_replacement(Path(path)) as stream:
             write_csv(self, stream)
 
     def plot(self, path: str | PathLike[str]) -> None:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from ..core.source import Source
-    from ..reading.job.job import Survey
+    from ..reading.job.survey import Survey
     from .dispatch import Dispatcher
 
 # Workers take about as long to start as a small job takes in all. One that only looks small gets them late.

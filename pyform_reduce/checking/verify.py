@@ -20,7 +20,9 @@ from ..core.model import Layers
 from ..core.source import Source
 from ..core.stages import STAGES
 from ..errors import InputError, SchemeWarning
-from ..reading.job.job import Job, declarations_of, sources
+from ..reading.job.job import Job
+from ..reading.job.sources import sources
+from ..reading.job.state import declarations_of
 from ..reading.loop_free import Amplitude, warn_of_dropped_terms
 from .claims import Claims
 from .counterterms import pole_of

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import Error
-from ..support.atomic import check_writable, replacing
+from ..support.atomic import check_writable, open_replacement
 
 
 def add_output_argument(parser: ArgumentParser) -> None:
@@ -31,7 +31,7 @@ def _destination(name: str) -> Path | None:
 def open_output(path: Path | None) -> Iterator[TextIO]:
     """A stream to the file, which is replaced when the block ends well, or for None to standard output."""
     if path is not None:
-        with replacing(path) as stream:
+        with open_replacement(path) as stream:
             yield stream
         return
     try:

@@ -13,7 +13,10 @@ from ..api.reduction import STAGE_OPTIONS, CoefficientForm, IncompleteError, red
 from ..api.result import Result, layers_of
 from ..core.stages import STAGES
 from ..errors import InputError, InputWarning
-from ..reading.job.job import Job, declarations_of, sources, survey
+from ..reading.job.job import Job
+from ..reading.job.sources import sources
+from ..reading.job.state import declarations_of
+from ..reading.job.survey import survey
 from ..support.progress import Progress
 from ..support.steps import logged_step
 from .job_arguments import add_job_arguments, job_from

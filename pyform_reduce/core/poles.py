@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from ..algebra.arguments import invariant_pairs, line_count
+from ..algebra.arguments import line_count
 from ..algebra.expression import evaluate
 from ..algebra.infrared import Region, infrared_regions
-from ..algebra.rational import Rational
+from ..algebra.rational import ZERO, Rational
+from .cayley import cayley_of_arguments
 from .model import Master
 
 
@@ -16,15 +17,8 @@ def generic_regions(master: Master) -> set[Region]:
     """
     lines = line_count(master.name)
     values = [evaluate(argument, Rational.variable, Rational.of) for argument in master.arguments]
-    invariants, masses = values[:-lines], values[-lines:]
-    squares = {}
-    for (i, j), square in zip(invariant_pairs(lines), invariants, strict=True):
-        squares[i, j] = squares[j, i] = square
-
-    def vanishes(i: int, j: int) -> bool:
-        return not (masses[i] + masses[j] - squares.get((i, j), 0))
-
-    return infrared_regions([[vanishes(i, j) for j in range(lines)] for i in range(lines)])
+    y = cayley_of_arguments(lines, values, ZERO)
+    return infrared_regions([[not entry for entry in row] for row in y])
 
 
 def pole_order(master: Master) -> int:

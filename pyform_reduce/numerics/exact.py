@@ -92,7 +92,7 @@ def _in_lowest_terms(real: fmpq_poly, imag: fmpq_poly, denominator: fmpq_poly) -
     return Exact(real, imag, denominator)
 
 
-def parts(value: ExactScalar) -> Complex:
+def real_and_imaginary(value: ExactScalar) -> Complex:
     """The real and imaginary part of a number. Raises ValueError if the value depends on ep."""
     if not isinstance(value, Exact):
         return value, fmpq(0)

@@ -17,8 +17,8 @@ from ..reading.points.formula import is_elementary
 from ..reading.points.point import FourVector, Point, minkowski, read_number
 from ..reading.text.syntax import Syntax
 from ..transforms.conditions import Condition, size, solutions, verify, warn
-from ..transforms.relations import Relations, rational, stored_product
-from .exact import IMAGINARY, ExactScalar, parts
+from ..transforms.relations import Relations, read_rational, stored_product
+from .exact import IMAGINARY, ExactScalar, real_and_imaginary
 
 _TOLERANCE = 1e-6  # typed components are rounded, so they cannot be exactly on shell
 
@@ -31,7 +31,7 @@ def scalar(number: Rational, bits: int = 256) -> ExactScalar:
 
 def approximate(text: str) -> complex:
     """The number that a text such as "sqrt(2)/3" stands for, in double precision."""
-    real, imag = parts(scalar(read_number(text)))
+    real, imag = real_and_imaginary(scalar(read_number(text)))
     return complex(float(real), float(imag))
 
 
@@ -117,7 +117,7 @@ def _independent_vectors(
     columns = []
     for axis in range(4):
         conditions = [
-            Condition(f"{name}[{axis}]", rational(header.substitutions.get(name, name)), vector[axis], slack)
+            Condition(f"{name}[{axis}]", read_rational(header.substitutions.get(name, name)), vector[axis], slack)
             for name, vector in declared.items()
         ]
         columns.append(solutions(conditions, values))

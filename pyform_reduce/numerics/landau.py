@@ -34,9 +34,11 @@ from ..core.tree import (
 )
 from ..errors import SingularPointError
 from ..reading.amplitude import terms
-from ..reading.job.job import Job, declarations_of, sources
-from .exact import parts
-from .integrals.sector import FlowSectors, cayley_matrix
+from ..reading.job.job import Job
+from ..reading.job.sources import sources
+from ..reading.job.state import declarations_of
+from .exact import real_and_imaginary
+from .integrals.sector import FlowSectors, cayley_at_point
 from .kinematics import scalar
 
 
@@ -60,7 +62,7 @@ _FEWEST_LINES = 3  # two lines on shell are a threshold, where the integral is f
 _MOST_LINES = 6  # more lines on shell at once are a special case of fewer, in four dimensions
 
 
-class Integrands:
+class LandauSearch:
     """The arguments of the scalar integrals that have the denominators of a job's terms."""
 
     def __init__(self, job: Job, only: Sequence[str] | None) -> None:
@@ -85,7 +87,7 @@ class Integrands:
                 continue  # evaluating the result reports this
             if any(number.variables - {IMAGINARY_UNIT} for number in numbers):
                 continue  # the result does not depend on this integral, or it would have asked for the value
-            y = cayley_matrix(lines, [parts(scalar(number)) for number in numbers])
+            y = cayley_at_point(lines, [real_and_imaginary(scalar(number)) for number in numbers])
             if sectors.of(y).is_pinched:
                 raise SingularPointError(
                     f"amplitude {name} is singular at this point: its propagators, those of "

@@ -17,14 +17,15 @@ from ..core.layer_text import PI
 from ..core.model import Layers, Master
 from ..core.stages import STAGES
 from ..core.structure import SCALAR, Structure
+from ..core.tree import Coefficient
 from ..errors import InputError, SingularPointError
 from ..reading.points import irrational
 from ..results.vanishing import vanishing_factor
 from ..transforms.denominators import vanishing_denominator
-from ..transforms.relations import rational
-from .exact import EP, IMAGINARY, Complex, ExactScalar, exponent, parts
+from ..transforms.relations import read_rational
+from .exact import EP, IMAGINARY, Complex, ExactScalar, exponent, real_and_imaginary
 from .integrals.masters import scalar_integrals
-from .integrals.sector import CayleyMatrix, FlowSectors, cayley_matrix, determinant_vanishes, with_sources
+from .integrals.sector import CayleyMatrix, FlowSectors, cayley_at_point, determinant_vanishes, with_sources
 from .kinematics import scalar
 from .series import BallSeries
 from .validity import check_validity
@@ -62,11 +63,11 @@ class Evaluator:
         self,
         layers: Layers,
         numbers: Numbers,
-        reduce_functions: Callable[[Mapping[str, str]], Layers],
+        reduce_functions: Callable[[Mapping[str, Coefficient]], Layers],
         input_bits: int = 0,
     ) -> None:
         self._layers, self._numbers, self._input_bits = layers, numbers, input_bits
-        self._mu2 = parts(scalar(numbers.mu2, input_bits))[0]
+        self._mu2 = real_and_imaginary(scalar(numbers.mu2, input_bits))[0]
         self._given = {name: scalar(value, input_bits) for name, value in numbers.values.items()} | dict(BUILT_IN)
         sectors = FlowSectors()
         integrals = {master: self._matrix(master) for master in layers.masters.values()}
@@ -84,17 +85,22 @@ class Evaluator:
         self._functions = self._reduced(functions, reduce_functions) if functions else None
 
     def _reduced(
-        self, functions: Mapping[str, Master], reduce_functions: Callable[[Mapping[str, str]], Layers]
+        self, functions: Mapping[str, Master], reduce_functions: Callable[[Mapping[str, Coefficient]], Layers]
     ) -> Evaluator:
         """The functions are reduced at the point, with a symbol for each irrational constant."""
         symbols: dict[str, str] = {}
 
-        def text(number: Rational) -> str:
+        def symbolic(number: Rational) -> Rational:
             for name in irrational.constants_in(number):
                 symbols.setdefault(name, f"constant{len(symbols)}")
-            return str(number.substitute({name: Rational.variable(symbol) for name, symbol in symbols.items()}))
+            return number.substitute({name: Rational.variable(symbol) for name, symbol in symbols.items()})
 
-        calls = {label: f"{m.name}({','.join(map(text, self._exact_arguments(m)))})" for label, m in functions.items()}
+        calls = {}
+        for label, master in functions.items():
+            digits = master.name[1:]
+            raised = tuple(sorted(int(digit) for digit in digits if digit != "0"))
+            arguments = tuple(map(symbolic, self._exact_arguments(master)))
+            calls[label] = Coefficient(line_count(master.name), digits.count("0") // 2, raised, arguments)
         layers = reduce_functions(calls)
         values = {symbol: irrational.named_constant(name) for name, symbol in symbols.items()}
         if values and vanishing_denominator(layers, values):
@@ -104,7 +110,7 @@ class Evaluator:
     @cached_property
     def spread(self) -> int:
         """The bits in the numbers of the point, or between the scales of its sub-diagrams, whichever is more."""
-        numbers = [parts(scalar(value)) for value in self._numbers.values.values()]
+        numbers = [real_and_imaginary(scalar(value)) for value in self._numbers.values.values()]
         numbers += [entry for sector in self._sectors.values() for row in sector.y for entry in row]
         height = max(int(part.height_bits()) for number in [(self._mu2,), *numbers] for part in number)
         scales = [exponent(s.shift) for s in with_sources(self._sectors.values()) if s.shift and any(s.shift)] or [0]
@@ -184,16 +190,16 @@ class Evaluator:
         matrices = {}
         for master in dict.fromkeys(masters):
             with suppress(KeyError, ZeroDivisionError):  # it may belong to an amplitude that was not asked for
-                matrices[master] = cayley_matrix(line_count(master.name), self._arguments(master))
+                matrices[master] = cayley_at_point(line_count(master.name), self._arguments(master))
         return matrices
 
     def _arguments(self, master: Master) -> list[Complex]:
         if self._input_bits:  # exact first, so that the square of a root is exact
-            return [parts(scalar(number, self._input_bits)) for number in self._exact_arguments(master)]
-        return [parts(evaluate(text, self._given.__getitem__, _number)) for text in master.arguments]
+            return [real_and_imaginary(scalar(number, self._input_bits)) for number in self._exact_arguments(master)]
+        return [real_and_imaginary(evaluate(text, self._given.__getitem__, _number)) for text in master.arguments]
 
     def _exact_arguments(self, master: Master) -> list[Rational]:
-        arguments = [rational(text).substitute(self._numbers.values) for text in master.arguments]
+        arguments = [read_rational(text).substitute(self._numbers.values) for text in master.arguments]
         for argument in arguments:
             if "d" in argument.variables:
                 raise ValueError("it depends on d")
@@ -204,7 +210,7 @@ class Evaluator:
     def _matrix(self, master: Master) -> CayleyMatrix:
         """The master's Cayley matrix, Y_ij = m_i^2 + m_j^2 - (p_i - p_j)^2, which must have Im Y_ij <= 0."""
         try:
-            y = cayley_matrix(line_count(master.name), self._arguments(master))
+            y = cayley_at_point(line_count(master.name), self._arguments(master))
         except ZeroDivisionError:
             raise VanishingDenominatorError(f"a denominator in {master} vanishes at this point") from None
         except ValueError as error:
@@ -234,7 +240,7 @@ def _is_degenerate(master: Master) -> bool:
         return BUILT_IN[name] if name in BUILT_IN else fmpq(generic_value(name))
 
     lines = line_count(master.name)
-    y = cayley_matrix(lines, [parts(evaluate(text, generic, _number)) for text in master.arguments])
+    y = cayley_at_point(lines, [real_and_imaginary(evaluate(text, generic, _number)) for text in master.arguments])
     return lines >= 4 and (determinant_vanishes(y, "gram") or determinant_vanishes(y, "cayley"))
 
 

@@ -21,7 +21,7 @@ _ROUNDS = 16
 _TIE = 64  # bits beyond the digits asked for, at which a value counts as lying on the border between two roundings
 
 
-def certain(
+def round_with_certainty(
     compute: Callable[[int, int], Mapping[_Key, BallSeries]], digits: int, order: int, spread: int
 ) -> dict[_Key, Laurent]:
     """The series of `compute` up to ep^order, correctly rounded to `digits`. Raises Error if they never settle.

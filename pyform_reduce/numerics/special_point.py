@@ -7,7 +7,8 @@ from dataclasses import replace
 from itertools import count
 
 from ..algebra.rational import Rational
-from ..reading.job.job import Job, at_point, declarations_of
+from ..reading.job.job import Job
+from ..reading.job.state import at_point, declarations_of
 from ..reading.points.irrational import constants_in, named_constant, radicand
 
 

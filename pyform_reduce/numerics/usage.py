@@ -13,12 +13,13 @@ from ..core.model import Layers
 from ..core.structure import WORD, Structure
 from ..errors import InputError
 from ..reading.fault import did_you_mean
-from ..reading.job.job import Job, survey
+from ..reading.job.job import Job
+from ..reading.job.survey import survey
 from ..reading.points.formula import is_elementary, operands
 from ..reading.points.point import Point
 from ..results.calls import structures_of
 from ..transforms.conditions import warn
-from ..transforms.relations import Relations, product, rational
+from ..transforms.relations import Relations, product, read_rational
 from .kinematics import PointKinematics
 
 SCALE = "mu2"
@@ -157,7 +158,7 @@ def _lacking(name: str, relations: Relations, values: Mapping[str, Rational]) ->
     for operand in map(relations.spellings.name_of, operands(syntax)):
         expression = product(header, *operand.split(".")) if operand.count(".") == 1 else None
         if operand in header.symbols:
-            expression = rational(header.symbols[operand])
+            expression = read_rational(header.symbols[operand])
         inner += [operand] if expression is None else sorted(expression.variables)
     lacking: list[str] = []
     for part in inner:

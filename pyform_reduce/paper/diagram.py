@@ -17,7 +17,7 @@ from ..batch.assembly import Assembly, header_of
 from ..core.options import Options
 from ..errors import InputError
 from ..formlink.session import FormSession
-from ..reading.fault import reported
+from ..reading.fault import reporting_faults
 from ..reading.job import fields
 from ..reduction.context import Context
 from ..reduction.integrals.family import Family
@@ -215,7 +215,7 @@ class Diagram:
         >>> bubble.tensor(["mu", "nu"])
         -J(d + 2, 1, 1)*d_(mu, nu)/2 + 2*J(d + 4, 3, 1)*p(mu)*p(nu)
         """
-        with reported("indices"):
+        with reporting_faults("indices"):
             names = fields.names_of(indices)
         symbols = dict(enumerate(map(sympy.Symbol, names), FIRST_VECTOR))
         # T is simplest if the momentum of one line is zero. Take the last such line, as the paper has p_n = 0.
@@ -309,7 +309,7 @@ class Diagram:
         integral = self._integral(powers, shift)
         with FormSession() as session:
             context = Context(self._kinematics, Options(), session)
-            root = Integrals(self._family, context).values([integral])[integral].get(0, ZERO)
+            root = Integrals(self._family, context).scalar(integral)
         assembly = Assembly(self._names, summed=False)
         assembly.add("integral", piece_of(context, context.graph, {"1": root}, self._family.variables))
         return Result(assembly.layers(header_of(self._kinematics.declarations, "exact", ())))

@@ -11,16 +11,16 @@ from ..core.declarations import Declarations
 from ..core.source import Source
 from ..core.tree import Propagator
 from ..errors import InputError
-from ..reading.fault import Fault, reported
+from ..reading.fault import Fault, reporting_faults
 from ..reading.job import fields
 from ..reading.job.job import built_job
 from ..reading.job.resolution import BareTexts
 from ..reading.job.state import current_state
 from ..reading.job.survey import survey_of_texts
-from ..reading.meaning.leaves import kinematic
+from ..reading.meaning.leaves import require_kinematic
 from ..reading.meaning.meaning import Meaning
 from ..reading.notations.choice import meaning_of
-from ..reading.text.characters import expression_text, is_mathematica
+from ..reading.text.preparation import expression_text, is_mathematica
 from ..reading.text.syntax import Syntax
 
 
@@ -47,7 +47,7 @@ def read_lines(momenta: Sequence[object], masses: Sequence[object], keys: Mappin
 def _texts(values: Sequence[object]) -> list[Source]:
     texts = []
     for number, value in enumerate(values, 1):
-        with reported(f"line{number}"):
+        with reporting_faults(f"line{number}"):
             texts.append(Source(f"line{number}", fields.text_of(value)))
     return texts
 
@@ -58,7 +58,7 @@ def _propagator(momentum: Source, mass: Source, declarations: Declarations) -> P
         if offset.coefficient(declarations.loop):
             raise Fault(f"this is not a loop-free momentum; give the p of ({declarations.loop} - p)^2")
     with _reading(mass, declarations) as (meaning, syntax):
-        squared_mass = kinematic(meaning.rational(syntax, "a mass"))
+        squared_mass = require_kinematic(meaning.rational(syntax, "a mass"))
     return Propagator(Vector.named(declarations.loop) - offset, squared_mass, 1)
 
 
@@ -67,5 +67,5 @@ def _reading(source: Source, declarations: Declarations) -> Iterator[tuple[Meani
     """The notation and the syntax of a text. A Fault in the block is reported with its place in that text."""
     text = expression_text(source.text)
     meaning = meaning_of(declarations, is_mathematica(text))
-    with reported(source.name, text):
+    with reporting_faults(source.name, text):
         yield meaning, meaning.parse(text)

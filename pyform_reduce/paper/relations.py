@@ -59,7 +59,7 @@ def apply_relation(
         powers[raised[0] - 1] -= 1
         marker, weight = f"{marker}({raised[0]})", Fraction(1, powers[raised[0] - 1])
     (step,) = steps([(Integral(shift, tuple(powers), ()), f"{weight}*{marker}")], context.session)
-    layer = integrals.filled(step, integrals.tables_for(sector))
+    layer = integrals.fill_in(step, integrals.tables_for(sector))
     # An integral with no line left is scaleless, and so zero.
     return {part: context.graph.add([term for _, term in terms]) for part, terms in layer if part and part.lines}
 

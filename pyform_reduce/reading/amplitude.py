@@ -18,7 +18,7 @@ from ..core.declarations import Declarations
 from ..core.source import Source
 from ..core.tree import Node
 from . import limits
-from .fault import Fault, reported
+from .fault import Fault, reporting_faults
 from .meaning.factor import MINUS_ONE, Factor, scalar
 from .meaning.meaning import Meaning
 from .meaning.products import product
@@ -44,13 +44,18 @@ def terms(source: Source, declarations: Declarations) -> Iterator[Node]:
 
 def counted_terms(source: Source, declarations: Declarations) -> Iterator[Factor]:
     """The same terms as `terms` gives, each with its rank and its other counts."""
+    if source.tree is not None:
+        from .job.trees import terms_of_tree
+
+        yield from terms_of_tree(source, declarations)
+        return
     text = expression_text(source.text, source.mathematica)
     mathematica = is_mathematica(text) if source.mathematica is None else source.mathematica
     reader = _last_reader.get(mathematica)
     if reader is None or reader.meaning.declarations != declarations:
         reader = _Reader(meaning_of(declarations, mathematica))
         _last_reader[mathematica] = reader
-    with reported(source.place, text, source.line):
+    with reporting_faults(source.place, text, source.line):
         limits.require(len(text), limits.CHARACTERS, "characters in one amplitude")
         if not text:
             raise Fault("it is empty")

@@ -25,7 +25,7 @@ class Fault(Exception):
 
 
 @contextmanager
-def reported(place: str, text: str = "", first_line: int | None = None) -> Iterator[None]:
+def reporting_faults(place: str, text: str = "", first_line: int | None = None) -> Iterator[None]:
     """Turn a Fault in `text` into an InputError. `first_line` is the line of a file on which the text starts."""
     try:
         yield

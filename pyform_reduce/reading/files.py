@@ -14,7 +14,7 @@ from contextlib import nullcontext
 from ..algebra.rational import variable_order
 from ..errors import InputError
 from . import limits
-from .fault import reported
+from .fault import reporting_faults
 
 STANDARD_INPUT = "-"
 MATHEMATICA_SUFFIXES = (".m", ".wl", ".wls")
@@ -48,7 +48,7 @@ def read_text(path: str | os.PathLike[str], limit: int | None = None) -> str:
         blocks.append(block)
         size += len(block)
         if limit:
-            with reported(shown(path)):
+            with reporting_faults(display_name(path)):
                 limits.require(size, limit, "characters in the file")
     return "".join(blocks)
 
@@ -63,19 +63,21 @@ def text_blocks(path: str | os.PathLike[str]) -> Iterator[str]:
             while True:
                 block = decoder.decode(data, final=not data)
                 if "\0" in block:
-                    raise InputError(f"{shown(path)}: this is not a text file")
-                yield block if block.isascii() else _without_stray_bytes(block, shown(path), line)
+                    raise InputError(f"{display_name(path)}: this is not a text file")
+                yield block if block.isascii() else _without_stray_bytes(block, display_name(path), line)
                 if not data:
                     return
                 line += block.count("\n")
                 data = stream.read(_BLOCK)
     except UnicodeDecodeError as error:
-        raise InputError(f"{shown(path)}: this is damaged {error.encoding.upper()} text; save it as UTF-8") from None
+        raise InputError(
+            f"{display_name(path)}: this is damaged {error.encoding.upper()} text; save it as UTF-8"
+        ) from None
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {shown(path)}: {getattr(error, 'strerror', None) or error}") from None
+        raise InputError(f"cannot read {display_name(path)}: {getattr(error, 'strerror', None) or error}") from None
 
 
-def matching(patterns: Iterable[str], prefix: str) -> list[str]:
+def matching_files(patterns: Iterable[str], prefix: str) -> list[str]:
     """The files of each pattern in natural order (d2 before d10), each once. `prefix` starts a message."""
     paths: dict[str, None] = {}
     for pattern in patterns:
@@ -87,7 +89,7 @@ def matching(patterns: Iterable[str], prefix: str) -> list[str]:
     return list(paths)
 
 
-def shown(path: str | os.PathLike[str]) -> str:
+def display_name(path: str | os.PathLike[str]) -> str:
     """What a message calls this file."""
     return "standard input" if path == STANDARD_INPUT else os.fspath(path)
 

@@ -6,12 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..formlink.output import call, power
-
 if TYPE_CHECKING:
     from jinja2 import Environment
-
-__all__ = ["call", "power", "render"]
 
 
 def render(template: str, **values: object) -> str:

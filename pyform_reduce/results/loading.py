@@ -16,7 +16,7 @@ from ..core.schemes import SCHEMES
 from ..core.stages import STAGES
 from ..core.structure import SUMMED_INDEX, Metric, PassedFunction, Structure
 from ..errors import InputError
-from ..reading.files import read_text, shown
+from ..reading.files import display_name, read_text
 from .validation import Scope, check_name, check_spellings
 
 T = TypeVar("T")
@@ -27,7 +27,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 def load(path: str | PathLike[str]) -> Layers:
     """The result in a JSON file. Raises InputError, with the place in the file, if anything in it is ill formed."""
-    with _within(shown(path), InputError):
+    with _within(display_name(path), InputError):
         try:
             data = json.loads(read_text(path), object_pairs_hook=_without_repeated_keys)
         except (json.JSONDecodeError, RecursionError) as error:

@@ -9,7 +9,7 @@ from typing import TypeVar
 from ..core.model import Header
 from ..core.structure import SPIN_HEADS, WORD, PassedFunction, Structure
 from ..errors import InputError
-from ..reading.fault import Fault, reported
+from ..reading.fault import Fault, reporting_faults
 from ..reading.points.formula import formula, is_elementary, spelling
 from ..reading.points.point import reversed_product
 from ..reading.text.syntax import Syntax
@@ -29,7 +29,7 @@ class Spellings:
         self._spelled: dict[str, str] = {}
         self.computed: dict[str, Syntax] = {}
         for name in in_order(header.calls):
-            with reported(f"the result's call {name}", header.calls[name]):
+            with reporting_faults(f"the result's call {name}", header.calls[name]):
                 syntax = formula(header.calls[name])
             if syntax.kind == "call":  # FCGV(MZ) is just MZ
                 self._spelled[name] = spelling(syntax, self._spelled)

@@ -56,7 +56,7 @@ def check_writable(path: Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[TextIO]:
+def open_replacement(path: Path) -> Iterator[TextIO]:
     """A text stream whose content replaces the file once it is complete. Devices and pipes are written directly."""
     check_writable(path)
     try:

@@ -13,7 +13,7 @@ from ..errors import InputError
 _WORK = 30 * SECOND
 
 
-def made_explicit(layers: Layers) -> Layers | None:
+def make_explicit(layers: Layers) -> Layers | None:
     """The result multiplied out, or None if that would be too large. What cancels is dropped."""
     texts = list(dict.fromkeys(text for _, structures in layers.amplitudes for text in structures.values()))
     try:

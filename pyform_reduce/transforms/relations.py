@@ -19,7 +19,7 @@ from .conditions import Condition, solutions, verify, warn
 
 
 @lru_cache(maxsize=4096)
-def rational(text: str) -> Rational:
+def read_rational(text: str) -> Rational:
     """An expression of a result, in which pi_ is a number."""
     return evaluate(text, lambda name: PI if name == "pi_" else Rational.variable(name), Rational.of)
 
@@ -27,7 +27,7 @@ def rational(text: str) -> Rational:
 def stored_product(header: Header, a: str, b: str) -> Rational:
     """The scalar product of two independent vectors: what the job makes it, or the variable `a.b`."""
     a, b = sorted((a, b), key=header.vectors.index)
-    return rational(header.products.get(f"{a}.{b}") or header.products.get(f"{b}.{a}") or f"{a}.{b}")
+    return read_rational(header.products.get(f"{a}.{b}") or header.products.get(f"{b}.{a}") or f"{a}.{b}")
 
 
 def product(header: Header, left: str, right: str) -> Rational | None:
@@ -44,7 +44,7 @@ def _combination(header: Header, name: str) -> dict[str, Rational] | None:
         return {name: ONE}
     if name not in header.substitutions:
         return None
-    vector = rational(header.substitutions[name])
+    vector = read_rational(header.substitutions[name])
     held = vector.variables & set(header.vectors)
     return {key: vector.substitute({other: Rational.of(int(other == key)) for other in held}) for key in sorted(held)}
 
@@ -83,7 +83,7 @@ class Relations:
         verify(conditions, values)
         for name, text in symbols.items():
             with suppress(ZeroDivisionError):  # then so does the result, if it has a use for the symbol
-                if is_number(value := rational(text).substitute(values)):
+                if is_number(value := read_rational(text).substitute(values)):
                     values[name] = value
                 elif name in given:
                     values[name] = given[name]
@@ -96,7 +96,7 @@ class Relations:
             if "." in name and (expression := product(self.header, *name.split("."))) is not None:
                 conditions.append(Condition(name, expression, value))
             elif name in self.header.symbols:
-                expression = rational(self.header.symbols[name])
+                expression = read_rational(self.header.symbols[name])
                 if "d" in expression.variables:
                     raise InputError(f"{name} cannot be given a value: the job makes it {expression}, a series in ep")
                 conditions.append(Condition(name, expression, value, is_redundant=True))
@@ -155,7 +155,7 @@ class Relations:
             if name in values:
                 return values[name]
             if name in self.header.symbols:
-                return rational(self.header.symbols[name]).substitute(values)
+                return read_rational(self.header.symbols[name]).substitute(values)
             if operand.kind == "dot" and name.count(".") == 1:
                 if (expression := product(self.header, *name.split("."))) is not None:
                     return expression.substitute(values)

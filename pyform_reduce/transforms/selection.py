@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..reading.fault import did_you_mean
 
 
-def selected(layers: Layers, only: Sequence[str] | None, summed: bool) -> Layers:
+def select_amplitudes(layers: Layers, only: Sequence[str] | None, summed: bool) -> Layers:
     """Some amplitudes of a stored result, or their sum, with just the definitions and masters that they use."""
     if only is None and not summed:
         return layers

@@ -23,12 +23,12 @@ from ..results.calls import structures_of
 from ..results.spellings import Spellings
 from ..results.vanishing import vanishing_factor
 from .denominators import vanishing_denominator
-from .relations import Relations, rational
+from .relations import Relations, read_rational
 
 _ADVICE = "reduce the job with these values in it, or `evaluate` the job"
 
 
-def substituted(layers: Layers, point: Point) -> Layers:
+def substitute_point(layers: Layers, point: Point) -> Layers:
     """The result with the point's values in it. Raises SingularPointError where it does not hold.
 
     An irrational constant, such as sqrt(2), gets a plain name and an entry in the header's calls.
@@ -141,7 +141,7 @@ class _Substitution:
     def _simplify(self, text: str) -> str:
         """A mass or a product with the values in it, as one fraction."""
         try:
-            return self._number_text(rational(text).substitute(self._values))
+            return self._number_text(read_rational(text).substitute(self._values))
         except ZeroDivisionError:
             raise SingularPointError(f"a denominator in {text} vanishes at this point") from None
 
@@ -188,7 +188,7 @@ def _values_for(layers: Layers, relations: Relations, point: Point) -> dict[str,
     for name in given:
         if "." in name:
             values |= dict.fromkeys(sorted({name, reversed_product(name)} & known), given[name])
-        elif name in header.symbols and not is_number(rational(header.symbols[name]).substitute(values)):
+        elif name in header.symbols and not is_number(read_rational(header.symbols[name]).substitute(values)):
             raise InputError(f"{name} is not free in this result: the job makes it {header.symbols[name]}")
     for name, syntax in spellings.computed.items():
         if name in free and name not in values:

@@ -7,7 +7,8 @@ import pytest
 from flint import nmod_mat
 
 from pyform_reduce.checking.kinematics import random_point
-from pyform_reduce.reading.job.job import Job, declarations_of
+from pyform_reduce.reading.job.job import Job
+from pyform_reduce.reading.job.state import declarations_of
 
 JOBS = Path(__file__).parents[2] / "benchmarks" / "jobs"
 FIVE = [f"k{j}" for j in range(1, 6)]

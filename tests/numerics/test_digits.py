@@ -13,7 +13,7 @@ from stored_integrals import stored, value
 from pyform_reduce.api.evaluation import evaluate
 from pyform_reduce.errors import InputError
 from pyform_reduce.numerics.integrals.masters import scalar_integrals
-from pyform_reduce.numerics.integrals.sector import FlowSectors, cayley_matrix
+from pyform_reduce.numerics.integrals.sector import FlowSectors, cayley_at_point
 
 
 @st.composite
@@ -22,7 +22,7 @@ def special_points(draw):
     lines = draw(st.integers(2, 4))
     invariants = [(draw(st.sampled_from([1, 0, 4, 9, -1, -3])), 0) for _ in range(lines * (lines - 1) // 2)]
     masses = [draw(st.sampled_from([(1, 0), (0, 0), (4, 0), (1, -2), (0, -1)])) for _ in range(lines)]
-    return FlowSectors().of(cayley_matrix(lines, [(fmpq(a), fmpq(b)) for a, b in invariants + masses]))
+    return FlowSectors().of(cayley_at_point(lines, [(fmpq(a), fmpq(b)) for a, b in invariants + masses]))
 
 
 @settings(max_examples=15, derandomize=True, deadline=None)

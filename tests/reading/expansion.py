@@ -5,7 +5,9 @@ from itertools import product
 from pyform_reduce.algebra.rational import ONE, ZERO, Rational
 from pyform_reduce.core import tree
 from pyform_reduce.reading.amplitude import terms
-from pyform_reduce.reading.job.job import Job, declarations_of, sources
+from pyform_reduce.reading.job.job import Job
+from pyform_reduce.reading.job.sources import sources
+from pyform_reduce.reading.job.state import declarations_of
 
 DECLARED = {"vectors": ["k1", "k2", "p"], "indices": ["mu", "nu", "al", "be"]}
 BUBBLE = "prop(q,m^2)*prop(q+p,0)"

@@ -57,7 +57,9 @@ def _with_file(data, name, use):
 def _read(build):
     from pyform_reduce.errors import InputError
     from pyform_reduce.reading.amplitude import terms
-    from pyform_reduce.reading.job.job import declarations_of, sources, survey
+    from pyform_reduce.reading.job.sources import sources
+    from pyform_reduce.reading.job.state import declarations_of
+    from pyform_reduce.reading.job.survey import survey
 
     with suppress(InputError):
         built = build()

@@ -11,7 +11,8 @@ from pyform_reduce.algebra.vector import Vector
 from pyform_reduce.core import tree
 from pyform_reduce.errors import InputError
 from pyform_reduce.reading.amplitude import terms
-from pyform_reduce.reading.job.job import declarations_of, sources
+from pyform_reduce.reading.job.sources import sources
+from pyform_reduce.reading.job.state import declarations_of
 
 
 def nodes(text, **fields):

@@ -9,7 +9,8 @@ from reading.expansion import BUBBLE, DECLARED, expanded, read
 
 from pyform_reduce.errors import InputError
 from pyform_reduce.reading import amplitude, files
-from pyform_reduce.reading.job.job import Job, sources
+from pyform_reduce.reading.job.job import Job
+from pyform_reduce.reading.job.sources import sources
 
 
 @pytest.fixture

@@ -16,7 +16,10 @@ from pyform_reduce.algebra.vector import Vector
 from pyform_reduce.cli.job_arguments import add_job_arguments, job_from
 from pyform_reduce.errors import InputError
 from pyform_reduce.reading.job import job as job_module
-from pyform_reduce.reading.job.job import Job, at_point, declarations_of, sources, survey
+from pyform_reduce.reading.job.job import Job
+from pyform_reduce.reading.job.sources import sources
+from pyform_reduce.reading.job.state import at_point, declarations_of
+from pyform_reduce.reading.job.survey import survey
 
 CLEAN = """vectors = ["k1", "k2"]
 indices = ["μ"]

@@ -7,7 +7,8 @@ from reading.expansion import DECLARED, expanded, read
 
 from pyform_reduce.errors import InputError, InputWarning
 from pyform_reduce.reading import files
-from pyform_reduce.reading.job.job import Job, declarations_of
+from pyform_reduce.reading.job.job import Job
+from pyform_reduce.reading.job.state import declarations_of
 from pyform_reduce.reading.statements import file_products, file_sources, mathematica
 
 pytestmark = pytest.mark.filterwarnings("error::pyform_reduce.errors.InputWarning")

@@ -143,7 +143,9 @@ def test_every_limit_is_met_within_a_gigabyte():
         resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
         from pyform_reduce.errors import InputError
         from pyform_reduce.reading.amplitude import terms
-        from pyform_reduce.reading.job.job import Job, declarations_of, sources
+        from pyform_reduce.reading.job.job import Job
+        from pyform_reduce.reading.job.sources import sources
+        from pyform_reduce.reading.job.state import declarations_of
         for text in sys.stdin:
             try:
                 job = Job({"a": text}, vectors=["p", "k1"], indices=["mu"])

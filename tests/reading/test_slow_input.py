@@ -3,7 +3,8 @@ import warnings
 import pytest
 
 from pyform_reduce import InputWarning, Job, reduce
-from pyform_reduce.reading.job.job import declarations_of, sources
+from pyform_reduce.reading.job.sources import sources
+from pyform_reduce.reading.job.state import declarations_of
 from pyform_reduce.reading.slow_input import SlowInput
 
 

@@ -3,16 +3,19 @@
 import dataclasses
 import inspect
 import pickle
+import re
 
 import pytest
 
-from pyform_reduce import InputError, Job
+from pyform_reduce import InputError, Job, reduce
 from pyform_reduce.algebra.rational import Rational
 from pyform_reduce.algebra.vector import Vector
 from pyform_reduce.core import tree
 from pyform_reduce.reading.amplitude import terms
-from pyform_reduce.reading.job.job import declarations_of, sources, survey
 from pyform_reduce.reading.job.keys import KEYS
+from pyform_reduce.reading.job.sources import sources
+from pyform_reduce.reading.job.state import declarations_of
+from pyform_reduce.reading.job.survey import survey
 from pyform_reduce.reading.job.trees import job_of_trees, terms_of_tree
 
 TEXTS = Job(
@@ -79,3 +82,14 @@ def test_a_bad_tree_is_refused(node, cause):
     with pytest.raises(InputError, match=f"amplitude bad: .*{cause}"):
         survey(job)
         terms_of_tree(next(sources(job)), declarations_of(job))
+
+
+def test_trees_reduce_as_their_texts_do_in_workers_and_from_the_cache(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("pyform_reduce.batch.schedule._SMALL_CHARACTERS", 0)
+    expected = reduce(TEXTS, workers=1, cache=False)
+    first = reduce(as_trees(TEXTS), workers=2, cache=tmp_path)
+    capsys.readouterr()
+    second = reduce(as_trees(TEXTS), workers=1, cache=tmp_path, progress=True)
+    assert str(first) == str(second) == str(expected)
+    assert "B0(" in str(first)
+    assert re.search("4 (from the )?cache", capsys.readouterr().err)

@@ -33,7 +33,7 @@ _ONE: Complex = fmpq(1), fmpq(0)
 _MINUS_TWO: Complex = fmpq(-2), fmpq(0)
 
 
-def cayley_matrix(lines: int, arguments: Sequence[Complex]) -> CayleyMatrix:
+def cayley_at_point(lines: int, arguments: Sequence[Complex]) -> CayleyMatrix:
     """Y from a master's arguments in LoopTools' order. It is linear in them, so each part is found on its own."""
     real = cayley_of_arguments(lines, [real for real, _ in arguments], fmpq(0))
     imag = cayley_of_arguments(lines, [imag for _, imag in arguments], fmpq(0))

@@ -11,7 +11,8 @@ from typing import Any
 
 from ...algebra.rational import Rational
 from ..fault import Fault, brief, did_you_mean
-from ..text.characters import expression_text, is_mathematica, plain_name
+from ..text.names import plain_name
+from ..text.preparation import expression_text, is_mathematica
 from ..text.spelling import ELEMENTARY, QUOTED, spelling
 from ..text.syntax import parse
 

@@ -13,10 +13,10 @@ from dataclasses import replace
 
 from ...core.declarations import Declarations
 from ...core.tree import Function
-from ..fault import Fault, brief, reported
+from ..fault import Fault, brief, reporting_faults
 from ..notations import feyncalc_heads
 from ..notations.choice import meaning_of
-from ..text.characters import plain_name
+from ..text.names import plain_name
 from ..text.spelling import ELEMENTARY, ROOTS, spelling, with_names
 from ..text.syntax import Syntax, parse
 from .uses import Uses, Written
@@ -75,7 +75,7 @@ def matrix_warnings(uses: Uses, declarations: Declarations) -> tuple[str, ...]:
 def _add_name(calls: dict[str, str], written: Written, declarations: Declarations, names: Set[str]) -> None:
     """Enters the plain name of a call. Raises InputError if it has an index, or if the name is taken."""
     source, call = written.source, _with_named_arguments(written.syntax, declarations)
-    with reported(source.place, source.text, source.line):
+    with reporting_faults(source.place, source.text, source.line):
         try:
             indexed = meaning_of(declarations, bool(source.mathematica)).factor(call)
             if indexed.open or indexed.summed:

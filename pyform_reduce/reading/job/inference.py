@@ -13,8 +13,8 @@ from contextlib import suppress
 from ...algebra.rational import variable_order
 from ...core.declarations import Declarations
 from ..fault import Fault, brief
-from ..notations.choice import parsed
-from ..text.characters import GREEK, names_in
+from ..notations.choice import parse_prepared
+from ..text.names import GREEK, names_in
 from ..text.spelling import ELEMENTARY
 from .fields import is_reserved
 from .uses import Uses
@@ -51,7 +51,7 @@ def _spread(uses: Uses, substitutions: Mapping[str, str], vectors: set[str], ind
     """Adds the vectors and indices that follow in one step from those already known."""
     for name in vectors & substitutions.keys():
         with suppress(Fault):
-            uses.momenta |= set(filter(None, uses.terms(parsed(substitutions[name]))))
+            uses.momenta |= set(filter(None, uses.terms(parse_prepared(substitutions[name]))))
     for terms in uses.linked:
         if not all(map(vectors.isdisjoint, terms)):
             uses.momenta |= terms

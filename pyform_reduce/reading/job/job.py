@@ -13,16 +13,12 @@ from ...algebra.rational import Rational
 from ...core.schemes import DEFAULT_SCHEME, Scheme
 from ...errors import InputError
 from .. import limits
-from ..fault import reported
-from ..files import holds_amplitudes, read_text, shown
+from ..fault import reporting_faults
+from ..files import display_name, holds_amplitudes, read_text
 from . import fields
 from .keys import KEYS, read_keys
 from .resolution import BareTexts
-from .sources import sources
-from .state import JobState, TreeAmplitudes, at_point, declarations_of, resolve_job
-from .survey import Survey, survey
-
-__all__ = ["Job", "Survey", "at_point", "declarations_of", "sources", "survey"]
+from .state import JobState, TreeAmplitudes, at_point, resolve_job
 
 _NO_TEXTS = BareTexts()
 
@@ -157,11 +153,11 @@ class Job:
         """
         from .job_file import job_fields
 
-        file = shown(path)
+        file = display_name(path)
         if holds_amplitudes(file):
             return Job(files=[glob.escape(file)])
         arguments = job_fields(read_text(path, limits.CHARACTERS), file)
-        with reported(f"{file}: files"):
+        with reporting_faults(f"{file}: files"):
             arguments["files"] = fields.patterns_of(arguments.get("files", ()), os.path.dirname(path))
         job = built_job(arguments, file)
         if not job.amplitudes and not job.files:

@@ -10,7 +10,8 @@ from typing import Any
 from ...errors import InputError
 from ..fault import brief, did_you_mean
 from ..files import MATHEMATICA_SUFFIXES
-from ..text.characters import is_mathematica, plain
+from ..text.decoding import replace_look_alikes
+from ..text.preparation import is_mathematica
 from .keys import KEYS
 
 _VALUES = {key.name: key for key in KEYS if not key.is_table}
@@ -75,7 +76,9 @@ def _toml_table(text: str, file: str) -> dict[str, Any]:
 
 def _repaired(text: str) -> str:
     """With plain signs, quotes around every key, and the backslash of Mathematica's named letters doubled."""
-    parts = _STRING.split(plain(text))  # every second part is a string of several lines, and stays as it is
+    parts = _STRING.split(
+        replace_look_alikes(text)
+    )  # every second part is a string of several lines, and stays as it is
     parts[::2] = [_BARE_KEY.sub(lambda key: f'{key[1]}"{key[2].strip()}"=', part) for part in parts[::2]]
     return re.sub(r"\\\\|\\(?=\[[A-Z])", r"\\\\", "".join(parts))
 

@@ -13,7 +13,7 @@ from typing import Any, Literal
 
 from ...core.schemes import DEFAULT_SCHEME, SCHEMES
 from ...errors import InputError
-from ..fault import brief, reported
+from ..fault import brief, reporting_faults
 from ..files import AMPLITUDE_SUFFIXES
 from . import fields
 
@@ -144,7 +144,7 @@ def read_keys(given: Mapping[str, object], prefix: str) -> dict[str, Any]:
     """The value of every key in its one form. Raises InputError, with `prefix` at the start of the message."""
     values = {}
     for key in KEYS:
-        with reported(prefix + key.name):
+        with reporting_faults(prefix + key.name):
             if key.read_name is None:
                 values[key.name] = key.read(given[key.name])
             else:
@@ -158,7 +158,7 @@ def _read_table(
     table = {}
     for written, value in entries.items():
         name = read_name(written)
-        with reported(f"{prefix}{key.name.removesuffix('s')} {brief(written)}"):
+        with reporting_faults(f"{prefix}{key.name.removesuffix('s')} {brief(written)}"):
             table[name] = key.read(value)
     if len(table) < len(entries):
         raise InputError(f"{prefix}{key.name}: two keys are the same once they are written plainly")

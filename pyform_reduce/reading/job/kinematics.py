@@ -16,13 +16,13 @@ from ...algebra.rational import ZERO, Rational
 from ...algebra.vector import Vector
 from ...core.declarations import Declarations
 from ...errors import InputError
-from ..fault import Fault, brief, reported
+from ..fault import Fault, brief, reporting_faults
 from ..meaning import scalars
-from ..meaning.leaves import kinematic
+from ..meaning.leaves import require_kinematic
 from ..meaning.meaning import Meaning
 from ..meaning.roots import root, without_squared_roots
-from ..notations.choice import meaning_of, parsed
-from ..text.characters import is_mathematica
+from ..notations.choice import meaning_of, parse_prepared
+from ..text.preparation import is_mathematica
 from ..text.spelling import is_root, spelling, with_names
 from ..text.syntax import Syntax
 
@@ -87,12 +87,12 @@ def solve_kinematics(
     for condition in conditions:
         equations.add_condition(condition)
     for vector in implied.transverse:
-        with reported(f"{prefix}Transversality -> True for {vector.polarisation.text}"):
+        with reporting_faults(f"{prefix}Transversality -> True for {vector.polarisation.text}"):
             equations.add_transversality(vector)
     for shell in implied.shells:
         with suppress(Fault):  # the spinor is refused as off shell where it stands
             equations.add_mass_shell(shell)
-    with reported(f"{prefix}substitutions and products"):
+    with reporting_faults(f"{prefix}substitutions and products"):
         declarations = with_values(unsolved, equations.solution)
     external: dict[str, Vector] = {}
     others: dict[str, Rational | Vector] = {}  # symbols, and vectors that hold the loop momentum
@@ -137,8 +137,8 @@ def _with_substitutions(
     """With the value of each substitution and of each root, in terms of names that are not replaced themselves."""
     written = {text: (radicand, mathematica) for text, (radicand, mathematica) in roots.items()}
     for name, text in substitutions.items():
-        with reported(f"{prefix}substitution {name}", text):
-            written[name] = with_names(parsed(text), declarations.named), is_mathematica(text)
+        with reporting_faults(f"{prefix}substitution {name}", text):
+            written[name] = with_names(parse_prepared(text), declarations.named), is_mathematica(text)
     needs = {key: [name for name in _mentioned(syntax) if name in written] for key, (syntax, _) in written.items()}
     try:
         order = list(TopologicalSorter(needs).static_order())
@@ -154,9 +154,9 @@ def _with_substitutions(
         meaning = meaning_of(known, mathematica)
         if key in roots:
             with suppress(Fault):
-                root_values[key] = root(kinematic(meaning.rational(syntax, "the argument of a root")), squares)
+                root_values[key] = root(require_kinematic(meaning.rational(syntax, "the argument of a root")), squares)
             continue
-        with reported(f"{prefix}substitution {key}", substitutions[key]):
+        with reporting_faults(f"{prefix}substitution {key}", substitutions[key]):
             value = meaning.value(syntax)
             is_vector = key in vectors or isinstance(value, Vector)
             values[key] = meaning.vector(syntax, value) if is_vector else meaning.rational(syntax, "a symbol", value)
@@ -187,7 +187,7 @@ class _Equations:
         """Raises InputError if it contradicts the earlier ones, or fixes no product."""
         key, place = condition.key, f"{condition.prefix}product {brief(condition.key)}"
         left, right = self._side(key, place), self._side(condition.value, f"{place}, value")
-        with reported(place):
+        with reporting_faults(place):
             holds_product = any("." in name for name in left.variables)
             looks_like_product = any(mark in key for mark in ".^[")  # the substitutions may have made it a number
             if not holds_product and not looks_like_product:
@@ -207,7 +207,7 @@ class _Equations:
         """Raises Fault if the job gives the square of the momentum another value."""
         meaning = self._meaning(shell.mathematica)
         mass = meaning.rational(shell.mass, "a mass") if shell.mass else ZERO
-        self._add(self._product(meaning, shell.momentum, shell.momentum), kinematic(scalars.power(mass, 2)))
+        self._add(self._product(meaning, shell.momentum, shell.momentum), require_kinematic(scalars.power(mass, 2)))
 
     def _meaning(self, mathematica: bool) -> Meaning:
         if mathematica not in self._meanings:
@@ -215,9 +215,9 @@ class _Equations:
         return self._meanings[mathematica]
 
     def _side(self, text: str, place: str) -> Rational:
-        with reported(place, text):
+        with reporting_faults(place, text):
             meaning = self._meaning(is_mathematica(text))
-            return kinematic(meaning.rational(meaning.parse(text), "a product condition"))
+            return require_kinematic(meaning.rational(meaning.parse(text), "a product condition"))
 
     @staticmethod
     def _product(meaning: Meaning, left: Syntax, right: Syntax) -> Rational:

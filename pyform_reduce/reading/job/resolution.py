@@ -15,10 +15,12 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from ...core.declarations import Declarations
 from ...core.source import Source
 from .. import limits
-from ..fault import Fault, reported
+from ..fault import Fault, reporting_faults
 from ..meaning.leaves import COEFFICIENT_NAME
 from ..notations.form import FUNCTIONS, SPINORS
-from ..text.characters import called_names, decoded, expression_text, is_mathematica, names_in
+from ..text.decoding import decoded
+from ..text.names import called_names, names_in
+from ..text.preparation import expression_text, is_mathematica
 from .kinematics import Implied, ProductCondition, solve_kinematics
 
 if TYPE_CHECKING:
@@ -95,7 +97,7 @@ def _with_inferred_names(settings: Settings, uses: Uses, substitutions: Mapping[
     is_job_file = bool(settings.prefix)
     if is_job_file and not uses.needs_declarations():
         uses.components.clear()  # a job file with no other vector or index means f(mu) as a function
-    with reported(f"{settings.prefix}inferring vectors and indices"):
+    with reporting_faults(f"{settings.prefix}inferring vectors and indices"):
         vectors, indices = inferred_names(
             uses, settings.declared, substitutions, settings.infer_vectors, settings.infer_indices
         )
@@ -125,7 +127,7 @@ def _looked_through(settings: Settings, sources: Iterable[Source]) -> tuple[Uses
         place = f"{settings.prefix}substitutions and products" if role == "table" else source.place
         # Where nothing is inferred, bad syntax is reported only if that amplitude is asked for.
         postponed = () if is_inferring else (Fault, RecursionError)
-        with reported(place, text, source.line), suppress(*postponed):
+        with reporting_faults(place, text, source.line), suppress(*postponed):
             if role == "momentum":
                 uses.record_momentum(source)
             else:
@@ -182,7 +184,7 @@ def _check_roles(declared: Declarations, substitutions: Mapping[str, str], prefi
         "a propagator function": declared.propagators,
     }
     seen: dict[str, str] = {}
-    with reported(prefix + "declarations"):
+    with reporting_faults(prefix + "declarations"):
         limits.require(len(declared.vectors), limits.VECTORS, "vectors")
         for role, names in roles.items():
             for name in sorted(names):

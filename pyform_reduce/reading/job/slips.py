@@ -9,7 +9,8 @@ from ...core.declarations import Declarations
 from ...core.source import Source
 from ...errors import InputError
 from ..notations.choice import PROPAGATORS
-from ..text.characters import GREEK, is_mathematica, names_in, plain_name
+from ..text.names import GREEK, names_in, plain_name
+from ..text.preparation import is_mathematica
 
 _REGULATORS = frozenset({"eps", "Eps", "epsilon", "Epsilon", "ε", "ϵ"})
 _NUMBER_OR_PRODUCT = re.compile(r"(?<![\w.])(?:[2-9]|[1-9][0-9]{1,3})d[-+][0-9]{1,3}(?![\w.])")

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from ...core.source import Source
 from ...errors import InputError, InputWarning
 from ..fault import brief, did_you_mean
-from ..files import matching
-from ..text.characters import names_in
+from ..files import matching_files
+from ..text.names import names_in
 
 if TYPE_CHECKING:
     from .job import Job
@@ -60,7 +60,7 @@ def unchecked_sources(job: Job) -> Iterator[Source]:
     if job.files:
         from ..statements import file_sources
 
-        for path in matching(job.files, job._prefix):
+        for path in matching_files(job.files, job._prefix):
             yield from file_sources(path)
 
 

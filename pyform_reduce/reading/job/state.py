@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...algebra.rational import Rational
 from ...core.declarations import Declarations
 from ...core.tree import Node
-from ..fault import reported
-from ..files import matching
-from ..text.characters import expression_text
+from ..fault import reporting_faults
+from ..files import matching_files
+from ..text.preparation import expression_text
 from .kinematics import ProductCondition, with_values
 from .resolution import Settings, resolve
 from .sources import own_sources, unchecked_sources
@@ -105,7 +105,7 @@ def resolve_job(job: Job, with_files: bool, *, infer_vectors: bool = False, infe
 
 
 def _with_point(state: JobState, values: Mapping[str, Rational], prefix: str) -> JobState:
-    with reported(prefix + "substitutions and products"):
+    with reporting_faults(prefix + "substitutions and products"):
         declarations = with_values(state.declarations, values)
     symbols = {name: value for name, value in values.items() if "." not in name}
     declarations = replace(declarations, abbreviations={**symbols, **declarations.abbreviations})
@@ -123,5 +123,5 @@ def _conditions(job: Job, paths: Sequence[str]) -> list[ProductCondition]:
 
 
 def _file_stamps(job: Job) -> tuple[FileStamp, ...]:
-    statuses = {path: os.stat(path) for path in matching(job.files, job._prefix)}
+    statuses = {path: os.stat(path) for path in matching_files(job.files, job._prefix)}
     return tuple(FileStamp(path, status.st_size, status.st_mtime_ns) for path, status in statuses.items())

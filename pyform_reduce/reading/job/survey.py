@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from ...core.source import Source
 from ...errors import InputWarning
-from ..text.characters import expression_text, is_chiral, names_in
+from ..text.names import names_in
+from ..text.preparation import expression_text, is_chiral
 from .slips import Slips
 from .sources import require_amplitudes, sources
 from .state import JobState, current_state

@@ -11,12 +11,12 @@ from ...algebra.vector import Vector
 from ...core import tree
 from ...core.declarations import Declarations
 from ...core.source import Source
-from ..fault import Fault, reported
+from ..fault import Fault, reporting_faults
 from ..meaning.factor import Factor, LinePart, scalar
 from ..meaning.leaves import Leaves
 from ..meaning.products import power, product, propagator
 from ..meaning.sums import total
-from ..text.characters import names_in
+from ..text.names import names_in
 from .job import Job, built_job
 from .state import TreeAmplitudes
 from .survey import Survey
@@ -49,7 +49,7 @@ def terms_of_tree(source: Source, declarations: Declarations) -> list[Factor]:
     The tree is built again by the reader's own rules, so that two loops or unequal open indices raise InputError here.
     """
     assert source.tree is not None
-    with reported(source.place):
+    with reporting_faults(source.place):
         term = _counted(source.tree, Leaves(declarations))
     return [term] if term.size else []
 
@@ -68,7 +68,7 @@ def survey_of_trees(sources: Iterable[Source], declarations: Declarations) -> Su
         assert source.tree is not None
         amplitudes.append(source.name)
         size += len(repr(source.tree))
-        with reported(source.place):
+        with reporting_faults(source.place):
             for content in _contents(source.tree):
                 if isinstance(content, tree.Chirality):
                     chiral = chiral or bool(content.unit and content.five)

@@ -24,7 +24,8 @@ from ..notations.choice import PROPAGATORS
 from ..notations.feyncalc import FeynCalc
 from ..notations.feyncalc_chains import as_operator
 from ..notations.form import FUNCTIONS, SPINORS, FormNotation
-from ..text.characters import SUBSCRIPT, Polarisation, plain_name, polarisations
+from ..text.names import SUBSCRIPT, plain_name
+from ..text.polarisations import Polarisation, polarisations
 from ..text.spelling import ELEMENTARY, QUOTED, is_root, spelling
 from ..text.splitting import factor_spans, is_bracket, signed_terms
 from ..text.syntax import Syntax, parse

@@ -81,7 +81,7 @@ class Leaves:
         if not momentum:
             raise Fault("the momentum of a spinor is zero")
         square = self.reduced(self.declarations.dot(momentum, momentum))
-        expected = self.reduced(scalars.power(kinematic(mass), 2))
+        expected = self.reduced(scalars.power(require_kinematic(mass), 2))
         if square != expected:
             raise Fault(
                 f"the spinor is off shell: ({brief(momentum)})^2 is {brief(square)}, not {brief(expected)}; "
@@ -92,7 +92,7 @@ class Leaves:
 
     def propagator(self, momentum: Vector, squared_mass: Rational) -> Factor:
         """1/(momentum^2 - squared_mass + i0), which is a scalar if the momentum does not hold q."""
-        squared_mass = self.reduced(kinematic(squared_mass))
+        squared_mass = self.reduced(require_kinematic(squared_mass))
         if self.has_loop(momentum):
             if _holds(momentum.coefficient(self.declarations.loop), IMAGINARY_UNIT):
                 raise Fault("an imaginary multiple of the loop momentum would turn the sign of i0")
@@ -113,7 +113,7 @@ class Leaves:
                 f"{brief(name)} is no Passarino-Veltman function: zeros come in pairs, others end at {lines - 1}"
             )
         limits.require(len(digits), limits.RANK, "indices of a Passarino-Veltman function (its rank)")
-        values = tuple(self.reduced(kinematic(argument)) for argument in arguments)
+        values = tuple(self.reduced(require_kinematic(argument)) for argument in arguments)
         node = Coefficient(lines=lines, metrics=digits.count("0") // 2, raised=raised, arguments=values)
         return Factor(node, has_coefficient=True)
 
@@ -131,7 +131,7 @@ def coefficient_arity(name: str) -> int:
     return len(invariant_pairs(line_count(name))) + line_count(name)
 
 
-def kinematic(value: Rational) -> Rational:
+def require_kinematic(value: Rational) -> Rational:
     """The value itself, for use in a mass, momentum or product. Raises Fault if it depends on the dimension."""
     if any(_holds(value, name) for name in _DIMENSIONAL):
         raise Fault("a mass, momentum or product cannot depend on the dimension: the names d and ep are reserved")

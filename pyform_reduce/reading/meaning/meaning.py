@@ -18,7 +18,7 @@ from . import scalars
 from .dimensional_factors import ADVICE, check_dimensional_factors, dimensional_power, without_markers
 from .division import inverse
 from .factor import MINUS_ONE, ZERO, Factor, scalar
-from .leaves import COEFFICIENT_NAME, Leaves, coefficient_arity, kinematic
+from .leaves import COEFFICIENT_NAME, Leaves, coefficient_arity, require_kinematic
 from .products import power, product
 from .sums import total
 
@@ -209,7 +209,7 @@ class Meaning(ABC):
         vectors = [value for value in values if isinstance(value, Vector)]
         factors = [value for value in values if isinstance(value, Factor) and value.is_scalar]
         if len(vectors) == 1 and len(factors) == len(values) - 1:
-            multiple = kinematic(scalars.multiplied_out(product(factors).node))
+            multiple = require_kinematic(scalars.multiplied_out(product(factors).node))
             return scalars.linear_combination([(multiple, vectors[0])])
         return product(list(map(self.factor, parts, values)), ordered=not self.mathematica)
 

@@ -40,8 +40,8 @@ def without_squared_roots(value: Rational, squares: Mapping[str, Rational]) -> R
     for name in reversed(list(squares)):  # a later root may hold an earlier one
         if name in value.variables:
             variable = Rational.variable(name)
-            even, odd = _even_and_odd(Rational(value.ring, value.numerator), name, squares[name])
-            even_below, odd_below = _even_and_odd(Rational(value.ring, value.denominator), name, squares[name])
+            even, odd = even_and_odd(Rational(value.ring, value.numerator), name, squares[name])
+            even_below, odd_below = even_and_odd(Rational(value.ring, value.denominator), name, squares[name])
             if even_below:
                 value = (even + odd * variable) / (even_below + odd_below * variable)
             else:  # (a + b r)/(c r) = (b + a r/r^2)/c
@@ -49,7 +49,7 @@ def without_squared_roots(value: Rational, squares: Mapping[str, Rational]) -> R
     return value
 
 
-def _even_and_odd(polynomial: Rational, name: str, square: Rational) -> tuple[Rational, Rational]:
+def even_and_odd(polynomial: Rational, name: str, square: Rational) -> tuple[Rational, Rational]:
     """a and b such that the polynomial is a + b*r, where r is the named root."""
     ring = polynomial.ring
     if name not in ring.gens:

@@ -29,6 +29,6 @@ def meaning_of(declarations: Declarations, mathematica: bool) -> Meaning:
     return FormNotation(declarations)
 
 
-def parsed(text: str) -> Syntax:
+def parse_prepared(text: str) -> Syntax:
     """The syntax of a text that `expression_text` has prepared."""
     return parse(text, is_mathematica(text))

@@ -11,7 +11,7 @@ from types import MappingProxyType
 from ...algebra.rational import IMAGINARY_UNIT, ONE, Rational
 from ..fault import Fault, brief
 from ..meaning import scalars
-from ..text.characters import is_mathematica
+from ..text.preparation import is_mathematica
 from ..text.syntax import Syntax, parse
 from .elementary import FUNCTIONS, power
 from .irrational import IMAGINARY, PI, Undefined, is_number, with_real_denominator

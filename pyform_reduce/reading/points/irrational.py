@@ -12,11 +12,12 @@ from functools import lru_cache, partial
 from threading import RLock
 from typing import NamedTuple
 
-from flint import acb, arb, ctx, fmpq, fmpq_mpoly
+from flint import acb, arb, ctx, fmpq
 
-from ...algebra.rational import IMAGINARY_UNIT, ONE, ZERO, Rational, Ring
+from ...algebra.rational import IMAGINARY_UNIT, ONE, ZERO, Rational
 from .. import limits
 from ..fault import Fault, brief
+from ..meaning.roots import even_and_odd
 
 PRECISION = RLock()
 """Held while the working precision is changed: flint has one for all threads."""
@@ -97,8 +98,8 @@ def _normal(number: Rational) -> Rational:
         if number.numerator.degrees()[position] < 2 and number.denominator.degrees()[position] < 1:
             continue
         root, square = Rational.variable(name), _plain(_CONSTANTS[name].argument)
-        a, b = _even_and_odd(number.ring, number.numerator, name, square)
-        c, e = _even_and_odd(number.ring, number.denominator, name, square)
+        a, b = even_and_odd(Rational(number.ring, number.numerator), name, square)
+        c, e = even_and_odd(Rational(number.ring, number.denominator), name, square)
         if e:
             number = (a * c - b * e * square + (b * c - a * e) * root) / (c * c - e * e * square)
         else:
@@ -107,16 +108,6 @@ def _normal(number: Rational) -> Rational:
     if number.variables.isdisjoint(_CONSTANTS):
         return number
     return Irrational(number.ring, number.numerator, number.denominator)
-
-
-def _even_and_odd(ring: Ring, polynomial: fmpq_mpoly, root: str, square: Rational) -> list[Rational]:
-    """The a and b in polynomial = a + b root."""
-    parts, degree = [ZERO, ZERO], 0
-    while not polynomial.is_zero():
-        polynomial, coefficient = divmod(polynomial, ring.gens[root])
-        parts[degree % 2] += Rational(ring, coefficient) * square ** (degree // 2)
-        degree += 1
-    return parts
 
 
 def with_real_denominator(number: Rational) -> Rational:

@@ -13,10 +13,11 @@ from typing import Any, NamedTuple, TypeAlias
 from ...algebra.rational import IMAGINARY_UNIT, ZERO, Rational
 from ...errors import InputError, InputWarning
 from .. import limits
-from ..fault import Fault, brief, did_you_mean, reported
-from ..files import read_text, shown
+from ..fault import Fault, brief, did_you_mean, reporting_faults
+from ..files import display_name, read_text
 from ..job.fields import text_of
-from ..text.characters import expression_text, is_mathematica, plain
+from ..text.decoding import replace_look_alikes
+from ..text.preparation import expression_text, is_mathematica
 from ..text.syntax import Syntax
 from .formula import calculated, formula, is_elementary, operands, spelling
 from .irrational import EULER_GAMMA, IMAGINARY, PI, Undefined
@@ -58,9 +59,9 @@ class Formula(NamedTuple):
     @staticmethod
     def of(value: object, place: str) -> Formula:
         """Parses a text or a number. Raises InputError, which starts with `place`."""
-        with reported(place):
+        with reporting_faults(place):
             text = expression_text(text_of(value))
-        with reported(place, text):
+        with reporting_faults(place, text):
             return Formula(place, text, formula(text))
 
     @property
@@ -73,7 +74,7 @@ class Formula(NamedTuple):
     def at(self, point: Point) -> Rational:
         """The exact value. Raises InputError if the point lacks a name, and UndefinedValueError if it is infinite."""
         try:
-            with reported(self.place, self.text):
+            with reporting_faults(self.place, self.text):
                 return calculated(self.syntax, lambda operand: self._operand(operand, point))
         except InputError as error:
             if isinstance(error.__context__, Undefined):
@@ -224,7 +225,7 @@ def _entries(assignments: object) -> Iterator[_Entry]:
     items = assignments if isinstance(assignments, Iterable) and not isinstance(assignments, str) else [assignments]
     for item in items:
         if isinstance(item, str) and "=" in item and not os.path.isfile(item):
-            yield from (_Entry("", "", key, value) for _, key, value in _assignments(plain(item), ""))
+            yield from (_Entry("", "", key, value) for _, key, value in _assignments(replace_look_alikes(item), ""))
         elif isinstance(item, str) and item != "-" and not os.path.exists(item):
             raise InputError(f"{brief(item)!r} is neither of the form name=value nor a point file")
         elif isinstance(item, str | os.PathLike):
@@ -235,7 +236,7 @@ def _entries(assignments: object) -> Iterator[_Entry]:
 
 def _file_entries(path: str | os.PathLike[str]) -> Iterator[_Entry]:
     """The assignments of a point file: a JSON object, or lines `name=value` with comments after #."""
-    file, text = shown(path), plain(read_text(path, limits.CHARACTERS))
+    file, text = display_name(path), replace_look_alikes(read_text(path, limits.CHARACTERS))
     if not text.strip():
         raise InputError(f"{file}: the point file is empty")
     if text.lstrip().startswith("{"):

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator
 
 from .. import limits
-from ..fault import brief, reported
+from ..fault import brief, reporting_faults
 from ..files import text_blocks
-from ..text.characters import plain
+from ..text.decoding import replace_look_alikes
 
 _LONG_LINE = 2**16
 _VISIBLE = re.compile(r"\S")
@@ -19,7 +19,7 @@ def whole_lines(path: str) -> Iterator[str]:
     """Blocks that end with a line, unless that line is very long."""
     rest = ""
     for block in text_blocks(path):
-        lines, newline, last = (rest + plain(block)).rpartition("\n")
+        lines, newline, last = (rest + replace_look_alikes(block)).rpartition("\n")
         if newline:
             yield lines + newline
             rest = last
@@ -28,7 +28,7 @@ def whole_lines(path: str) -> Iterator[str]:
             rest = last[cut:]
         else:
             rest = last
-            with reported(path):
+            with reporting_faults(path):
                 limits.require(len(rest), 64 * _LONG_LINE, "characters without an operator")
     yield rest
 
@@ -47,7 +47,7 @@ class Pieces:
         self._size += len(part)
         self.is_blank = self.is_blank and (not part or part.isspace())
         if self._size > limits.CHARACTERS:
-            with reported(f"{self.path}, line {self.line}"):
+            with reporting_faults(f"{self.path}, line {self.line}"):
                 limits.require(self._size, limits.CHARACTERS, "characters in one amplitude")
 
     def take(self) -> tuple[int, str]:

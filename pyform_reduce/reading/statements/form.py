@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from ...core.source import Source
 from ...errors import InputError, InputWarning
-from ..fault import Fault, brief, reported
+from ..fault import Fault, brief, reporting_faults
 from .blocks import after_head, first_visible, first_words, stem
 from .form_declarations import FormDeclarations
 from .form_syntax import FormStatement, statements
@@ -41,7 +41,7 @@ def form_sources(path: str) -> Iterator[Source]:
             cause = "FORM stops at .end, so the file is left out from here on; write .sort to have it read"
             warnings.warn(f"{place}: {cause}", InputWarning, stacklevel=2)
             break
-        with reported(place):
+        with reporting_faults(place):
             source = reader.read(statement, place)
         if source:
             yield from items(source) if is_list(source.text) else [source]
@@ -55,7 +55,7 @@ def leading_declarations(path: str) -> FormDeclarations:
     """The declarations that stand before the first expression."""
     reader = _Reader(path)
     for statement in statements(path):
-        with reported(_place(path, statement)):
+        with reporting_faults(_place(path, statement)):
             if _HEAD.match(statement.text) or not reader.read_other(statement):
                 break
     return reader.declarations

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from ...errors import InputWarning
 from ..fault import Fault, brief
 from ..notations.form import SPINORS
-from ..text.characters import names_in
+from ..text.names import names_in
 
 NameKind = Literal["symbol", "vector", "index", "function"]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...core.source import Source
-from ..fault import Fault, reported
+from ..fault import Fault, reporting_faults
 from ..text.splitting import item_spans
 from .blocks import first_visible
 
@@ -20,7 +20,7 @@ def items(source: Source, first: int = 1) -> Iterator[Source]:
     """The items of a list, numbered from `first`."""
     text, line, done = source.text, source.line or 1, 0
     opening, closing = text.index("{"), text.rfind("}")
-    with reported(source.place, text, line):
+    with reporting_faults(source.place, text, line):
         if closing < 0 or text[closing + 1 :].strip():
             raise Fault("a list of amplitudes ends with its closing }", max(closing, opening))
         spans = list(item_spans(text, opening + 1, closing))

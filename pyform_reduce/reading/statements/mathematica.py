@@ -18,7 +18,7 @@ from cachetools import LRUCache, cached
 
 from ...core.source import Source
 from ...errors import InputError, InputWarning
-from ..fault import Fault, brief, reported
+from ..fault import Fault, brief, reporting_faults
 from .blocks import first_visible, stem
 from .lists import is_list, items
 from .mathematica_commands import is_skipped, refuse_command
@@ -146,7 +146,7 @@ def _outline(file: _File) -> _Outline:
     kinematics, bare = FileKinematics(), 0
     final = _final_definitions(file, defined, used)
     for _, statement in _evaluated(file, defined, file.definitions(used)):
-        with reported(file.place(statement)):
+        with reporting_faults(file.place(statement)):
             _note_kinematics(statement, final, kinematics)
             if _is_expression(statement):
                 kinematics.note_expression()
@@ -163,10 +163,10 @@ def _checked(file: _File) -> Iterator[MathematicaStatement]:
     first = None  # a first statement without a name, which may be a call of any function if no other follows
     for number, statement in enumerate(file.statements()):
         if first:
-            with reported(file.place(first)):
+            with reporting_faults(file.place(first)):
                 refuse_command(first, is_alone=False)
             first = None
-        with reported(file.place(statement)):
+        with reporting_faults(file.place(statement)):
             if has_quit:
                 raise Fault("Mathematica never gets here, past Quit or Exit; remove that, or what follows it")
             if is_skipped(statement):
@@ -220,7 +220,7 @@ def _evaluated(
         if not defined and statement.targets:
             yield number, statement
             continue
-        with reported(file.place(statement)):
+        with reporting_faults(file.place(statement)):
             name = None if statement.targets else _NAME.fullmatch(statement.text)
             if name and current.has_value(name[1]):
                 continue  # it only shows the value

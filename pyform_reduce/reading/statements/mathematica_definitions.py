@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .. import limits
 from ..fault import Fault, brief
-from ..text.characters import expression_text
+from ..text.preparation import expression_text
 from .mathematica_commands import VALUE_HEAD
 from .mathematica_syntax import SYMBOL, as_call, closing_bracket, head_of_call, split_arguments
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..fault import Fault, brief
-from ..text.characters import expression_text, is_mathematica
+from ..text.preparation import expression_text, is_mathematica
 from .mathematica_syntax import as_call
 
 PRODUCT_HEADS = frozenset({"SP", "SPD", "ScalarProduct", "Pair"})

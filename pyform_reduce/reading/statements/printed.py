@@ -12,8 +12,9 @@ from itertools import chain
 
 from ...core.source import Source
 from ...errors import InputError, InputWarning
-from ..fault import Fault, brief, reported
-from ..text.characters import names_in, plain
+from ..fault import Fault, brief, reporting_faults
+from ..text.decoding import replace_look_alikes
+from ..text.names import names_in
 from .blocks import Pieces, first_visible, first_words, whole_lines
 from .layers import PrintedLayers, heed_note
 from .mathematica_syntax import refuse_several_expressions
@@ -53,7 +54,7 @@ def pasted_sources(text: str) -> list[Source]:
     """The amplitudes of a printed result, or none if the text does not start with a `name =` head."""
     if "=" not in text:
         return []
-    text = plain(text).replace("\r\n", "\n").replace("\0", "?")
+    text = replace_look_alikes(text).replace("\r\n", "\n").replace("\0", "?")
     if not _HEAD.match(_NOTE.sub("", text).lstrip()):
         return []
     return list(_sources(lambda: [text], ""))
@@ -71,7 +72,7 @@ def _sources(blocks: Callable[[], Iterable[str]], path: str) -> Iterator[Source]
             continue
         text = layers.written_out(entry.text, place)
         is_result = not _INTEGRAND.search(text)
-        with reported(place):
+        with reporting_faults(place):
             if entry.name in heads:
                 raise Fault("that name is already taken")
             if _KINEMATICS.fullmatch(entry.name):

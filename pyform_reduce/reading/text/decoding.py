@@ -17,7 +17,7 @@ _LOOK_ALIKES = {
 _SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 
-def plain(text: str) -> str:
+def replace_look_alikes(text: str) -> str:
     """Replace look-alikes of signs, spaces and quotes, and superscripts, by ASCII."""
     if text.isascii():
         return text
@@ -28,7 +28,7 @@ def plain(text: str) -> str:
 
 def decoded(text: str) -> str:
     """The text made `plain`, and without continuation marks, Mathematica's escapes and its comments."""
-    text = plain(text)
+    text = replace_look_alikes(text)
     if "\\" in text:
         text = re.sub(r"(?:\\[ \t]*+\r?\n[ \t]*+\w*+){1,10000}", _rejoined, text)
         text = re.sub(r"\\\[([A-Za-z]+)\]", _named_character, text)

@@ -25,7 +25,8 @@ def is_mathematica(text: str) -> bool:
 
 def is_chiral(text: str) -> bool:
     """Whether an expression holds a chiral projector, in either notation."""
-    return any(mark in text for mark in ("6_", "7_", "[")) and bool(re.search(_PROJECTOR, text))
+    marks = ("6_", "7_", "Chirality", "GA", "DiracGamma", "DiracMatrix")  # much quicker to find than the pattern
+    return any(mark in text for mark in marks) and bool(re.search(_PROJECTOR, text))
 
 
 def expression_text(text: str, mathematica: bool | None = None) -> str:

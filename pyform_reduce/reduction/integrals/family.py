@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, assert_never
 
-from ...algebra.arguments import invariant_pairs
 from ...algebra.rational import ZERO, Rational
 from ...algebra.vector import Vector
+from ...core.cayley import masses_and_distances
 from ...core.tree import (
     Chirality,
     Coefficient,
@@ -192,7 +192,5 @@ def _candidate(support: frozenset[Line], sign: int, shift: Vector, kinematics: K
 
 def _family_of_function(function: Coefficient) -> Family:
     """Its arguments are the distances in LoopTools' order, and then the masses."""
-    distances = [[ZERO] * function.lines for _ in range(function.lines)]
-    for (i, j), value in zip(invariant_pairs(function.lines), function.arguments, strict=False):
-        distances[i][j] = distances[j][i] = value
-    return Family(function.arguments[-function.lines :], tuple(map(tuple, distances)))
+    masses, distances = masses_and_distances(function.lines, function.arguments, ZERO)
+    return Family(masses, distances)

@@ -14,6 +14,7 @@ from typing import Any, Literal
 from ...algebra.graph import MINUS_ONE, ONE, ZERO, Graph, NodeId
 from ...algebra.minors import Minors
 from ...algebra.rational import IMAGINARY_UNIT, Rational
+from ...core.cayley import cayley_of_lines
 from ...errors import InputError
 from .family import Family
 from .steps import LineNumber, LineSet
@@ -46,10 +47,8 @@ class Matrices:
     def __init__(self, family: Family, graph: Graph) -> None:
         self.graph, self._family = graph, family
         self.masses = [graph.rational(mass) for mass in family.masses]
-        self.y = [
-            [graph.rational(_excess(family.masses[i], family.masses[j], s)) for j, s in enumerate(row)]
-            for i, row in enumerate(family.distances)
-        ]
+        y = cayley_of_lines(family.masses, family.distances, _excess)
+        self.y = [[graph.rational(entry) for entry in row] for row in y]
         self.cayley = Minors(graph, lambda i, j: self.y[i][j])
         self.grams = [self._gram(origin) for origin in range(len(self.masses))]
 

@@ -7,7 +7,6 @@ On the way up, each integral's value is added up from those of the simpler ones.
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import cast
 
 from ...algebra.graph import ZERO, NodeId
 from ...core.model import Determinant
@@ -53,10 +52,6 @@ class Integrals:
             waiting.pop()
         return self._values
 
-    def values(self, wanted: Collection[Integral]) -> dict[Integral, dict[int, NodeId]]:
-        """`solve`, for a caller that has the monomials as plain integers."""
-        return cast("dict[Integral, dict[int, NodeId]]", self.solve(wanted))
-
     def scalar(self, integral: Integral) -> NodeId:
         """The value of an integral that has no open index."""
         return self.solve([integral])[integral].get(CONSTANT, ZERO)
@@ -65,7 +60,7 @@ class Integrals:
         """The scalar integral of these lines in d dimensions."""
         return Integral(0, tuple(int(j in lines) for j in range(self._line_count)), ())
 
-    def filled(self, step: Step, tables: Tables) -> Layer:
+    def fill_in(self, step: Step, tables: Tables) -> Layer:
         """The step with the values of the tables, and without the terms that vanish or that the target drops."""
         sector = tables.sector
         layer: Layer = []
@@ -100,7 +95,7 @@ class Integrals:
                     pending.append((integral, self._tables(lines)))
             marked = [(integral, tables.sector.marker) for integral, tables in pending]
             for (integral, tables), step in zip(pending, steps(marked, self._context.session), strict=True):
-                layers[integral] = self.filled(step, tables)
+                layers[integral] = self.fill_in(step, tables)
             reached = [part for integral in new for part, _ in layers[integral] if part]
 
     def _coefficient(self, coefficient: StepCoefficient, tables: Tables) -> list[MonomialTerm]:

@@ -40,7 +40,7 @@ class FunctionOrder:
                 if roots.factor == ONE:
                     self._spellings.setdefault((head_of(text), roots.number, roots.radicands), text)
 
-    def arranged(self, ordered: Sequence[str], commuting: Sequence[Function]) -> tuple[list[str], Rational]:
+    def arrange(self, ordered: Sequence[str], commuting: Sequence[Function]) -> tuple[list[str], Rational]:
         """The texts of a product of functions, and the factor that its roots leave. They take the head of the first."""
         ranked, radicands, head = [], [], ""
         for function in sorted(commuting, key=lambda function: (self._rank(function.pieces[0]), function.pieces)):

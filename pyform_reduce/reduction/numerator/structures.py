@@ -21,7 +21,7 @@ from ...core.structure import (
     Structure,
     StructureFactor,
 )
-from .. import drivers
+from ...formlink.output import call, power
 from .names import Names
 
 _Calls = dict[str, list[list[str]]]
@@ -40,10 +40,10 @@ def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]
     calls: _Calls = {}
     for factor in factors:
         if factor.startswith("Fun"):
-            base, exponent = drivers.power(factor)
+            base, exponent = power(factor)
             commuting += [names.commuting[base.removeprefix("Fun")]] * exponent
             continue
-        name, arguments = drivers.call(factor)
+        name, arguments = call(factor)
         if name[0] == "K":
             name, arguments = "K", [*arguments, name]
         calls.setdefault(name, []).append(arguments)
@@ -52,7 +52,7 @@ def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]
     functions = _ordered_functions(calls.pop("Passed"), slots, names) if "Passed" in calls else []
     scale = ONE
     if commuting:
-        functions, scale = names.kinematics.functions.arranged(functions, commuting)
+        functions, scale = names.kinematics.functions.arrange(functions, commuting)
     found: list[StructureFactor] = [*map(PassedFunction.read, functions)]
     for arguments in calls.pop("e_", ()):
         found.append(EpsilonTensor(slots.all_of(arguments)))
