@@ -79,6 +79,8 @@ def reduce(
     uv: bool = False,
     pv: bool = False,
     minimal: bool = False,
+    identities: bool = False,
+    casimirs: bool = False,
     coefficients: CoefficientForm = "auto",
     workers: int | None = None,
     executor: Executor | None = None,
@@ -105,6 +107,10 @@ def reduce(
         Stop at Passarino-Veltman coefficients.
     minimal : bool
         Also reduce masters whose Cayley determinant vanishes.
+    identities : bool
+        With `limit`, use the identities of four dimensions, so that what vanishes there is zero.
+    casimirs : bool
+        Write colour factors with CA, CF and TF.
     coefficients : {"auto", "explicit", "layered"}
         Explicit rational functions, or layers of definitions. "auto" is explicit where that is cheap and short.
     workers : int, optional
@@ -157,7 +163,12 @@ def reduce(
     if minimal and not STAGES[stage].has_scalar_masters:
         warnings.warn(f"minimal has no effect with {stage}, which gives no masters", InputWarning, stacklevel=2)
     options = Options(
-        stage=stage, minimal=bool(minimal), coefficients=coefficients, chiral=contents.chiral, summed=bool(sum)
+        stage=stage,
+        minimal=bool(minimal),
+        coefficients=coefficients,
+        chiral=contents.chiral,
+        casimirs=bool(casimirs),
+        summed=bool(sum),
     )
     setup = RunSetup(declarations, options, form=None if form is None else os.fspath(form), timeout=timeout)
     if workers is None:

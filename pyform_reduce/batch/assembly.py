@@ -180,6 +180,7 @@ def header_of(declarations: Declarations, stage: Stage, failed: tuple[str, ...])
         calls=declarations.calls,
         commuting=declarations.commuting,
         mathematica=declarations.mathematica,
+        colour="" if declarations.colour is None else str(declarations.colour),
     )
 
 

@@ -25,7 +25,18 @@ from .output import add_output_argument, open_output
 from .selection import add_only_argument, only_from
 
 # The options that are keywords of `reduce` as they stand.
-_KEYWORDS = ("sum", *STAGE_OPTIONS, "minimal", "coefficients", "workers", "cache", "form", "timeout")
+_KEYWORDS = (
+    "sum",
+    *STAGE_OPTIONS,
+    "minimal",
+    "identities",
+    "casimirs",
+    "coefficients",
+    "workers",
+    "cache",
+    "form",
+    "timeout",
+)
 _IF_EMPTY = {"cache": "no cache is used", "form": "the default FORM is used", "scheduler": "the run stays local"}
 
 
@@ -45,6 +56,8 @@ def configure(parser: ArgumentParser) -> None:
     for stage in STAGE_OPTIONS:
         stages.add_argument(f"--{stage}", action="store_true", help=STAGES[stage].summary)
     what.add_argument("--minimal", action="store_true", help="also reduce masters whose Cayley determinant vanishes")
+    what.add_argument("--identities", action="store_true", help="with --limit: use the identities of four dimensions")
+    what.add_argument("--casimirs", action="store_true", help="write colour factors with CA, CF and TF")
     what.add_argument(
         "--coefficients",
         choices=get_args(CoefficientForm),

@@ -29,6 +29,10 @@ class Declarations:
 
     _: KW_ONLY
 
+    # Colour. Without it, colour factors pass through as any other function does.
+    colour: Rational | None = None  # the N of SU(N): a symbol or an integer
+    colour_names: Mapping[str, str] = field(default_factory=dict)  # the user's heads, and ours for each
+
     # What the integral over the loop momentum means.
     measure: Literal["loop", "plain", "physical"] = "loop"  # d^dq/(i pi^(d/2)), d^dq or d^dq/(2 pi)^d
     loop_free: Literal["keep", "zero"] | None = None  # a term with no loop beside others; None is zero, with a warning

@@ -57,6 +57,11 @@ class Header:
     calls: Mapping[str, str] = field(default_factory=dict)  # names that stand for a call, as "MN_1" does for "MN(1)"
     commuting: tuple[str, ...] = ()  # functions in the structures whose order means nothing
     mathematica: tuple[str, ...] = ()  # the capitalised symbols that came in Mathematica's notation
+    colour: str = ""  # the N of SU(N), if the colour algebra is done
+    identities: bool = False  # the identities of four dimensions are applied
+    basis: Mapping[str, str] = field(default_factory=dict)  # the structures that have names, as the job gave them
+    polarisations: tuple[str, ...] = ()  # the vectors whose products are in the structures
+    spinor_momenta: Mapping[str, str] = field(default_factory=dict)  # "p1+p2-p3": "p4", the job's name for it
 
 
 @dataclass(frozen=True)

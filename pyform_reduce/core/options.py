@@ -14,4 +14,5 @@ class Options:
     minimal: bool = False  # also reduce masters whose Cayley determinant vanishes
     coefficients: Literal["auto", "explicit", "layered"] = "auto"
     chiral: bool = False  # write open spin lines with g6_ and g7_, not with 1 and g5_
+    casimirs: bool = False  # write colour factors with CA, CF and TF
     summed: bool = False  # the piece goes into a sum

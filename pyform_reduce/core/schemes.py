@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple, get_args
 
-Scheme = Literal["anticommuting", "larin"]
+Scheme = Literal["anticommuting", "larin", "bmhv"]
 SCHEMES: tuple[Scheme, ...] = get_args(Scheme)
 DEFAULT_SCHEME: Scheme = "anticommuting"
 
@@ -16,6 +16,7 @@ class SchemeRules(NamedTuple):
 
 SCHEME_RULES: dict[Scheme, SchemeRules] = {
     "anticommuting": SchemeRules(),
+    "bmhv": SchemeRules(),
     "larin": SchemeRules(
         has_axial_vertices=True,
         open_line_warning=(

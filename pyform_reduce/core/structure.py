@@ -106,6 +106,13 @@ class SpinLine:
 StructureFactor = Component | Metric | EpsilonTensor | PassedFunction | SpinLine
 
 
+def slot_part(slot: str) -> tuple[str | None, str]:
+    """The part and the name of a slot: ("hat", "mu") for `hat_(mu)`, and (None, "mu") for `mu`."""
+    if slot.startswith(("hat_(", "bar_(")) and slot.endswith(")"):
+        return slot[:3], slot[5:-1]
+    return None, slot
+
+
 class Structure(str):
     """What a coefficient multiplies. It is equal to its text, and is hashed and sorted as that.
 

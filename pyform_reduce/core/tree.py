@@ -46,6 +46,15 @@ class Dot:
 
 
 @dataclass(frozen=True, slots=True)
+class SplitMetric:
+    """The metric of the four dimensions ("bar") or of the other d - 4 ("hat"), between two slots."""
+
+    part: Literal["bar", "hat"]
+    left: Slot
+    right: Slot
+
+
+@dataclass(frozen=True, slots=True)
 class Epsilon:
     """FORM's `e_`, which is Tr[g5 a b c d]/4."""
 
@@ -142,4 +151,18 @@ class Power:
     exponent: int  # at least 2
 
 
-Node = Scalar | Dot | Epsilon | Gamma | Chirality | Spinor | Propagator | Coefficient | Function | Sum | Product | Power
+Node = (
+    Scalar
+    | Dot
+    | SplitMetric
+    | Epsilon
+    | Gamma
+    | Chirality
+    | Spinor
+    | Propagator
+    | Coefficient
+    | Function
+    | Sum
+    | Product
+    | Power
+)

@@ -30,6 +30,7 @@ from ..core.tree import (
     Propagator,
     Scalar,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from ..errors import SingularPointError
@@ -98,7 +99,7 @@ class LandauSearch:
 def _families(node: Node, loop: str) -> set[_Family]:
     """The families of all the terms that the node would give if it were multiplied out."""
     match node:
-        case Scalar() | Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Function():
+        case Scalar() | Dot() | SplitMetric() | Epsilon() | Gamma() | Chirality() | Spinor() | Function():
             return {_NO_LINES}
         case Propagator(momentum, mass, power):
             scale = momentum.coefficient(loop) ** -1

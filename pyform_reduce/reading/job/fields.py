@@ -154,6 +154,26 @@ def flag_of(value: object) -> bool:
     return value
 
 
+def colour_of(value: object) -> str | int | None:
+    """The N of SU(N): the name of a symbol, or an integer from 2."""
+    if value is None:
+        return None
+    text = text_of(value).strip()
+    if not re.fullmatch("[0-9]{1,6}", text):
+        return name_of(text)
+    if int(text) < 2:
+        raise Fault(f'SU({text}) has no generators; give an integer from 2, or a symbol as in "N"')
+    return int(text)
+
+
+def colour_head(value: object) -> str:
+    """What one of the user's own functions is."""
+    heads = ("T_", "f_", "dsym_", "dA_", "dF_")
+    if value not in heads:
+        raise Fault(f"expected one of {', '.join(heads)}, not {brief(repr(value))}")
+    return str(value)
+
+
 def amplitude_name(value: object) -> str:
     """Any printable text that is not blank."""
     if not isinstance(value, str) or not value.strip() or not value.isprintable():

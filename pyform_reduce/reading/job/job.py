@@ -62,6 +62,14 @@ class Job:
         "plain" if an amplitude has a factor (2 pi)^-d.
     promote
         Whether FeynCalc's four-dimensional heads, such as `FV` and `GA`, are read as d-dimensional.
+    colour
+        The N of SU(N), as the name of a symbol or an integer. Without it, colour factors pass through.
+    colour_names
+        Your own functions for colour, each with "T_", "f_", "dsym_", "dA_" or "dF_".
+    polarisations
+        The vectors whose products become part of the structures.
+    basis
+        Structures by their names. The result is written on these, as far as they span it.
 
     Raises
     ------
@@ -90,6 +98,10 @@ class Job:
     loop_free: Literal["keep", "zero"] | None
     measure: Literal["loop", "plain", "physical"] | None
     promote: bool
+    colour: str | int | None
+    colour_names: Mapping[str, str]
+    polarisations: tuple[str, ...]
+    basis: Mapping[str, str]
 
     # These are for the modules of this folder.
     _file: str = field(default="", init=False, repr=False, compare=False)  # the job file, for messages
@@ -114,6 +126,10 @@ class Job:
         loop_free: Literal["keep", "zero"] | None = None,
         measure: Literal["loop", "plain", "physical"] | None = None,
         promote: bool = False,
+        colour: str | int | None = None,
+        colour_names: Mapping[str, str] | None = None,
+        polarisations: Iterable[object] = (),
+        basis: Mapping[str, object] | None = None,
     ) -> None:
         self._set(**read_keys(locals(), self._prefix))  # the parameters are named as the keys
         self._set(vectors=tuple(name for name in self.vectors if name != self.loop))

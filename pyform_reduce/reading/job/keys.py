@@ -137,6 +137,34 @@ KEYS = (
         fields.flag_of,
         KeyOption("--promote", "read FeynCalc's four-dimensional heads as d-dimensional", action="store_true"),
     ),
+    JobKey(
+        "colour",
+        fields.colour_of,
+        KeyOption("--colour", "do the algebra of SU(N), for a symbol or an integer", "N"),
+        synonyms=("color",),
+        is_stray=lambda value: isinstance(value, list | bool | int) or value in ("N", "Nc", "NC", "SUNN"),
+    ),
+    JobKey(
+        "colour_names",
+        fields.colour_head,
+        KeyOption("--colour-name", "your name for a colour tensor; repeatable", "NAME=HEAD", "append", example="T=T_"),
+        read_name=fields.name_of,
+        synonyms=("color_names",),
+    ),
+    JobKey(
+        "polarisations",
+        fields.names_of,
+        KeyOption("--polarisations", "the vectors whose products become structures", "A,B"),
+        synonyms=("polarizations",),
+    ),
+    JobKey(
+        "basis",
+        fields.text_of,
+        KeyOption(
+            "--basis", "a structure to write the result on; repeatable", "NAME=TEXT", "append", example="G=d_(mu,nu)"
+        ),
+        read_name=fields.name_of,
+    ),
 )
 
 

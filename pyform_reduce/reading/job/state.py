@@ -86,6 +86,8 @@ def resolve_job(job: Job, with_files: bool, *, infer_vectors: bool = False, infe
         loop_free=job.loop_free,
         measure=job.measure or "loop",
         promote=job.promote,
+        colour=_colours(job.colour),
+        colour_names=dict(job.colour_names),
     )
     stamps = _file_stamps(job) if with_files else ()
     paths = [stamp.path for stamp in stamps]
@@ -102,6 +104,12 @@ def resolve_job(job: Job, with_files: bool, *, infer_vectors: bool = False, infe
     )
     resolved = resolve(settings, unchecked_sources(job) if with_files else own_sources(job))
     return JobState(resolved.declarations, resolved.vectors, resolved.warnings, settings.conditions, stamps)
+
+
+def _colours(key: str | int | None) -> Rational | None:
+    if key is None:
+        return None
+    return Rational.variable(key) if isinstance(key, str) else Rational.of(key)
 
 
 def _with_point(state: JobState, values: Mapping[str, Rational], prefix: str) -> JobState:

@@ -23,6 +23,7 @@ from ...core.tree import (
     Propagator,
     Scalar,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from ..kinematics import Kinematics
@@ -94,7 +95,7 @@ def line_of(propagator: Propagator, loop: str) -> tuple[Line, Rational]:
 def split(node: Node, loop: str) -> dict[Support, Node]:
     """Parts that add up to the node. A sum is taken apart only where no term has all the lines of another."""
     match node:
-        case Scalar() | Dot() | Gamma():  # the commonest first
+        case Scalar() | Dot() | SplitMetric() | Gamma():  # the commonest first
             return {_NO_LINES: node}
         case Propagator():
             if node.power <= 0:
