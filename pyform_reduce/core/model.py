@@ -10,8 +10,8 @@ from .schemes import DEFAULT_SCHEME, Scheme
 from .stages import Stage
 from .structure import Structure
 
-FORMAT = 1
-"""The version of the stored form. Adding a key does not change it."""
+FORMAT = 2
+"""The newest version of the stored form. A result is stored in the oldest that holds it: `Header.stored_format`."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,11 @@ class Header:
     basis: Mapping[str, str] = field(default_factory=dict)  # the structures that have names, as the job gave them
     polarisations: tuple[str, ...] = ()  # the vectors whose products are in the structures
     spinor_momenta: Mapping[str, str] = field(default_factory=dict)  # "p1+p2-p3": "p4", the job's name for it
+
+    @property
+    def stored_format(self) -> int:
+        """2 if the result may hold structures that a reader of format 1 would refuse or misread, and otherwise 1."""
+        return 2 if self.colour or self.basis or self.polarisations or self.gamma5 == "bmhv" else 1
 
 
 @dataclass(frozen=True)

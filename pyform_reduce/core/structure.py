@@ -3,6 +3,9 @@
 A structure is "1" or a product, joined by `*`, of `k(mu)`, `d_(mu,nu)`, `e_(a,b,c,d)`, functions that passed through,
 and spin lines. A spin line is `g_(line,a,b,...)`, then `g5_(line)`, `g6_(line)` or `g7_(line)`, or `gi_(line)` alone,
 between its spinors if it has any. Summed indices are named `N1_?`, `N2_?`, ... The notation is FORM's.
+
+Under BMHV a slot of `g_`, `d_` or `e_` may be `hat_(x)` or `bar_(x)`. Colour objects are functions with the heads in
+COLOUR_HEADS. `d_(e1,k2)` is a product of a polarisation vector, and a bare name is an element of the job's basis.
 """
 
 from __future__ import annotations
@@ -17,6 +20,10 @@ WORD = re.compile(rf"{SUMMED_INDEX.pattern}|[^\W\d]\w*")
 """A name, or a summed index such as `N1_?`."""
 
 SPIN_HEADS = frozenset({"g_", "gi_", "g5_", "g6_", "g7_", "ubar_", "vbar_", "u_", "v_"})
+COLOUR_HEADS = frozenset({"T_", "tr_", "f_", "dsym_", "dA_", "dF_"})
+"""They are colour objects in a result with `Header.colour`, and functions like any other elsewhere."""
+
+_NAME = re.compile(r"[^\W\d]\w*")
 _CALL = re.compile(r"([^\W\d]\w*)\((.*)\)", re.DOTALL)
 _PUNCTUATION = re.compile(r"[(),*]")
 _REMEMBERED = 1 << 16  # structures, and calls, that stay parsed
@@ -35,7 +42,7 @@ class Component:
 
 @dataclass(frozen=True, slots=True)
 class Metric:
-    """The metric tensor `d_(mu,nu)`."""
+    """The metric tensor `d_(mu,nu)`. With vectors in its slots it is a component or a scalar product."""
 
     left: str
     right: str
@@ -46,7 +53,7 @@ class Metric:
 
 @dataclass(frozen=True, slots=True)
 class EpsilonTensor:
-    """`e_(a,b,c,d)`. A slot is the name of a vector or of an index."""
+    """`e_(a,b,c,d)`. A slot is the name of a vector or of an index, or its `hat_` or `bar_`."""
 
     slots: tuple[str, ...]
 
@@ -73,6 +80,21 @@ class PassedFunction:
 
 
 @dataclass(frozen=True, slots=True)
+class NamedStructure:
+    """An element of the job's basis, such as `F2`. `Header.basis` says what it stands for."""
+
+    name: str
+
+    @property
+    def arguments(self) -> tuple[str, ...]:
+        """None, so that it can stand among the calls of a structure."""
+        return ()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, slots=True)
 class LineEnd:
     """`ubar_`, `vbar_`, `u_` or `v_`. Momentum and mass follow `algebra.expression`; the mass is not squared."""
 
@@ -87,7 +109,7 @@ class SpinLine:
 
     line: int
     left: LineEnd | None = None
-    slots: tuple[str, ...] = ()  # names of vectors and indices
+    slots: tuple[str, ...] = ()  # names of vectors and indices, or their `hat_` or `bar_`
     chirality: str | None = None  # "g5_", "g6_" (1 + gamma5) or "g7_" (1 - gamma5)
     right: LineEnd | None = None
 
@@ -103,7 +125,9 @@ class SpinLine:
         return [f"{end.kind}({self.line},{end.momentum},{end.mass})"] if end else []
 
 
-StructureFactor = Component | Metric | EpsilonTensor | PassedFunction | SpinLine
+StructureFactor = Component | Metric | EpsilonTensor | PassedFunction | NamedStructure | SpinLine
+WrittenFactor = PassedFunction | NamedStructure
+"""A factor as it is written, whatever it means."""
 
 
 def slot_part(slot: str) -> tuple[str | None, str]:
@@ -132,7 +156,7 @@ class Structure(str):
         return _factors(self, vectors)
 
     @property
-    def calls(self) -> tuple[PassedFunction, ...]:
+    def calls(self) -> tuple[WrittenFactor, ...]:
         """The factors as they are written, whatever they mean: each matrix and spinor of a spin line is one call."""
         return _calls(self)
 
@@ -142,8 +166,11 @@ SCALAR = Structure("1")
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _calls(structure: Structure) -> tuple[PassedFunction, ...]:
-    return () if structure == SCALAR else tuple(map(PassedFunction.read, split(structure, "*")))
+def _calls(structure: Structure) -> tuple[WrittenFactor, ...]:
+    if structure == SCALAR:
+        return ()
+    parts = split(structure, "*")
+    return tuple(NamedStructure(part) if _NAME.fullmatch(part) else PassedFunction.read(part) for part in parts)
 
 
 @lru_cache(maxsize=_REMEMBERED)
@@ -151,6 +178,9 @@ def _factors(structure: Structure, vectors: Collection[str]) -> tuple[StructureF
     factors: list[StructureFactor] = []
     places: dict[int, int] = {}  # of each spin line among the factors
     for written in structure.calls:
+        if isinstance(written, NamedStructure):
+            factors.append(written)
+            continue
         if written.name not in SPIN_HEADS:
             factors.append(_tensor(written, written.name in vectors))
             continue
@@ -197,9 +227,9 @@ def _tensor(written: PassedFunction, is_vector: bool) -> StructureFactor:
     """What a call that belongs to no spin line means."""
     name, arguments = written.name, written.arguments
     if name == "d_":
-        return Metric(*_names(name, arguments, 2))
+        return Metric(*_slots(name, arguments, 2))
     if name == "e_":
-        return EpsilonTensor(_names(name, arguments, 4))
+        return EpsilonTensor(_slots(name, arguments, 4))
     if is_vector:
         return Component(name, *_names(name, arguments, 1))
     return written
@@ -211,7 +241,7 @@ def _extend_line(line: SpinLine, name: str, arguments: tuple[str, ...]) -> SpinL
         if name == "gi_" and not arguments:
             return line
         if name == "g_" and line.chirality is None:
-            return replace(line, slots=line.slots + _names(name, arguments, len(arguments)))
+            return replace(line, slots=line.slots + _slots(name, arguments, len(arguments)))
         if name in ("g5_", "g6_", "g7_") and not arguments and line.chirality is None:
             return replace(line, chirality=name)
         if name in ("u_", "v_") and len(arguments) == 2:
@@ -219,6 +249,11 @@ def _extend_line(line: SpinLine, name: str, arguments: tuple[str, ...]) -> SpinL
         if name in ("ubar_", "vbar_") and len(arguments) == 2 and line == SpinLine(line.line):
             return replace(line, left=LineEnd(name, *arguments))
     raise ValueError(f"{name} on spin line {line.line} is out of place or has the wrong number of arguments")
+
+
+def _slots(name: str, arguments: tuple[str, ...], count: int) -> tuple[str, ...]:
+    _names(name, tuple(slot_part(slot)[1] for slot in arguments), count)
+    return arguments
 
 
 def _names(name: str, arguments: tuple[str, ...], count: int) -> tuple[str, ...]:

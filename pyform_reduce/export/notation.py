@@ -16,6 +16,7 @@ from ..core.structure import (
     Component,
     EpsilonTensor,
     Metric,
+    NamedStructure,
     PassedFunction,
     SpinLine,
     Structure,
@@ -115,6 +116,8 @@ class Notation(ABC):
                 return self.spin_line(factor)
             case PassedFunction():
                 return self.function(factor)
+            case NamedStructure(name):
+                return self.name(name)
             case _:
                 assert_never(factor)
 

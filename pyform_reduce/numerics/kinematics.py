@@ -10,7 +10,7 @@ from math import prod
 from flint import arb
 
 from ..algebra.rational import ONE, ZERO, Rational
-from ..core.structure import PassedFunction, Structure
+from ..core.structure import Structure, WrittenFactor
 from ..errors import InputError, SingularPointError
 from ..reading.points import irrational
 from ..reading.points.formula import is_elementary
@@ -59,7 +59,7 @@ class PointKinematics:
                 total *= value
         return Structure.of(kept), total
 
-    def _epsilon(self, factor: PassedFunction) -> Rational | None:
+    def _epsilon(self, factor: WrittenFactor) -> Rational | None:
         """e_(a,b,c,d) = i det(a, b, c, d), with upper components in the rows. None for any other factor."""
         if factor.name == "e_" and all(slot in self.vectors for slot in factor.arguments):
             return irrational.IMAGINARY * _determinant([self.vectors[slot] for slot in factor.arguments])

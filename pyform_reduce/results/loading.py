@@ -14,7 +14,7 @@ from ..algebra.expression import NAME
 from ..core.model import FORMAT, Determinant, Header, Layers, Master, keyed_by_structure
 from ..core.schemes import SCHEMES
 from ..core.stages import STAGES
-from ..core.structure import SUMMED_INDEX, Metric, PassedFunction, Structure
+from ..core.structure import SUMMED_INDEX, Metric, PassedFunction, Structure, slot_part
 from ..errors import InputError
 from ..reading.files import display_name, read_text
 from .validation import Scope, check_name, check_spellings
@@ -150,6 +150,11 @@ def _header(data: dict[str, Any]) -> Header:
         calls=_table(data, "calls"),
         commuting=_strings(data, "commuting"),
         mathematica=_strings(data, "mathematica"),
+        colour=_entry(data, "colour", str),
+        identities=_entry(data, "identities", bool),
+        basis=_table(data, "basis"),
+        polarisations=_strings(data, "polarisations"),
+        spinor_momenta=_table(data, "spinor_momenta"),
     )
 
 
@@ -164,7 +169,7 @@ def _inferred_names(texts: list[str], amplitudes: dict[str, dict[str, str]]) -> 
             for factor in Structure(structure).factors(()):
                 match factor:
                     case Metric(left, right):
-                        indices.update((left, right))
+                        indices.update(name for part, name in map(slot_part, (left, right)) if part is None)
                     case PassedFunction(name, (index,)) if index.isidentifier() or SUMMED_INDEX.fullmatch(index):
                         vectors.add(name)
                         indices.add(index)
@@ -180,7 +185,7 @@ def _check(layers: Layers) -> None:
             check_name(name)
             if names.count(name) > 1:
                 raise ValueError(f"{name} is listed twice")
-    scope = Scope([*header.vectors, *header.substitutions], header.indices)
+    scope = Scope(header)
     for label in layers.masters:
         scope.define_master(label)
     for label, master in layers.masters.items():
@@ -210,6 +215,7 @@ def _check(layers: Layers) -> None:
     with _within('"commuting"'):
         for name in header.commuting:
             scope.check_head(name)
+    _check_algebra(header, scope)
     seen = set()
     for name, structures in layers.amplitudes:
         for structure, text in structures.items():
@@ -220,8 +226,30 @@ def _check(layers: Layers) -> None:
                 scope.check_expression(text)
 
 
+def _check_algebra(header: Header, scope: Scope) -> None:
+    """The keys for colour, the basis, polarisations and the spinors' momenta."""
+    if header.colour:
+        with _within('"colour"'):
+            scope.check_kinematic(header.colour)
+    for name, meaning in header.basis.items():
+        with _within(f'"basis", {name[:40]!r}'):
+            scope.check_basis_element(name, meaning)
+    for name in header.polarisations:
+        if name not in scope.vectors:
+            raise ValueError(f'"polarisations": {name[:40]!r} is not one of the result\'s vectors')
+    for momentum, name in header.spinor_momenta.items():
+        with _within(f'"spinor_momenta", {momentum[:40]!r}'):
+            scope.check_argument(momentum)
+            scope.check_argument(name)
+
+
 def _header_without_spaces(header: Header) -> Header:
-    return replace(header, calls={name: spelling.replace(" ", "") for name, spelling in header.calls.items()})
+    return replace(
+        header,
+        calls={name: spelling.replace(" ", "") for name, spelling in header.calls.items()},
+        colour=header.colour.replace(" ", ""),
+        spinor_momenta={key.replace(" ", ""): name.replace(" ", "") for key, name in header.spinor_momenta.items()},
+    )
 
 
 def _without_spaces(layers: Layers) -> Layers:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from ..core.model import Header
-from ..core.structure import SPIN_HEADS, WORD, PassedFunction, Structure
+from ..core.structure import COLOUR_HEADS, SPIN_HEADS, WORD, PassedFunction, Structure, WrittenFactor
 from ..errors import InputError
 from ..reading.fault import Fault, reporting_faults
 from ..reading.points.formula import formula, is_elementary, spelling
@@ -71,10 +71,12 @@ class Spellings:
 
         return WORD.sub(spelled, text)
 
-    def functions(self, structure: Structure) -> dict[PassedFunction, Syntax]:
+    def functions(self, structure: Structure) -> dict[WrittenFactor, Syntax]:
         """Those factors of a structure that can be numbers: the functions without a Lorentz index."""
-        found = {}
+        found: dict[WrittenFactor, Syntax] = {}
         for factor in structure.calls:
+            if not isinstance(factor, PassedFunction):
+                continue
             if factor not in self._functions:
                 self._functions[factor] = self._scalar_function(factor)
             if syntax := self._functions[factor]:
@@ -84,6 +86,8 @@ class Spellings:
     def _scalar_function(self, factor: PassedFunction) -> Syntax | None:
         head, *names = WORD.findall(str(factor))
         if head in SPIN_HEADS or head in ("d_", "e_") or head in self._header.vectors:
+            return None
+        if self._header.colour and head in COLOUR_HEADS:
             return None
         if any(name in self._header.indices or name.endswith("?") for name in names):
             return None

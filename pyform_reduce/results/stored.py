@@ -6,14 +6,14 @@ import json
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
-from ..core.model import FORMAT, Layers
+from ..core.model import Layers
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def stored(layers: Layers) -> Iterator[str]:
     """The JSON text, in pieces, so that a spooled result is never in memory as a whole."""
-    yield f'{{"format": {FORMAT}'
+    yield f'{{"format": {layers.header.stored_format}'
     for key, value in asdict(layers.header).items():
         yield f',\n"{key}": {_encode(value)}'
     yield ',\n"masters": '

@@ -15,17 +15,20 @@ from typing import assert_never
 from ..algebra.arguments import invariant_pairs, line_count
 from ..algebra.expression import evaluate
 from ..core.layer_text import CONSTANTS, DIMENSIONS, evaluate_argument, rename
-from ..core.model import Master
+from ..core.model import Header, Master
 from ..core.structure import (
+    COLOUR_HEADS,
     SPIN_HEADS,
     SUMMED_INDEX,
     Component,
     EpsilonTensor,
     Metric,
+    NamedStructure,
     PassedFunction,
     SpinLine,
     Structure,
     call,
+    slot_part,
 )
 from .calls import in_order, names_in
 
@@ -35,6 +38,7 @@ _POWER_OF_POWER = re.compile(r"\^ *(?:-?[0-9]+|\(-?[0-9]+\)) *\^")
 _HUGE_POWER = re.compile(r"\^[ (-]*[0-9]{5}")
 _DEEPEST_CALL = 110  # nested brackets, a few more than the reader takes: the writers recurse through them
 _LONGEST_SPELLING = 1_000_000  # characters, with the calls that it names spelled out too
+_COLOUR_INDICES = {"f_": 3, "dsym_": 3, "dA_": 2, "dF_": 2}
 _NUMBER = re.compile(r"(?<![\^(\-0-9])[0-9]+")
 
 
@@ -78,9 +82,10 @@ def _degree(shape: str) -> str:
 class Scope(dict[str, str]):
     """The names met so far, each with the letter of its degree. Labels must be defined before they are used."""
 
-    def __init__(self, vectors: Collection[str], indices: Collection[str]) -> None:
+    def __init__(self, header: Header) -> None:
         super().__init__()
-        self.vectors, self.indices = frozenset(vectors), frozenset(indices)
+        self._header = header
+        self.vectors, self.indices = frozenset({*header.vectors, *header.substitutions}), frozenset(header.indices)
         self.labels: set[str] = set()
 
     def __missing__(self, name: str) -> str:
@@ -187,14 +192,22 @@ class Scope(dict[str, str]):
         if name in SPIN_HEADS or name in ("d_", "e_"):
             raise ValueError(f"{name} is part of the tensor and Dirac structures, not a function that passed through")
 
+    def check_basis_element(self, name: str, meaning: str) -> None:
+        """An entry of `Header.basis`. What the name stands for is the user's text, which is only ever shown."""
+        check_name(name)
+        if name in self.labels or name in self.vectors or name in self.indices or name in DIMENSIONS | CONSTANTS:
+            raise ValueError(f"{name} has a meaning of its own, and cannot name a structure")
+        if not meaning.strip() or not "".join(meaning.split()).isprintable():
+            raise ValueError(f"{meaning[:60]!r} is not an expression")
+
     def check_structure(self, structure: Structure) -> None:
         """Each slot must hold a known index or, where one may stand, a known vector."""
         for factor in structure.factors(self.vectors):
             match factor:
                 case Component(_, index):
                     self._check_slots([index], self.indices)
-                case Metric(left, right):
-                    self._check_slots([left, right], self.indices)
+                case Metric():
+                    self._check_metric(factor)
                 case EpsilonTensor(slots):
                     self._check_slots(slots, self.indices | self.vectors)
                 case SpinLine(_, left_spinor, slots, _, right_spinor):
@@ -202,14 +215,41 @@ class Scope(dict[str, str]):
                     for spinor in filter(None, (left_spinor, right_spinor)):
                         self.check_argument(spinor.momentum)
                         self.check_kinematic(spinor.mass)
+                case NamedStructure(name):
+                    if name not in self._header.basis:
+                        raise ValueError(f'{name[:60]!r} is not of the form name(arguments), and is not in "basis"')
+                case PassedFunction(name) if self._header.colour and name in COLOUR_HEADS:
+                    self._check_colour(factor)
                 case PassedFunction():
                     self.check_argument(str(factor))
                 case _:
                     assert_never(factor)
 
-    @staticmethod
-    def _check_slots(slots: Collection[str], allowed: Collection[str]) -> None:
-        for slot in slots:
+    def _check_metric(self, metric: Metric) -> None:
+        """Vectors stand in a metric only with a hat or a bar, or as the product of a polarisation."""
+        slots = (metric.left, metric.right)
+        is_split = any(slot_part(slot)[0] for slot in slots)
+        is_product = bool(self._header.polarisations) and self.vectors.issuperset(slots)
+        self._check_slots(slots, self.indices | self.vectors if is_split or is_product else self.indices)
+
+    def _check_colour(self, factor: PassedFunction) -> None:
+        """A colour object has the right number of indices, which are plain names."""
+        count = len(factor.arguments)
+        if factor.name in _COLOUR_INDICES:
+            fits = count == _COLOUR_INDICES[factor.name]
+        else:
+            fits = count > 0 and (factor.name, count) != ("T_", 2)
+        if not fits:
+            raise ValueError(f"{str(factor)[:60]} has the wrong number of colour indices")
+        for index in factor.arguments:
+            check_name(index)
+            if index in self.vectors or index in self.indices:
+                raise ValueError(f"{index} is a vector or a Lorentz index, and no colour index")
+
+    def _check_slots(self, slots: Collection[str], allowed: Collection[str]) -> None:
+        for part, slot in map(slot_part, slots):
+            if part and self._header.gamma5 != "bmhv":
+                raise ValueError(f'{part}_({slot}) needs "gamma5": "bmhv"')
             if slot not in allowed and not SUMMED_INDEX.fullmatch(slot):
                 raise ValueError(f"{slot} is out of place, or is missing from the result's vectors and indices")
 

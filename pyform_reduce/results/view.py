@@ -13,7 +13,7 @@ from ..algebra.expression import evaluate
 from ..algebra.rational import IMAGINARY_UNIT
 from ..core.layer_text import PI, evaluate_calls, needed
 from ..core.model import Header, Layers, Master
-from ..core.structure import PassedFunction, Structure
+from ..core.structure import NamedStructure, PassedFunction, Structure
 from ..errors import InputError
 from .calls import contained_symbol, elementary, mathematica_constants, shown_calls, tensor_names
 
@@ -162,7 +162,13 @@ def masters(layers: Layers) -> SympyValues:
 def _structure(structure: Structure, vectors: Collection[str], known: SympyValues) -> Any:
     """Spin lines and the undefined functions that passed through do not commute, so that they keep their order."""
     commuting = {"d_", "e_", *vectors}
-    return sympy.Mul(*(known.function(factor, commutative=factor.name in commuting) for factor in structure.calls))
+    factors = [
+        sympy.Symbol(factor.name)
+        if isinstance(factor, NamedStructure)
+        else known.function(factor, commutative=factor.name in commuting)
+        for factor in structure.calls
+    ]
+    return sympy.Mul(*factors)
 
 
 def labelled(layers: Layers, structures: Mapping[Structure, str], known: SympyValues) -> Any:

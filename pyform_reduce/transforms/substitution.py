@@ -14,7 +14,7 @@ from ..core.layer_text import DIMENSIONS, PI, rename, variables
 from ..core.model import Header, Layers, Master
 from ..core.poles import generic_regions
 from ..core.stages import STAGES
-from ..core.structure import PassedFunction, Structure
+from ..core.structure import COLOUR_HEADS, NamedStructure, PassedFunction, Structure, WrittenFactor
 from ..errors import InputError, SingularPointError
 from ..reading.points.formula import operands
 from ..reading.points.irrational import Irrational, constants_in, is_number
@@ -110,9 +110,12 @@ class _Substitution:
         for structure, expression in entries.items():
             functions = self._spellings.functions(structure)
             names = {factor: self._spellings.name_of(syntax) for factor, syntax in functions.items()}
-            kept, text = [], self._insert(expression)
+            kept: list[WrittenFactor] = []
+            text = self._insert(expression)
             for factor in structure.calls:
-                if names.get(factor) in self._replacements:
+                if isinstance(factor, NamedStructure) or self._is_colour(factor):
+                    kept.append(factor)
+                elif names.get(factor) in self._replacements:
                     text = f"{self._replacements[names[factor]]}*({text})"
                 else:
                     insert = self._insert_in_function if factor in names else self._insert
@@ -120,6 +123,10 @@ class _Substitution:
             key = Structure.of(kept)
             merged[key] = f"{merged[key]}+({text})" if key in merged else text
         return merged
+
+    def _is_colour(self, factor: PassedFunction) -> bool:
+        """A colour index may share its name with a symbol, and takes no number."""
+        return bool(self._layers.header.colour) and factor.name in COLOUR_HEADS
 
     def _number_text(self, number: Rational) -> str:
         """With its irrational constants under their plain names."""

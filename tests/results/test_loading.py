@@ -75,7 +75,7 @@ def master(name, *arguments):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2}, "has format 2.*upgrade"),
+        ({"format": 3}, "has format 3.*upgrade"),
         ({"format": True}, "not a stored result"),
         ({"masters": []}, '"masters" must be an object'),
         ({"stage": "later"}, '"stage" must be one of'),
