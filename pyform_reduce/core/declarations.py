@@ -10,6 +10,9 @@ from ..algebra.rational import ZERO, Rational
 from ..algebra.vector import Vector
 from .schemes import DEFAULT_SCHEME, Scheme
 
+COLOUR_HEADS = frozenset({"T_", "tr_", "f_", "dsym_", "dA_", "dF_"})
+"""The heads of the functions that are colour objects, in a job that sets `colour`."""
+
 
 @dataclass(frozen=True)
 class Declarations:
@@ -52,6 +55,7 @@ class Declarations:
     # The rest concerns only the reader: a tree has all of it applied.
     abbreviations: Mapping[str, Rational | Vector] = field(default_factory=dict)  # symbols, and shifted loop momenta
     propagators: Mapping[str, bool] = field(default_factory=dict)  # the user's functions: is the mass squared?
+    colour_indices: Mapping[str, str] = field(default_factory=dict)  # each with its representation, or "" for both
     named: tuple[str, ...] = ()  # the heads whose calls are replaced by plain names
     root_values: Mapping[str, Rational] = field(default_factory=dict)  # by the spelling of each root that is a scalar
     has_dimensional_factors: bool = False  # some power has a symbol in its exponent, as (2 pi)^-d has

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import assert_never
 
 from ..algebra.vector import Vector
+from .declarations import COLOUR_HEADS
 from .tree import (
     Chirality,
     Coefficient,
@@ -22,12 +23,18 @@ from .tree import (
     Scalar,
     Slot,
     Spinor,
+    SplitMetric,
     Sum,
 )
 
+COLOUR_SUM = "sum_"
+"""The head that stands for FeynArts' SumOver of a colour index until the reader has the whole term."""
 
-def relabelled(tree: Node, indices: Mapping[str, str], lines: Mapping[int, int]) -> Node:
-    """A copy in which each index and spin line that is a key of these mappings has its new name or number."""
+
+def relabelled(
+    tree: Node, indices: Mapping[str, str], lines: Mapping[int, int], colours: Mapping[str, str] | None = None
+) -> Node:
+    """A copy with the new name or number for each Lorentz index, spin line and colour index in these mappings."""
 
     def index(old: Index) -> Index:
         return Index(indices.get(old.name, old.name))
@@ -51,8 +58,16 @@ def relabelled(tree: Node, indices: Mapping[str, str], lines: Mapping[int, int])
                 return Power(visit(base), exponent)
             case Dot(left, right):
                 return Dot(slot(left), slot(right))
+            case SplitMetric(part, left, right):
+                return SplitMetric(part, slot(left), slot(right))
             case Epsilon((a, b, c, d)):
                 return Epsilon((slot(a), slot(b), slot(c), slot(d)))
+            case Function((text,), ()) if colours:
+                head, _, arguments = text.removesuffix(")").partition("(")
+                if head not in COLOUR_HEADS and head != COLOUR_SUM:
+                    return node
+                names = ",".join(colours.get(name, name) for name in arguments.split(","))
+                return Function((f"{head}({names})",), ())
             case Function(_, slots):
                 return replace(node, slots=tuple(map(index, slots)))
             case Gamma(line, old):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..algebra.rational import Rational
-from ..core.declarations import Declarations
+from ..core.declarations import COLOUR_HEADS, Declarations
 from ..core.tree import Function
 from .fault import Fault
 from .notations.choice import meaning_of
@@ -33,7 +33,10 @@ class Commuting:
         self._radicands: dict[str, Rational | None] = {}
 
     def __contains__(self, function: Function) -> bool:
-        return not function.slots and head_of(function.pieces[0]) in self._heads
+        text = function.pieces[0]
+        if head_of(text) in COLOUR_HEADS:
+            return head_of(text) != "T_" or "," in text  # T_(a) is a matrix
+        return not function.slots and head_of(text) in self._heads
 
     def radicand(self, function: Function) -> Rational | None:
         """The square of a commuting function, if it is the root of a rational function."""

@@ -29,10 +29,12 @@ from ..core.tree import (
     Scalar,
     Slot,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from ..errors import InputWarning
 from .amplitude import counted_terms
+from .meaning.leaves import Leaves
 from .text.names import names_in
 from .text.preparation import expression_text
 
@@ -122,6 +124,10 @@ def _loop_free_part(node: Node, declarations: Declarations) -> Node | None:
                 value = declarations.dot(a, b)
                 return Scalar(value) if value else None
             return Dot(a, b) if a and b else None
+        case SplitMetric(which, left, right):
+            a, b = _without(declarations.loop, left), _without(declarations.loop, right)
+            metric = Leaves(declarations).split_metric(which, a, b)
+            return metric.node if metric.size else None
         case Epsilon(slots):
             a, b, c, d = (_without(declarations.loop, slot) for slot in slots)
             return Epsilon((a, b, c, d)) if a and b and c and d else None

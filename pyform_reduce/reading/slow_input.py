@@ -24,6 +24,7 @@ from ..core.tree import (
     Propagator,
     Scalar,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from ..errors import InputError, InputWarning
@@ -118,7 +119,7 @@ class SlowInput:
             case Dot(Vector() as vector, Index() as index) | Dot(Index() as index, Vector() as vector):
                 if vector.coefficient(self._declarations.loop):
                     groups[_INDICES, 0] = {index}
-            case Scalar() | Dot() | Epsilon() | Chirality() | Spinor() | Coefficient() | Function():
+            case Scalar() | Dot() | SplitMetric() | Epsilon() | Chirality() | Spinor() | Coefficient() | Function():
                 pass
             case _:
                 assert_never(node)

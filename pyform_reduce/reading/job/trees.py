@@ -9,13 +9,14 @@ from ...algebra.arguments import letter
 from ...algebra.rational import Rational
 from ...algebra.vector import Vector
 from ...core import tree
-from ...core.declarations import Declarations
+from ...core.declarations import COLOUR_HEADS, Declarations
 from ...core.source import Source
 from ..fault import Fault, reporting_faults
 from ..meaning.factor import Factor, LinePart, scalar
 from ..meaning.leaves import Leaves
 from ..meaning.products import power, product, propagator
 from ..meaning.sums import total
+from ..notations.colour import colour_object
 from ..text.names import names_in
 from .job import Job, built_job
 from .state import TreeAmplitudes
@@ -83,6 +84,8 @@ def _counted(node: tree.Node, leaves: Leaves) -> Factor:
             return scalar(leaves.reduced(node.value))
         case tree.Dot():
             return leaves.dot(node.left, node.right)
+        case tree.SplitMetric():
+            return leaves.split_metric(node.part, node.left, node.right)
         case tree.Epsilon():
             return leaves.epsilon(*node.slots)
         case tree.Gamma():
@@ -100,6 +103,9 @@ def _counted(node: tree.Node, leaves: Leaves) -> Factor:
             digits = "00" * node.metrics + "".join(map(str, node.raised))
             return leaves.coefficient(letter(node.lines) + (digits or "0"), node.arguments)
         case tree.Function():
+            head, _, indices = node.pieces[0].removesuffix(")").partition("(")
+            if head in COLOUR_HEADS:
+                return colour_object(head, indices.split(","))
             return leaves.function(node.pieces, node.slots, node.radicand)
         case tree.Sum():
             return total([_counted(term, leaves) for term in node.terms])
@@ -116,7 +122,7 @@ def _contents(node: tree.Node) -> Iterator[Rational | tree.Slot | str | tree.Chi
     match node:
         case tree.Scalar():
             yield node.value
-        case tree.Dot():
+        case tree.Dot() | tree.SplitMetric():
             yield from (node.left, node.right)
         case tree.Epsilon():
             yield from node.slots
@@ -147,7 +153,7 @@ def _names(content: Rational | tree.Slot | str, declarations: Declarations) -> s
     if isinstance(content, str):
         return names_in(content)
     if isinstance(content, tree.Index):
-        is_summed = content.name.endswith("?")  # as FORM names them
+        is_summed = content.name.endswith("?") or "'" in content.name  # as FORM and the reader name them
         if not is_summed and content.name not in declarations.indices:
             raise Fault(f"the index {content.name} is not declared")
         return {content.name}

@@ -19,8 +19,10 @@ from ...core.tree import Slot
 from ..fault import Fault
 from ..meaning.factor import ONE, Factor
 from ..meaning.meaning import Meaning, Value
+from ..meaning.split import PART_HEADS
 from ..notations import feyncalc_heads, loop_functions
 from ..notations.choice import PROPAGATORS
+from ..notations.colour import colour_head
 from ..notations.feyncalc import FeynCalc
 from ..notations.feyncalc_chains import as_operator
 from ..notations.form import FUNCTIONS, SPINORS, FormNotation
@@ -119,7 +121,7 @@ class Uses:
         head, recorder = syntax.text, self._recorders[bool(self._source.mathematica)]
         if syntax.kind != "call" or head in FUNCTIONS or head in recorder.names or head in self._declared.propagators:
             return False
-        if head in loop_functions.HEADS or recorder.is_coefficient(syntax):
+        if head in loop_functions.HEADS or head in self._declared.colour_names or recorder.is_coefficient(syntax):
             return False
         if not recorder.mathematica or head in ELEMENTARY:
             return True
@@ -149,7 +151,7 @@ class Uses:
         if momentum.kind in ("sum", "negative"):
             for part in momentum.parts:
                 yield from self.terms(part)
-        elif momentum.text == "Momentum" and momentum.parts:
+        elif momentum.text in ("Momentum", *PART_HEADS) and momentum.parts:
             yield from self.terms(momentum.parts[0])
         elif momentum.kind == "product":
             # A factor can be the momentum only if each of its terms has a name.
@@ -213,8 +215,8 @@ class Uses:
     def _note_call(self, call: Syntax) -> None:
         head, kinds = call.text, [part.kind for part in call.parts]
         is_propagator = head in PROPAGATORS or head in self._declared.propagators
-        if not self._source.mathematica and kinds == ["name"] and not is_propagator:
-            self.components.add((head, call.parts[0].text))
+        if not self._source.mathematica and not is_propagator and not colour_head(head, self._declared):
+            self._note_component(call)
         if self._source.is_result and head in ("d_", "g_", "e_"):
             slots = {part.text for part in call.parts if part.kind == "name" and not part.text.endswith("?")}
             if head == "d_":
@@ -230,6 +232,16 @@ class Uses:
             self.spinors.setdefault(spelling(call), Written(call, self._source))
         elif head in QUOTED and kinds == ["string"] and call.parts[0].text.isidentifier():
             self.aliases.setdefault(call.parts[0].text, spelling(call))
+
+    def _note_component(self, call: Syntax) -> None:
+        """Notes p(mu), p(hat_(mu)) and hat_(p)(mu)."""
+        parts = list(map(_whole, call.parts))
+        if len(parts) == 1 and parts[0].kind == "name" and call.text not in PART_HEADS:
+            self.components.add((call.text, parts[0].text))
+        is_written_as_component = call.text == "d_" and len(parts) == 2 and call.parts[0].start == call.start
+        if is_written_as_component and [part.kind for part in parts] == ["name", "name"]:
+            self.momenta.add(frozenset({parts[0].text}))
+            self.components.add((parts[0].text, parts[1].text))
 
     def _note_power(self, power: Syntax) -> None:
         """An integer power may square a momentum, a negative one divides, and a symbolic one may be (2 pi)^-d."""
@@ -269,6 +281,13 @@ class Uses:
             self.linked.add(terms)
 
 
+def _whole(syntax: Syntax) -> Syntax:
+    """The index or vector inside any hat_ and bar_."""
+    while syntax.kind == "call" and syntax.text in PART_HEADS and len(syntax.parts) == 1:
+        syntax = syntax.parts[0]
+    return syntax
+
+
 class _Recorder(Meaning):
     """Notes the arguments of a call in place of evaluating them."""
 
@@ -283,7 +302,11 @@ class _Recorder(Meaning):
             self.uses.lines.add(frozenset().union(*terms))
         return Vector.named(self.declarations.loop)
 
+    def vector_part(self, syntax: Syntax, value: Value | None = None) -> Vector:
+        return self.vector(syntax)
+
     def slot(self, syntax: Syntax) -> Slot:
+        syntax = _whole(syntax)
         if syntax.kind == "name":
             self.uses.slots.add(syntax.text)
         elif syntax.text != "LorentzIndex":

@@ -26,6 +26,7 @@ from ...core.tree import (
     Propagator,
     Scalar,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from .. import limits
@@ -107,7 +108,17 @@ def _exponents(node: Node) -> set[Exponents]:
             return found
         case Power(base, exponent):
             return _exponents(Product((base,) * exponent))
-        case Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Propagator() | Coefficient() | Function():
+        case (
+            Dot()
+            | SplitMetric()
+            | Epsilon()
+            | Gamma()
+            | Chirality()
+            | Spinor()
+            | Propagator()
+            | Coefficient()
+            | Function()
+        ):
             return {Exponents()}  # masses, momenta and arguments cannot depend on the dimension
         case _:
             assert_never(node)

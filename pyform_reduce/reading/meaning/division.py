@@ -21,6 +21,7 @@ from ...core.tree import (
     Scalar,
     Slot,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from ..fault import Fault
@@ -43,6 +44,7 @@ class Quadratic(NamedTuple):
 
 
 _NO_DIVISOR = "only scalars and propagators can divide: a denominator holds no index, matrix or integral"
+_NO_PARTS = "a denominator holds whole d-dimensional momenta, not their parts in 4 or d-4 dimensions (bar_, hat_)"
 _NO_PROPAGATOR = (
     "the loop momentum stands in a denominator that is no propagator; write it as a product of quadratic "
     "factors, such as 1/((q+k)^2-m^2) or prop(q+k,m^2)"
@@ -64,6 +66,8 @@ def inverse(node: Node, leaves: Leaves) -> Factor:
             return power(inverse(base, leaves), exponent)
         case Sum() | Dot():
             return _inverse_of_quadratic(as_quadratic(node, leaves), leaves)
+        case SplitMetric():
+            raise Fault(_NO_PARTS)
         case Epsilon() | Gamma() | Chirality() | Spinor() | Coefficient() | Function():
             raise Fault(_NO_DIVISOR)
         case _:
@@ -107,6 +111,8 @@ def as_quadratic(node: Node, leaves: Leaves) -> Quadratic:
             return _product_of_quadratics([as_quadratic(factor, leaves) for factor in factors])
         case Power() | Propagator():
             raise Fault(_NO_PROPAGATOR)
+        case SplitMetric():
+            raise Fault(_NO_PARTS)
         case Epsilon() | Gamma() | Chirality() | Spinor() | Coefficient() | Function():
             raise Fault(_NO_DIVISOR)
         case _:

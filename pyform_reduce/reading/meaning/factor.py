@@ -10,6 +10,7 @@ from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...core.relabelling import relabelled
 from ...core.tree import Node, Scalar
 from . import scalars
+from .colour_indices import NO_COLOUR, ColourIndices
 
 NO_NAMES: frozenset[str] = frozenset()
 
@@ -40,6 +41,7 @@ class Factor(NamedTuple):
     lines: Mapping[int, LinePart] = NO_LINES  # by the number of the spin line
     has_coefficient: bool = False  # a Passarino-Veltman function
     tensors: int = 1  # factors that are not scalars
+    colour: ColourIndices = NO_COLOUR
 
     @property
     def has_loop(self) -> bool:
@@ -65,5 +67,6 @@ def scalar(value: Rational) -> Factor:
 
 
 ONE, MINUS_ONE = scalar(Rational.of(1)), scalar(Rational.of(-1))
+HALF = scalar(Rational.of(1) / 2)
 IMAGINARY_ONE = scalar(Rational.variable(IMAGINARY_UNIT))
 DIMENSION = scalar(Rational.variable("d"))

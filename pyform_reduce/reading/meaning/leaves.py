@@ -10,16 +10,32 @@ from ...algebra.arguments import invariant_pairs, line_count
 from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...algebra.vector import Vector
 from ...core.declarations import Declarations
-from ...core.tree import Chirality, Coefficient, Dot, Epsilon, Function, Gamma, Index, Node, Slot, Spinor, SpinorKind
+from ...core.tree import (
+    Chirality,
+    Coefficient,
+    Dot,
+    Epsilon,
+    Function,
+    Gamma,
+    Index,
+    Node,
+    Slot,
+    Spinor,
+    SpinorKind,
+    SplitMetric,
+)
 from .. import limits
 from ..fault import Fault, brief
 from . import scalars
 from .dimensional_factors import MARKERS
 from .factor import NO_LINES, ZERO, Factor, LinePart, scalar
-from .products import contracted, propagator, within_limits
+from .products import contracted, product, propagator, within_limits
 from .roots import without_squared_roots
+from .split import Argument, Part, SplitSlot, both_parts, is_four_dimensional
+from .sums import total
 
 COEFFICIENT_NAME = re.compile(r"[A-P][0-9]+")
+_LINK = Index("split'")  # joins a gamma matrix to a SplitMetric; a product gives each copy a name of its own
 _DIMENSIONAL = ("d", *MARKERS.values())
 CHIRALITIES = {"i": (1, 0), "5": (0, 1), "6": (1, 1), "7": (1, -1)}
 """The coefficients of 1 and of gamma5 in FORM's gi_, g5_, g6_ and g7_."""
@@ -48,20 +64,32 @@ class Leaves:
         except ZeroDivisionError:
             raise Fault("division by zero") from None
 
-    def dot(self, a: Slot, b: Slot) -> Factor:
+    def dot(self, a: Argument, b: Argument) -> Factor:
         """a.b, a(mu) or d_(mu,nu). Two external vectors give a scalar; else q, or the only vector, comes first."""
+        if isinstance(a, SplitSlot) or isinstance(b, SplitSlot):
+            x, y = both_parts(a, self.declarations), both_parts(b, self.declarations)
+            return total([self.split_metric("bar", x.bar, y.bar), self.split_metric("hat", x.hat, y.hat)])
         if isinstance(a, Vector) and isinstance(b, Vector) and not self.has_loop(a) and not self.has_loop(b):
             return scalar(self.declarations.dot(a, b))
         if isinstance(b, Vector) and (isinstance(a, Index) or not self.has_loop(a)):
             a, b = b, a
         return self._tensor(Dot(a, b), (a, b))
 
-    def epsilon(self, a: Slot, b: Slot, c: Slot, d: Slot) -> Factor:
-        """FORM's e_(a,b,c,d)."""
+    def split_metric(self, part: Part, a: Slot, b: Slot) -> Factor:
+        """The metric of 4 or of d-4 dimensions. On a four-dimensional vector these are the whole metric, and zero."""
+        if is_four_dimensional(a, self.declarations) or is_four_dimensional(b, self.declarations):
+            return self.dot(a, b) if part == "bar" else ZERO
+        return self._tensor(SplitMetric(part, a, b), (a, b))
+
+    def epsilon(self, *arguments: Argument) -> Factor:
+        """FORM's e_(a,b,c,d). Where slots have parts it is four-dimensional, and so sees only the barred one."""
+        a, b, c, d = (slot.bar if isinstance(slot, SplitSlot) else slot for slot in arguments)
         return self._tensor(Epsilon((a, b, c, d)), (a, b, c, d))
 
-    def gamma(self, line: int, slot: Slot) -> Factor:
+    def gamma(self, line: int, slot: Argument) -> Factor:
         """A gamma matrix with an index, or a slashed vector."""
+        if isinstance(slot, SplitSlot):
+            return product([self.gamma(line, _LINK), self.dot(_LINK, slot)])
         return self._tensor(Gamma(line, slot), (slot,), lines={line: LinePart(gammas=1)})
 
     def chirality(self, line: int, kind: str) -> Factor:

@@ -9,7 +9,7 @@ from typing import ClassVar, assert_never
 from ...algebra.rational import ONE, Rational
 from ...algebra.vector import Vector
 from ...core.declarations import Declarations
-from ...core.tree import Index, Slot
+from ...core.tree import Index
 from .. import limits
 from ..fault import Fault, brief, did_you_mean
 from ..text.spelling import is_root, spelling, with_names
@@ -20,9 +20,10 @@ from .division import inverse
 from .factor import MINUS_ONE, ZERO, Factor, scalar
 from .leaves import COEFFICIENT_NAME, Leaves, coefficient_arity, require_kinematic
 from .products import power, product
+from .split import Argument, SplitSlot, both_parts, joined
 from .sums import total
 
-Value = Factor | Vector | Index
+Value = Factor | Vector | Index | SplitSlot
 """What a part of an expression stands for."""
 
 
@@ -97,6 +98,8 @@ class Meaning(ABC):
                     return self._sum(parts, list(map(self.value, parts)))
                 case "negative":
                     inner = self.value(parts[0])
+                    if isinstance(inner, SplitSlot):
+                        return self._combination([(-ONE, self.vector_part(parts[0], inner))])
                     return -inner if isinstance(inner, Vector) else product([MINUS_ONE, self.factor(parts[0], inner)])
                 case "product":
                     return self._product(parts, list(map(self.value, parts)))
@@ -120,6 +123,8 @@ class Meaning(ABC):
             return value
         if isinstance(value, Index):
             raise Fault(f"the index {value.name} is used as a scalar; a symbol needs another name", syntax.start)
+        if isinstance(value, SplitSlot) and value.is_index:
+            raise Fault("a part of an index is used as a scalar; it stands where the index can", syntax.start)
         name = next((part.text for part in syntax.walk() if isinstance(self.names.get(part.text), Vector)), "this")
         raise Fault(
             f"the vector {name} is used as a scalar; write a product with a dot, or a component with an index",
@@ -159,16 +164,32 @@ class Meaning(ABC):
             return Vector()
         if isinstance(value, Index):
             raise Fault(f"the index {value.name} is used as a vector", syntax.start)
+        if isinstance(value, SplitSlot):
+            whole = "Momentum[..., D], or set promote = true" if self.mathematica else "it without hat_ and bar_"
+            raise Fault(
+                "a propagator, a spinor or a substitution takes a whole momentum, not its part in 4 or d-4 "
+                f"dimensions; write {whole}",
+                syntax.start,
+            )
         if value.has_loop:
             raise Fault("a momentum is needed here, not a product (linear propagators are not supported)", syntax.start)
         raise self._undeclared(syntax, "vector", "add it to `vectors` (a second loop momentum is not supported)")
 
-    def slot(self, syntax: Syntax) -> Slot:
+    def vector_part(self, syntax: Syntax, value: Value | None = None) -> Vector | SplitSlot:
+        """As `vector`, where parts such as hat_(q) may stand too."""
+        value = self.value(syntax) if value is None else value
+        if not isinstance(value, SplitSlot):
+            return self.vector(syntax, value)
+        if value.is_index:
+            raise Fault("a part of an index is used as a vector", syntax.start)
+        return value
+
+    def slot(self, syntax: Syntax) -> Argument:
         """An index or a vector, as a Lorentz tensor or a gamma matrix takes them."""
         value = self.value(syntax)
         if isinstance(value, Factor) and syntax.kind == "name":
             raise self._undeclared(syntax, "index or vector", "add it to `indices` or `vectors`")
-        return value if isinstance(value, Index) else self.vector(syntax, value)
+        return value if isinstance(value, Index | SplitSlot) else self.vector(syntax, value)
 
     def named_propagator(self, call: Syntax) -> Factor:
         """`prop`, or a function under [propagators]. The user's own is massless if it has one argument."""
@@ -199,19 +220,33 @@ class Meaning(ABC):
 
     def _sum(self, parts: Sequence[Syntax], values: Sequence[Value]) -> Value:
         """A sum of vectors or of factors."""
-        has_vector = any(isinstance(value, Vector) for value in values)
+        has_vector = any(isinstance(value, Vector | SplitSlot) for value in values)
         if has_vector and all(value.is_scalar for value in values if isinstance(value, Factor)):
-            return scalars.linear_combination((ONE, vector) for vector in map(self.vector, parts, values))
+            return self._combination([(ONE, vector) for vector in map(self.vector_part, parts, values)])
         return total(list(map(self.factor, parts, values)))
 
     def _product(self, parts: Sequence[Syntax], values: Sequence[Value]) -> Value:
         """A multiple of a vector, or a product of factors."""
-        vectors = [value for value in values if isinstance(value, Vector)]
+        vectors = [
+            self.vector_part(part, value)
+            for part, value in zip(parts, values, strict=True)
+            if isinstance(value, Vector | SplitSlot)
+        ]
         factors = [value for value in values if isinstance(value, Factor) and value.is_scalar]
         if len(vectors) == 1 and len(factors) == len(values) - 1:
             multiple = require_kinematic(scalars.multiplied_out(product(factors).node))
-            return scalars.linear_combination([(multiple, vectors[0])])
+            return self._combination([(multiple, vectors[0])])
         return product(list(map(self.factor, parts, values)), ordered=not self.mathematica)
+
+    def _combination(self, terms: Sequence[tuple[Rational, Vector | SplitSlot]]) -> Argument:
+        """The sum of factor * vector over the pairs, taken in each part of the space if a term has only one."""
+        whole = [(factor, vector) for factor, vector in terms if isinstance(vector, Vector)]
+        if len(whole) == len(terms):
+            return scalars.linear_combination(whole)
+        split = [(factor, both_parts(vector, self.declarations)) for factor, vector in terms]
+        bar = scalars.linear_combination((factor, x.bar) for factor, x in split if isinstance(x.bar, Vector))
+        hat = scalars.linear_combination((factor, x.hat) for factor, x in split if isinstance(x.hat, Vector))
+        return joined(bar, hat, self.declarations)
 
     def _root(self, call: Syntax) -> Value:
         """A scalar if the job has a variable for this root, and else a function that passes through."""
@@ -230,8 +265,9 @@ class Meaning(ABC):
 
     def _power(self, syntax: Syntax, base: Value, exponent: int) -> Factor:
         """An even power of a vector is one of its square: k^2 is k.k."""
-        if isinstance(base, Vector) and exponent % 2 == 0:
-            factor, exponent = self.leaves.dot(base, base), exponent // 2
+        if isinstance(base, Vector | SplitSlot) and exponent % 2 == 0:
+            vector = self.vector_part(syntax, base)
+            factor, exponent = self.leaves.dot(vector, vector), exponent // 2
         else:
             factor = self.factor(syntax, base)
         if exponent >= 0 or factor.is_scalar:

@@ -9,10 +9,12 @@ from math import comb
 
 from ...algebra.rational import Rational
 from ...algebra.vector import Vector
+from ...core.relabelling import relabelled
 from ...core.tree import Node, Power, Product, Propagator
 from .. import limits
 from ..fault import Fault
 from . import scalars
+from .colour_indices import NO_COLOUR, ColourIndices, of_product
 from .factor import NO_LINES, NO_NAMES, ONE, ZERO, Factor, LinePart, scalar
 
 
@@ -26,6 +28,7 @@ def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
     nodes: list[Node] = []
     opened: list[str] = []
     lines: dict[int, LinePart] = {}
+    colours: list[ColourIndices] = []
     size = 1
     rank = powers = tensors = 0
     legs = summed = NO_NAMES
@@ -44,6 +47,9 @@ def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
                 factor = _with_own_labels(factor, summed, lines)
                 summed |= factor.summed
                 _extend_lines(lines, factor, ordered)
+            if factor.colour is not NO_COLOUR:
+                factor = _with_own_colours(factor, colours)
+                colours.append(factor.colour)
             opened += factor.open
             has_coefficient |= factor.has_coefficient
         node = factor.node
@@ -68,6 +74,7 @@ def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
         lines=lines or NO_LINES,
         has_coefficient=has_coefficient,
         tensors=tensors,
+        colour=of_product(colours, ordered) if colours else NO_COLOUR,
     )
     return within_limits(result) if size else ZERO
 
@@ -116,7 +123,7 @@ def power(base: Factor, exponent: int) -> Factor:
             size=size, rank=base.rank * exponent, powers=base.powers * exponent, tensors=base.tensors * exponent
         )
     )
-    if base.open or base.summed or base.lines or base.has_coefficient:
+    if base.open or base.summed or base.lines or base.has_coefficient or base.colour is not NO_COLOUR:
         return product([base] * exponent)  # each copy gets summed indices and traces of its own
     node = base.node
     if isinstance(node, Propagator):
@@ -147,6 +154,20 @@ def _with_own_labels(factor: Factor, summed: frozenset[str], lines: dict[int, Li
         return factor
     lowest = min([0, *lines, *factor.lines])
     return factor.relabel(indices, {number: lowest - step for step, number in enumerate(clashes, 1)})
+
+
+def _with_own_colours(factor: Factor, earlier: Sequence[ColourIndices]) -> Factor:
+    """The factor, with its own summed colour indices renamed where earlier factors sum over the same."""
+    own = factor.colour
+    taken = {name for colour in earlier for name in colour.summed} if own.summed else set()
+    names: dict[str, str] = {}
+    for name in sorted(own.summed & taken):
+        fresh = (f"{name}_{n}_" for n in count(1))  # no index of the user's ends in _
+        names[name] = next(new for new in fresh if new not in taken and new not in own.summed)
+    if not names:
+        return factor
+    summed, sums = (frozenset(names.get(name, name) for name in old) for old in (own.summed, own.sums))
+    return factor._replace(node=relabelled(factor.node, {}, {}, names), colour=own._replace(summed=summed, sums=sums))
 
 
 def _extend_lines(lines: dict[int, LinePart], factor: Factor, ordered: bool) -> None:

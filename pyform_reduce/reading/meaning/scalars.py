@@ -26,6 +26,7 @@ from ...core.tree import (
     Propagator,
     Scalar,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from .. import limits
@@ -85,7 +86,18 @@ def multiplied_out(node: Node, limit: int = limits.POLYNOMIAL) -> Rational:
             combine = operator.add
         case Product(parts):
             combine = operator.mul
-        case Power() | Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Propagator() | Coefficient() | Function():
+        case (
+            Power()
+            | Dot()
+            | SplitMetric()
+            | Epsilon()
+            | Gamma()
+            | Chirality()
+            | Spinor()
+            | Propagator()
+            | Coefficient()
+            | Function()
+        ):
             raise AssertionError(f"a {type(node).__name__} in a tree of scalars")
         case _:
             assert_never(node)
@@ -109,7 +121,17 @@ def mapped(node: Node, function: Callable[[Rational], Rational]) -> Node:
         case Power(base, exponent):
             new_base = mapped(base, function)
             return node if new_base is base else Power(new_base, exponent)
-        case Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Propagator() | Coefficient() | Function():
+        case (
+            Dot()
+            | SplitMetric()
+            | Epsilon()
+            | Gamma()
+            | Chirality()
+            | Spinor()
+            | Propagator()
+            | Coefficient()
+            | Function()
+        ):
             return node
         case _:
             assert_never(node)

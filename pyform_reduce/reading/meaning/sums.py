@@ -20,11 +20,13 @@ from ...core.tree import (
     Propagator,
     Scalar,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from ..fault import Fault
 from . import scalars
-from .factor import NO_NAMES, ZERO, Factor, LinePart, scalar
+from .colour_indices import check_open_colour, of_sum
+from .factor import HALF, IMAGINARY_ONE, MINUS_ONE, NO_NAMES, ZERO, Factor, LinePart, scalar
 from .products import product
 
 _FOLDED = 64  # scalars with up to this many terms become one Scalar; the reduction keeps larger ones in parts
@@ -55,6 +57,7 @@ def total(terms: Sequence[Factor]) -> Factor:
             lines=lines,
             has_coefficient=any(term.has_coefficient for term in terms),
             tensors=max(term.tensors for term in terms),
+            colour=of_sum([term.colour for term in terms]),
         )
     )
 
@@ -64,6 +67,13 @@ def check_open_indices(first: Factor, other: Factor) -> None:
     if first.open != other.open:
         a, b = (", ".join(sorted(term.open)) or "none" for term in (first, other))
         raise Fault(f"the terms of a sum have different open indices: {a} in one, {b} in another")
+    if first.colour is not other.colour:
+        check_open_colour(first.colour, other.colour)
+
+
+def sigma(a: Factor, b: Factor) -> Factor:
+    """i/2 (a b - b a), for two Dirac matrices."""
+    return product([IMAGINARY_ONE, HALF, total([product([a, b]), product([MINUS_ONE, b, a])])])
 
 
 def unit_matrix(line: int) -> Factor:
@@ -140,7 +150,7 @@ def _as_slash(node: Node) -> _Slash | None:
             return _Slash(line, vector)
         case Product((Scalar(value), Gamma(line, Vector() as vector))) if value.constant is not None:
             return _Slash(line, vector * value)
-        case Gamma() | Product() | Sum() | Power() | Scalar() | Dot() | Epsilon():
+        case Gamma() | Product() | Sum() | Power() | Scalar() | Dot() | SplitMetric() | Epsilon():
             return None
         case Chirality() | Spinor() | Propagator() | Coefficient() | Function():
             return None

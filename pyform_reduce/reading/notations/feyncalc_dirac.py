@@ -12,17 +12,16 @@ from ...algebra.vector import Vector
 from ...core.tree import SpinorKind
 from .. import limits
 from ..fault import Fault
-from ..meaning.factor import IMAGINARY_ONE, MINUS_ONE, Factor, scalar
+from ..meaning.factor import HALF, Factor
 from ..meaning.meaning import Value, arguments
 from ..meaning.products import product
-from ..meaning.sums import total, unit_matrix
+from ..meaning.sums import sigma, unit_matrix
 from ..text.syntax import Syntax
 from . import feyncalc_heads as heads
 from .feyncalc_chains import MISPLACED_SPINOR, ChainLink, chains, is_sum_of_names, written_sign
 from .feyncalc_lorentz import LorentzHeads
 from .options import PRESENTATION, without_options
 
-_HALF = scalar(Rational.of(1) / 2)
 _FIRST_CHAIN = 10**6  # a chain with spinors has a number above this until its term is finished
 _NO_MOMENTA = heads.KNOWN - {"Momentum", "Polarization", "Subscript", "Plus", "Times"}
 
@@ -137,7 +136,7 @@ class DiracHeads(LorentzHeads):
     def _chiral(self, number: str) -> Factor:
         """5 is gamma5. 6 and 7 are (1 + gamma5)/2 and (1 - gamma5)/2, half of FORM's g6_ and g7_."""
         matrix = self.leaves.chirality(self.line, number)
-        return matrix if number == "5" else product([_HALF, matrix])
+        return matrix if number == "5" else product([HALF, matrix])
 
     def _projector(self, call: Syntax) -> Factor:
         usage = "ChiralityProjector[1] or ChiralityProjector[-1]"
@@ -150,7 +149,7 @@ class DiracHeads(LorentzHeads):
     def _sigma(self, call: Syntax) -> Factor:
         """DiracSigma[a, b] = I/2 (a.b - b.a)."""
         a, b = map(self._on_line(self.line).factor, arguments(call, 2, usage="DiracSigma[GAD[mu], GAD[nu]]"))
-        return product([IMAGINARY_ONE, _HALF, total([product([a, b]), product([MINUS_ONE, b, a])])])
+        return sigma(a, b)
 
     def _trace(self, call: Syntax) -> Factor:
         """The argument on a spin line of its own, whose negative number marks it as traced."""

@@ -14,6 +14,7 @@ from ..fault import Fault, brief
 from ..meaning.factor import DIMENSION, IMAGINARY_ONE, Factor
 from ..meaning.meaning import Meaning, Value, arguments
 from ..meaning.products import product
+from ..meaning.split import Argument, SplitSlot
 from ..text.syntax import Syntax
 from .options import PRESENTATION, without_options
 
@@ -61,10 +62,11 @@ class LorentzHeads(Meaning):
         """An argument of a head such as FV, which is four-dimensional, or FVD."""
         return slot if call.text.endswith("D") else self._in_four_dimensions(slot, call, call.text + "D")
 
-    def _internal_argument(self, call: Syntax, read: Callable[[Syntax], Slot]) -> Slot:
+    def _internal_argument(self, call: Syntax, read: Callable[[Syntax], Argument]) -> Argument:
         """The argument of `Momentum[p, D]`, `LorentzIndex[mu, D]` or `DiracGamma[..., D]`."""
         argument, *dimension = arguments(call, 1, 2, usage=f"{call.text}[..., D]")
         slot = read(argument)
+        assert not isinstance(slot, SplitSlot)
         if self._is_d_dimensional(dimension[0] if dimension else None):
             return slot
         return self._in_four_dimensions(slot, call, f"{call.text}[..., D]")

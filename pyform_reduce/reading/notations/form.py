@@ -5,19 +5,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...algebra.vector import Vector
+from ...core.declarations import COLOUR_HEADS
 from ...core.tree import Index, SpinorKind
 from ..fault import Fault, brief, did_you_mean
 from ..meaning import scalars
 from ..meaning.factor import Factor, scalar
 from ..meaning.meaning import Meaning, Value, arguments
 from ..meaning.products import product
+from ..meaning.split import PART_HEADS, projected
+from ..meaning.sums import sigma
 from ..text.syntax import Syntax
 from . import loop_functions
+from .colour import CASIMIRS, casimir, colour_call, colour_head
 from .passing import passed_function
 
 SPINORS: tuple[SpinorKind, ...] = ("ubar_", "vbar_", "u_", "v_")
 MATRICES = ("g_", "gi_", "g5_", "g6_", "g7_")
-FUNCTIONS = frozenset({"prop", "d_", "e_", *MATRICES, *SPINORS})
+FUNCTIONS = frozenset({"prop", "d_", "e_", "sigma_", *PART_HEADS, *COLOUR_HEADS, *MATRICES, *SPINORS})
 _OPAQUE = frozenset({"sqrt_", "ln_", "li2_", "sin_", "cos_", "tan_", "abs_", "conjg_"})  # FORM leaves these alone too
 
 
@@ -35,6 +39,8 @@ class FormNotation(Meaning):
                 'D would stand beside d, the dimension, as an unrelated symbol. Write d, or put D = "d" under '
                 "[substitutions]; if D is something else, give it another name"
             )
+        if name in CASIMIRS and self.declarations.colour is not None:
+            return scalar(casimir(name, self.declarations.colour))
         if name in FUNCTIONS or name in self.declarations.propagators:
             raise Fault(f"{name} is a function, and its arguments are missing")
         if name.endswith("_") and name not in ("i_", "pi_"):
@@ -45,7 +51,7 @@ class FormNotation(Meaning):
         """The scalar product of two vectors."""
         if len(parts) > 2:
             raise Fault("a dot joins two vectors, not more")
-        return self.leaves.dot(*map(self.vector, parts))
+        return self.leaves.dot(*map(self.vector_part, parts))
 
     def call(self, syntax: Syntax) -> Value:
         """A component of a vector, a function of FORM, a propagator, a loop function, or one that passes through."""
@@ -62,6 +68,13 @@ class FormNotation(Meaning):
             line = self._line(syntax.parts[0])
             matrices = [self._matrix(line, part) for part in syntax.parts[1:]]
             return product(matrices) if matrices else self.leaves.chirality(line, "i")
+        if name == "sigma_":
+            number, *slots = arguments(syntax, 3, usage="sigma_(1,mu,nu) on spin line 1")
+            return sigma(*(self.leaves.gamma(self._line(number), self.slot(part)) for part in slots))
+        if name in PART_HEADS:
+            return self._part(syntax)
+        if colour_head(name, self.declarations):
+            return colour_call(syntax, self)
         if name in MATRICES:
             (number,) = arguments(syntax, 1, usage=f"{name}(1) on spin line 1")
             return self.leaves.chirality(self._line(number), kind=name.removeprefix("g").removesuffix("_"))
@@ -74,13 +87,25 @@ class FormNotation(Meaning):
             return self.coefficient(name, syntax.parts)
         return self._unknown(syntax)
 
+    def _part(self, call: Syntax) -> Value:
+        """`hat_(x)` or `bar_(x)`."""
+        if self.declarations.gamma5 != "bmhv":
+            raise Fault(
+                f"{call.text} splits the d dimensions into 4 and d-4, which only the BMHV scheme does; "
+                'set gamma5 = "bmhv" (--gamma5 bmhv)'
+            )
+        (argument,) = arguments(call, 1, usage=f"{call.text}(mu) or {call.text}(q)")
+        return projected(PART_HEADS[call.text], self.slot(argument), self.declarations)
+
     def _unknown(self, syntax: Syntax) -> Factor:
         name = syntax.text
         if name.endswith(("_", "?")) and name not in _OPAQUE:
             raise Fault(f"FORM's function {brief(name)} is not supported{did_you_mean(name, FUNCTIONS)}")
         if name in self.names or name in ("d", "ep"):
             raise Fault(f"{name} is no function or vector; is a * missing before the bracket?")
-        function = passed_function(syntax, self, FUNCTIONS | self.declarations.propagators.keys())
+        function = passed_function(
+            syntax, self, FUNCTIONS.union(self.declarations.propagators, self.declarations.colour_names)
+        )
         if len(syntax.parts) == 1 and function.open:
             cause = f"{brief(name)} is an undeclared vector, or a symbol used as one: add it to `vectors`"
             raise Fault(cause + did_you_mean(name, self.declarations.vectors))

@@ -184,7 +184,10 @@ class _Parser:
             parts = self._bracket()
             if self.token == "[" and name in ("LC", "LCD", "LeviCivita"):  # LC[mu, nu][p, k]
                 parts += (Syntax("list", "List", self._bracket(), start),)
-            return Syntax("call", name, parts, start)
+            call = Syntax("call", name, parts, start)
+            if self.token == "(" and name in ("hat_", "bar_") and not self._mathematica:  # hat_(p)(mu)
+                return Syntax("call", "d_", (call, *self._bracket(single=True)), start)
+            return call
         if self.token == "(":
             inner = self._bracket(single=True)
             if self.token == "(" and not self._mathematica:  # (q+k)(mu)
