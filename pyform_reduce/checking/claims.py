@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from math import prod
 from typing import assert_never
@@ -15,16 +16,22 @@ from ..algebra.rational import ONE, ZERO, Rational
 from ..algebra.vector import Vector
 from ..core import structure, tree
 from ..core.model import Layers, Master
+from ..errors import InputError
+from .colour import is_colour
 from .integrand import Integrand
 from .residues import function_residue
 
 _CHIRALITIES = {None: (1, 0), "g5_": (0, 1), "g6_": (1, 1), "g7_": (1, -1)}  # the coefficients of 1 and gamma5
+_PART = re.compile(rf"\b(hat|bar)_\(({structure.WORD.pattern})\)")
+_PART_INDEX = "N0{}_?"  # a summed index that no structure has, since theirs start with N1_?
 
 
 class Claims:
     """Evaluates a result at the point of an Integrand, with each master replaced by its residue."""
 
-    def __init__(self, integrand: Integrand) -> None:
+    def __init__(self, integrand: Integrand, elements: Mapping[str, tree.Node]) -> None:
+        """`elements` are those of the job's basis, by their names."""
+        self._elements = elements
         self._integrand, self._point = integrand, integrand.point
         declarations = integrand.declarations
         self._vectors = {**{name: Vector.named(name) for name in declarations.vectors}, **declarations.substitutions}
@@ -73,11 +80,15 @@ class Claims:
         apart, linked = [], []
         for factor in whole.factors(self._vector_names):
             match factor:
-                case structure.Component(_, index):
-                    is_apart = words.count(index) == 1
-                case structure.Metric(left, right):
-                    is_apart = words.count(left) == words.count(right) == 1
-                case structure.EpsilonTensor() | structure.PassedFunction() | structure.SpinLine():
+                case structure.Component(left, right) | structure.Metric(left, right):
+                    names = [structure.slot_part(slot)[1] for slot in (left, right)]
+                    is_apart = all(name in self._vectors or words.count(name) == 1 for name in names)
+                case (
+                    structure.EpsilonTensor()
+                    | structure.PassedFunction()
+                    | structure.SpinLine()
+                    | structure.NamedStructure()
+                ):
                     is_apart = False
                 case _:
                     assert_never(factor)
@@ -88,21 +99,43 @@ class Claims:
         return prod(apart, start=self._product(tuple(linked)))
 
     def _product_value(self, factors: tuple[structure.StructureFactor, ...]) -> nmod:
-        return self._integrand.number([node for factor in factors for node in self._nodes(factor)])
+        projectors: list[tree.Node] = []
+        nodes = [node for factor in factors for node in self._nodes(factor, projectors)]
+        if any(isinstance(factor, structure.NamedStructure) for factor in factors):  # an element may be a sum
+            return self._integrand.value([tree.Product((*nodes, *projectors))])
+        return self._integrand.number([*nodes, *projectors])
 
-    def _nodes(self, factor: structure.StructureFactor) -> Iterator[tree.Node]:
-        """A factor as the reader would have given it, so that the integrand's own algebra evaluates it."""
+    def _nodes(self, factor: structure.StructureFactor, projectors: list[tree.Node]) -> Iterator[tree.Node]:
+        """A factor as the reader would have given it, so that the integrand's own algebra evaluates it.
+
+        Each `hat_(x)` or `bar_(x)` becomes a new summed index, and adds the metric from that to x to `projectors`.
+        """
+
+        def new_index(found: re.Match[str]) -> str:
+            name = _PART_INDEX.format(len(projectors))
+            projectors.append(
+                tree.SplitMetric("hat" if found[1] == "hat" else "bar", tree.Index(name), self._slot(found[2]))
+            )
+            return name
+
+        def slot(text: str) -> tree.Slot:
+            return self._slot(_PART.sub(new_index, text))
+
         match factor:
             case structure.Component(left, right) | structure.Metric(left, right):
-                yield tree.Dot(self._slot(left), self._slot(right))
+                yield tree.Dot(slot(left), slot(right))
             case structure.EpsilonTensor(slots):
-                a, b, c, d = map(self._slot, slots)
+                a, b, c, d = map(slot, slots)
                 yield tree.Epsilon((a, b, c, d))
+            case structure.NamedStructure(name):
+                if name not in self._elements:
+                    raise InputError(f"the result belongs to another job: this one has no {name} in its [basis]")
+                yield self._elements[name]
             case structure.PassedFunction():
-                yield self._function(str(factor))
+                yield self._function(_PART.sub(new_index, str(factor)))
             case structure.SpinLine(line, left_end, slots, chirality, right_end):
                 yield from (self._spinor(line, spinor) for spinor in (left_end, right_end) if spinor)
-                yield from (tree.Gamma(line, self._slot(name)) for name in slots)
+                yield from (tree.Gamma(line, slot(name)) for name in slots)
                 yield tree.Chirality(line, *_CHIRALITIES[chirality])
             case _:
                 assert_never(factor)
@@ -112,6 +145,8 @@ class Claims:
 
     def _function(self, text: str) -> tree.Function:
         """The function cut at its indices, as the tree holds it."""
+        if is_colour(text, self._integrand.declarations):
+            return tree.Function((text,), ())
         declared = self._integrand.declarations.indices
         found = [word for word in structure.WORD.finditer(text) if word[0] in declared or word[0].endswith("?")]
         starts, ends = [0, *(word.end() for word in found)], [*(word.start() for word in found), len(text)]

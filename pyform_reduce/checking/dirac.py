@@ -2,13 +2,15 @@
 
 A matrix is a sum of blades, the antisymmetrised products of slashed basic vectors. A blade is the set of its
 vectors, as bits. gamma5 is one more vector, the last, that is orthogonal to all others and lies outside the sums
-over indices: it anticommutes and its square is 1, and nothing else is assumed.
+over indices: it anticommutes and its square is 1, and nothing else is assumed. In the BMHV scheme it has
+been written as four matrices before it comes here (`bmhv.py`).
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple, assert_never
 
 from flint import nmod_mpoly
@@ -27,6 +29,7 @@ from ..core.tree import (
     Propagator,
     Scalar,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from .factors import factors_of, shape_of
@@ -70,12 +73,23 @@ def trace(space: Space, factors: Sequence[Node]) -> list[ClosedLineTerm]:
 def projection(space: Space, line: int, factors: Sequence[Node]) -> Tensor:
     """A random linear function of an open line: a blade of k vectors is contracted with the line's first k probes."""
     matrix, gamma5 = _product(space, factors, longest=space.size), _gamma5_blade(space)
+
+    @cache
+    def with_probes(blade: int) -> nmod_mpoly:
+        """The determinant of the products of its vectors with the probes, expanded along the last probe."""
+        if not blade:
+            return space.one
+        probe = space.probes["line", line, blade.bit_count() - 1]
+        terms = (
+            space.metric(probe, x) * reordering_sign(blade, x) * with_probes(blade ^ (1 << x)) for x in _members(blade)
+        )
+        return sum(terms, space.zero)
+
     total = space.zero
     for blade, value in matrix.blades.items():
-        vectors = [space.basic(x) for x in _members(blade & ~gamma5)]
-        probes = [space.basic(space.probes["line", line, k]) for k in range(len(vectors))]
-        weight = space.point.symbol(("line", line, len(vectors), bool(blade & gamma5)))
-        total += value * space.determinant(probes, vectors) * weight
+        vectors = blade & ~gamma5
+        weight = space.point.symbol(("line", line, vectors.bit_count(), bool(blade & gamma5)))
+        total += value * with_probes(vectors) * weight
     return Tensor(total, matrix.free)
 
 
@@ -118,7 +132,7 @@ def _times(space: Space, matrix: DiracMatrix, node: Node) -> DiracMatrix:
             for child in factors_of(node):
                 matrix = _times(space, matrix, child)
             return matrix
-        case Scalar() | Dot() | Epsilon() | Spinor() | Propagator() | Coefficient() | Function():
+        case Scalar() | Dot() | SplitMetric() | Epsilon() | Spinor() | Propagator() | Coefficient() | Function():
             raise AssertionError(f"{node} is no Dirac matrix")
         case _:
             assert_never(node)

@@ -24,6 +24,7 @@ from ..core.tree import (
     Scalar,
     Slot,
     Spinor,
+    SplitMetric,
     Sum,
 )
 
@@ -53,7 +54,7 @@ def shape_of(node: Node) -> Shape:
     match node:
         case Scalar():
             return Shape(is_plain=True)
-        case Dot(left, right):
+        case Dot(left, right) | SplitMetric(_, left, right):
             return _shape_of_slots((left, right), is_plain=True)
         case Epsilon(slots) | Function(_, slots):
             return _shape_of_slots(slots, is_plain=False)
@@ -110,9 +111,9 @@ def factors_of(node: Product | Power) -> tuple[Node, ...]:
 def as_products(node: Node) -> Iterator[tuple[Node, ...]]:
     """The node as a sum of products, multiplied out just so far that every sum and power in them is plain."""
     match node:
-        case (
-            Scalar() | Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Propagator() | Coefficient() | Function()
-        ):
+        case Scalar() | Dot() | SplitMetric() | Epsilon() | Gamma() | Chirality() | Spinor():
+            yield (node,)
+        case Propagator() | Coefficient() | Function():
             yield (node,)
         case Sum() | Power() if shape_of(node).is_plain:
             yield (node,)
@@ -129,7 +130,7 @@ def as_products(node: Node) -> Iterator[tuple[Node, ...]]:
 def most_lines(node: Node, weight: Callable[[Propagator], int]) -> int:
     """The largest number of loop lines in one term, with each propagator counted `weight` times."""
     match node:
-        case Scalar() | Dot() | Epsilon() | Gamma() | Chirality() | Spinor() | Function():
+        case Scalar() | Dot() | SplitMetric() | Epsilon() | Gamma() | Chirality() | Spinor() | Function():
             return 0
         case Propagator():
             return weight(node) if node.power > 0 else 0

@@ -2,13 +2,13 @@
 
 Whatever is left open is closed at random, in the same way on both sides of a check: an index with a probe, a spin line
 by `dirac.projection`, and a product of unknown functions with a number and a probe for each of its slots. A function
-that commutes is a number of its own.
+that commutes is a number of its own, and the colour objects together are one.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
@@ -36,9 +36,12 @@ from ..core.tree import (
     Scalar,
     Slot,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from ..reading.commuting import Commuting
+from .bmhv import with_explicit_gamma5
+from .colour import ColourFactors, is_colour
 from .dirac import ClosedLineTerm, projection, trace
 from .factors import LarinGamma5, as_products, free_indices, shape_of
 from .larin import contract_gamma5, mark_gamma5
@@ -72,7 +75,7 @@ def _sort_factors(factors: Sequence[Node]) -> _SortedFactors:
                 found.spin_lines[factor.line].append(factor)
             case Propagator() if factor.power > 0:
                 found.loop_lines.append(factor)
-            case Scalar() | Dot() | Propagator():
+            case Scalar() | Dot() | SplitMetric() | Propagator():
                 found.tensors.append(factor)
             case Sum() | Product() | Power():
                 if shape.lines:
@@ -98,6 +101,8 @@ class Integrand:
         self.declarations, self.point = declarations, point
         self.has_paired_freely = False  # a term held three or more e_, and no scheme says which two to contract
         self._commuting, self._roots = Commuting(declarations), roots or RandomRootProducts(point)
+        self._is_bmhv = declarations.gamma5 == "bmhv"
+        self._colour = None if declarations.colour is None else ColourFactors(declarations.colour, point)
         self._space = lru_cache(maxsize=256)(lambda indices, probes: Space(point, declarations.loop, indices, probes))
         self._closed_line = lru_cache(maxsize=4096)(self._close_line)
 
@@ -136,7 +141,7 @@ class Integrand:
         is_larin = self.declarations.gamma5 == "larin"
         for term in terms:
             for factors in as_products(mark_gamma5(term, self.declarations) if is_larin else term):
-                if sum(isinstance(factor, Epsilon | LarinGamma5) for factor in factors) > 2:
+                if not self._is_bmhv and sum(isinstance(factor, Epsilon | LarinGamma5) for factor in factors) > 2:
                     self.has_paired_freely = True
                 yield contract_gamma5(factors) if is_larin else factors
 
@@ -169,24 +174,28 @@ class Integrand:
 
     def _numerator(self, factors: _SortedFactors) -> nmod_mpoly:
         """The product without its loop, closed, as a polynomial in q.q and the components of q."""
-        commuting = [function for function in factors.functions if function in self._commuting]
-        ordered = [function for function in factors.functions if function not in self._commuting]
+        colour, commuting, ordered = self._by_kind(factors.functions)
+        spin_lines = factors.spin_lines
+        if self._is_bmhv:
+            spin_lines = {line: list(map(with_explicit_gamma5, chain)) for line, chain in spin_lines.items()}
         pattern, function_slots = self._pattern_and_slots(ordered)
         open_slots: dict[Hashable, Slot] = {("index", name): Index(name) for name in sorted(factors.free)}
         open_slots |= {("function", k): slot for k, slot in enumerate(function_slots)}
-        space = self._space(tuple(sorted(factors.indices)), (*open_slots, *self._line_probes(factors)))
+        space = self._space(tuple(sorted(factors.indices)), (*open_slots, *self._line_probes(spin_lines)))
 
         tensors = [space.tensor(factor) for factor in factors.tensors]
         for key, slot in open_slots.items():
             probe, vector = space.basic(space.probes[key]), space.combination(slot)
             tensors.append(space.sum_indices(space.dot(probe, vector), (probe, vector)))
         written_epsilons = [[space.combination(slot) for slot in epsilon.slots] for epsilon in factors.epsilons]
-        lines = [self._closed_line(space, line, tuple(chain)) for line, chain in factors.spin_lines.items()]
+        lines = [self._closed_line(space, line, tuple(chain)) for line, chain in spin_lines.items()]
 
         total = space.zero
         for line_terms in product(*lines):
             epsilons = written_epsilons + [term.epsilon for term in line_terms if term.epsilon]
-            if len(epsilons) > 2:
+            if self._is_bmhv:  # each e_ lives on the first four axes
+                epsilons = [slots for epsilon in epsilons for slots in (epsilon, space.four_axes)]
+            elif len(epsilons) > 2:
                 self.has_paired_freely = True
             of_lines = [term.tensor for term in line_terms]
             total += space.product([*tensors, *of_lines, *_contract_epsilons(space, epsilons)]).value
@@ -194,12 +203,26 @@ class Integrand:
             total *= self.point.symbol(pattern)
         if commuting:
             total *= self._commuting_product(commuting)
+        if colour and self._colour:
+            total *= self._colour.value(tuple(colour))
         return total.project_to_context(space.loop_ring)
 
-    def _line_probes(self, factors: _SortedFactors) -> list[Hashable]:
+    def _by_kind(self, functions: Sequence[Function]) -> tuple[list[str], list[Function], list[Function]]:
+        """The texts of the colour objects, the other functions that commute, and those that keep their order."""
+        colour, commuting, ordered = [], [], []
+        for function in functions:
+            if is_colour(function.pieces[0], self.declarations):
+                colour.append(function.pieces[0])
+            elif function in self._commuting:
+                commuting.append(function)
+            else:
+                ordered.append(function)
+        return colour, commuting, ordered
+
+    def _line_probes(self, spin_lines: Mapping[int, Sequence[Node]]) -> list[Hashable]:
         """The keys of the probes for the open spin lines: one for each gamma matrix, and for each spinor's p-slash."""
         keys: list[Hashable] = []
-        for line, chain in sorted(factors.spin_lines.items()):
+        for line, chain in sorted(spin_lines.items()):
             if not self.declarations.is_traced(line):
                 count = sum(1 if isinstance(factor, Spinor) else shape_of(factor).gammas for factor in chain)
                 keys += [("line", line, k) for k in range(count)]
@@ -257,6 +280,6 @@ def _projector(spinor: Spinor) -> Node:
 def _contract_epsilons(space: Space, epsilons: Sequence[Sequence[VectorSum]]) -> list[Tensor]:
     """Each pair of e_ as the determinant of d-dimensional products, and a last single one on the first four axes."""
     if len(epsilons) % 2:
-        epsilons = [*epsilons, [space.basic(axis) for axis in range(4)]]
+        epsilons = [*epsilons, space.four_axes]
     pairs = zip(epsilons[::2], epsilons[1::2], strict=True)
     return [space.sum_indices(space.determinant(a, b), [*a, *b]) for a, b in pairs]

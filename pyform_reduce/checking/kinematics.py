@@ -6,7 +6,7 @@ Vectors are then placed one at a time, each on the planes and the one quadric th
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 
 from flint import nmod, nmod_mat
@@ -15,6 +15,7 @@ from flint.utils.flint_exceptions import DomainError
 from ..algebra.rational import Rational, variable_order
 from ..core.declarations import Declarations
 from ..errors import InputError
+from .bmhv import tilt_vectors
 from .point import Components, RandomPoint
 from .roots import set_root_variables
 
@@ -31,16 +32,20 @@ _FIELDS = 20_000  # the roots of n primes all exist in one field of 2^n
 _TRIES = 6  # a random line meets a quadric every second time
 
 
-def random_point(declarations: Declarations, random: Random, d: int, axes: int) -> RandomPoint | None:
-    """A point whose vectors span at most `axes` dimensions, or None if none was found.
+def random_point(
+    declarations: Declarations, random: Random, d: int, axes: int, fixed: Mapping[str, Rational] | None = None
+) -> RandomPoint | None:
+    """A point whose vectors span at most `axes` dimensions, or None if none was found. Some symbols may be `fixed`.
 
     A vector that is zero hides every term that holds it, so such a point is the last resort.
     """
     order = list(declarations.vectors)
     with_zero: list[RandomPoint] = []
     for attempt in range(_ATTEMPTS):
-        point = _point_with_roots(declarations, random, d)
+        point = _point_with_roots(declarations, random, d, fixed or {})
         if _place_vectors(point, declarations, order, axes):
+            if declarations.gamma5 == "bmhv" and declarations.d_dimensional:
+                tilt_vectors(point)
             if not point.zero_vectors:
                 return point
             with_zero.append(point)
@@ -51,10 +56,11 @@ def random_point(declarations: Declarations, random: Random, d: int, axes: int) 
     return min(with_zero, key=lambda point: point.zero_vectors, default=None)
 
 
-def _point_with_roots(declarations: Declarations, random: Random, d: int) -> RandomPoint:
+def _point_with_roots(declarations: Declarations, random: Random, d: int, fixed: Mapping[str, Rational]) -> RandomPoint:
     """A point in a field in which all the job's square roots exist."""
     for _ in range(_FIELDS):
         point = RandomPoint(random, d)
+        point.symbols.update({name: point.scalar(value) for name, value in fixed.items()})
         if set_root_variables(point, declarations.roots):
             return point
     raise InputError("the result cannot be checked: its job has too many different roots; write symbols for some")

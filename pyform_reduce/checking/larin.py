@@ -23,6 +23,7 @@ from ..core.tree import (
     Scalar,
     Slot,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from .factors import LarinGamma5, shape_of
@@ -45,7 +46,9 @@ def mark_gamma5(node: Node, declarations: Declarations, vertex: Gamma | None = N
             return _mark_chirality(node, vertex)
         case Product() | Power() | Chirality():  # no traced gamma5: the reader writes powers of matrices as products
             return _after(vertex, node)
-        case Scalar() | Dot() | Epsilon() | Gamma() | Spinor() | Propagator() | Coefficient() | Function():
+        case Scalar() | Dot() | SplitMetric() | Epsilon() | Gamma() | Spinor():
+            return _after(vertex, node)
+        case Propagator() | Coefficient() | Function():
             return _after(vertex, node)
         case _:
             assert_never(node)

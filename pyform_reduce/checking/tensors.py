@@ -28,6 +28,7 @@ from ..core.tree import (
     Scalar,
     Slot,
     Spinor,
+    SplitMetric,
     Sum,
 )
 from .factors import factors_of
@@ -64,6 +65,7 @@ class Space:
         self._ring = nmod_mpoly_ctx.get((*loop_names, *(f"u{u}x{x}" for x, u in pairs)), modulus=point.prime)
         self._variables = self._ring.gens()
         self.zero, self.one = self._ring.constant(0), self._ring.constant(1)
+        self.four_axes = [self.basic(axis) for axis in range(4)]
         self.metric, self.tensor = cache(self._metric), cache(self._tensor)
 
     def _metric(self, x: int, y: int) -> nmod_mpoly:
@@ -164,6 +166,10 @@ class Space:
             case Dot(left, right):
                 a, b = self.combination(left), self.combination(right)
                 return self.sum_indices(self.dot(a, b), (a, b))
+            case SplitMetric(part, left, right):
+                a, b = self.combination(left), self.combination(right)
+                barred = sum((self.dot(a, axis) * self.dot(axis, b) for axis in self.four_axes), self.zero)
+                return self.sum_indices(barred if part == "bar" else self.dot(a, b) - barred, (a, b))
             case Propagator(momentum, mass, power):  # in the numerator: the power is negative
                 p = self.combination(momentum)
                 return Tensor((self.dot(p, p) - self.one * self.point.scalar(mass)) ** -power)

@@ -19,12 +19,14 @@ from ..algebra.arguments import line_count
 from ..core.model import Layers
 from ..core.source import Source
 from ..core.stages import STAGES
+from ..core.tree import Node
 from ..errors import InputError, SchemeWarning
 from ..reading.job.job import Job
 from ..reading.job.sources import sources
 from ..reading.job.state import declarations_of
 from ..reading.loop_free import Amplitude, warn_of_dropped_terms
 from .claims import Claims
+from .colour import colour_values, colours_needed
 from .counterterms import pole_of
 from .factors import most_lines
 from .integrand import Integrand
@@ -89,6 +91,11 @@ def verify(job: Job, layers: Layers, asked: Sequence[str], seed: int, has_warned
             "a result in the limit d -> 4 cannot be checked: the check needs its dependence on d. "
             "Check the result without the limit, or compare the numbers that `evaluate` gives for the two"
         )
+    if layers.header.identities:
+        raise InputError(
+            "a result with the identities of four dimensions cannot be checked in d dimensions. "
+            "Check the result without them"
+        )
     parts = _parts(layers, [source.name for source in sources(job)], frozenset(asked))
     covered = {name for names in parts.values() for name in names}
     wrong: set[str] = set()
@@ -124,14 +131,22 @@ class _Comparison:
         # The most lines in a master or a term, and the same with each line counted as often as its power says.
         self._lines = max((line_count(master.name) for master in layers.masters.values()), default=1)
         self._powers = self._lines
+        self._colours = 4  # the first value for a symbolic N: with 2 or 3, too many invariants vanish
         self.with_dropped_terms: list[str] = []
         for source in sources(job, self._names):
             amplitude = Amplitude(source, self._declarations)
             for term in amplitude.loop_terms():
                 self._lines = max(self._lines, most_lines(term, lambda _: 1))
                 self._powers = max(self._powers, most_lines(term, lambda line: line.power))
+                self._count_colours(term)
+            for term in amplitude.kept:
+                self._count_colours(term)
             if amplitude.has_dropped:
                 self.with_dropped_terms.append(source.name)
+
+    def _count_colours(self, term: Node) -> None:
+        if self._declarations.colour is not None:
+            self._colours = max(self._colours, colours_needed(term))
 
     def wrong(self, random: Random) -> set[str]:
         """The amplitudes that differ at one of two points.
@@ -152,7 +167,7 @@ class _Comparison:
     def _verdicts(self, random: Random, dimensions: Sequence[int]) -> Iterator[set[str]]:
         """The amplitudes that differ, for one random point after another at which nothing divides by zero."""
         declarations = self._declarations
-        needs_four = self._lines >= 6 and not declarations.d_dimensional
+        needs_four = (self._lines >= 6 or declarations.gamma5 == "bmhv") and not declarations.d_dimensional
         unlimited = 2 * len(declarations.vectors) + 4  # a vector takes at most two new axes
         if needs_four:
             axis_counts = [4]
@@ -161,9 +176,10 @@ class _Comparison:
         else:  # below six lines no reduction needs four dimensions, so more serve where four give no regular point
             axis_counts = [4, unlimited]
         for axes in axis_counts:
-            for d in dimensions:
+            for attempt, d in enumerate(dimensions):
+                fixed = colour_values(declarations.colour, self._colours + attempt)
                 with suppress(ZeroDivisionError):
-                    point = random_point(declarations, random, d, axes)
+                    point = random_point(declarations, random, d, axes, fixed)
                     if point is None and needs_four:
                         raise InputError(
                             "the result cannot be checked: no four-dimensional vectors with the job's products were "
@@ -177,7 +193,7 @@ class _Comparison:
         """The amplitudes whose two sides differ at the integrand's point."""
         # Terms with no loop have no residue here, and count by their value. The random weight keeps the two apart.
         weight = integrand.point.draw()
-        claimed = Claims(integrand).residues(self._layers, self._parts, weight)
+        claimed = Claims(integrand, {}).residues(self._layers, self._parts, weight)
         expected = {
             source.name: self._expected(source, integrand, weight) for source in sources(self._job, self._names)
         }
