@@ -58,6 +58,7 @@ class Header:
     commuting: tuple[str, ...] = ()  # functions in the structures whose order means nothing
     mathematica: tuple[str, ...] = ()  # the capitalised symbols that came in Mathematica's notation
     colour: str = ""  # the N of SU(N), if the colour algebra is done
+    casimirs: bool = False  # CA, CF and TF are the Casimirs of that group, and no symbols of the user's
     identities: bool = False  # the identities of four dimensions are applied
     basis: Mapping[str, str] = field(default_factory=dict)  # the structures that have names, as the job gave them
     polarisations: tuple[str, ...] = ()  # the vectors whose products are in the structures

@@ -151,6 +151,7 @@ def _header(data: dict[str, Any]) -> Header:
         commuting=_strings(data, "commuting"),
         mathematica=_strings(data, "mathematica"),
         colour=_entry(data, "colour", str),
+        casimirs=_entry(data, "casimirs", bool),
         identities=_entry(data, "identities", bool),
         basis=_table(data, "basis"),
         polarisations=_strings(data, "polarisations"),
@@ -231,6 +232,8 @@ def _check_algebra(header: Header, scope: Scope) -> None:
     if header.colour:
         with _within('"colour"'):
             scope.check_kinematic(header.colour)
+    elif header.casimirs:
+        raise ValueError('"casimirs" needs "colour"')
     for name, meaning in header.basis.items():
         with _within(f'"basis", {name[:40]!r}'):
             scope.check_basis_element(name, meaning)
