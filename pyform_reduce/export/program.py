@@ -64,7 +64,11 @@ class _EmittedPart(NamedTuple):
 def emit_form(
     sources: Iterable[Source], declarations: Declarations, options: Options, session: FormSession, folder: Path
 ) -> None:
-    """Writes reduce.frm, kinematics.h and the library into the folder."""
+    """Writes reduce.frm, kinematics.h and the library into the folder. Refuses a job with the key colour."""
+    if declarations.colour is not None:
+        raise InputError(
+            "--emit-form does not go with the key colour: leave out the key, and the colour factors pass through"
+        )
     context = Context(Kinematics.of(declarations), options, session)
     parts: list[Part] = []
     numbers: dict[str, list[int]] = {}  # of the parts of each expression, from 1

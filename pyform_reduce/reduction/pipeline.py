@@ -9,20 +9,23 @@
    In: those terms. Out: terms structure * node, where the node is a combination of masters in the graph.
 4. Sum
    In: the terms of all numerators. Out: for each structure, one node for its integrals and one for the rest.
-5. Finish (`targets.py`)
+5. Colour (`colour/structures.py`, form/colour.h), if the job has that key
+   In: these nodes, whose structures hold the colour factors as written. Out: the same in the canonical basis.
+6. Finish (`targets.py`, and `colour/casimirs.py` on request)
    In: these nodes, exact in d. Out: one node for each structure, at the stage that was asked for.
-6. Write (`writing.py`)
+7. Write (`writing.py`)
    In: those nodes. Out: a piece, which is text that can be stored or sent to another process.
 
-Steps 1 to 3 run numerator by numerator, so that a long amplitude is never in memory as a whole. Further algebra on a
-numerator, such as colour, belongs beside step 2; identities between structures belong after step 4.
+Steps 1 to 3 run numerator by numerator, so that a long amplitude is never in memory as a whole. Colour waits until
+all are summed, so that FORM gets an amplitude's distinct colour factors at once.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..algebra.graph import ZERO, NodeId, Term
 from ..core.declarations import Declarations
@@ -33,6 +36,8 @@ from ..errors import InputError
 from ..formlink.session import FormSession
 from ..reading.loop_free import Amplitude
 from ..support.steps import logged_step
+from .colour.casimirs import in_casimirs, require_symbolic_n
+from .colour.structures import colour_reduced
 from .context import Context
 from .integrals.family import NO_LOOP, Family
 from .integrals.solver import Integrals
@@ -51,11 +56,13 @@ _SCHEME_WARNING = (
 
 def reduce_amplitude(source: Source, declarations: Declarations, options: Options, session: FormSession) -> Piece:
     """Takes one amplitude through the steps above. Raises InputError, with its place, for what cannot be reduced."""
+    if options.casimirs:
+        require_symbolic_n(declarations)
     context = Context(Kinematics.of(declarations), options, session)
     target = target_of(context)
     amplitude = Amplitude(source, declarations)
     families: dict[Family, Integrals] = {}
-    # Terms with no loop are summed apart until step 5. The graph takes equal values for one node, and a sum in which
+    # Terms with no loop are summed apart until step 6. The graph takes equal values for one node, and a sum in which
     # the masters cancel must not come to stand for a coefficient.
     with_loop, without_loop = _StructureSums(context), _StructureSums(context)
 
@@ -77,13 +84,22 @@ def reduce_amplitude(source: Source, declarations: Declarations, options: Option
             with_loop.add(contributions(expanded, numerator, families[family], context))
 
     with _step(source, "sum the terms of each structure"):
-        loops, kept = with_loop.totals(), without_loop.totals()
-        structures = list(loops | kept)
+        loop_sums, kept_sums = with_loop.sums(), without_loop.sums()
+
+    if declarations.colour is not None:
+        with _step(source, "reduce the colour factors"):
+            loop_sums, kept_sums = _with_colour_reduced(loop_sums, context), _with_colour_reduced(kept_sums, context)
 
     with _step(source, f"finish the stage {options.stage}"):
+        loops, kept = _totals(loop_sums, context), _totals(kept_sums, context)
+        structures = list(loops | kept)
         loop_nodes = [loops.get(structure, ZERO) for structure in structures]
         kept_nodes = [kept.get(structure, ZERO) for structure in structures]
         graph, roots = target.finish(loop_nodes, kept_nodes)
+
+    if options.casimirs:
+        with _step(source, "write N with CA, CF and TF"):
+            graph, roots = in_casimirs(context, graph, structures, roots)
 
     with logged_step(f"{source.name}: write the coefficients"):
         scales = frozenset(name for family in families for name in family.variables)
@@ -101,24 +117,42 @@ def _step(source: Source, description: str) -> Iterator[None]:
         raise InputError(f"{source.place}: {error}") from None
 
 
+class _Share(NamedTuple):
+    """The terms of a structure that depend on the scheme, or the others. They stay apart to see if the first cancel."""
+
+    structure: str
+    depends_on_scheme: bool
+
+
 class _StructureSums:
-    """The terms of each structure. Those that depend on the scheme are kept apart, to see whether they cancel."""
+    """Collects the terms of each share of each structure."""
 
     def __init__(self, context: Context) -> None:
-        self._context = context
+        self._graph = context.graph
         self._terms: dict[tuple[str, bool], list[Term]] = {}
 
     def add(self, found: Iterable[Contribution]) -> None:
         for structure, depends_on_scheme, term in found:
             self._terms.setdefault((structure, depends_on_scheme), []).append(term)
 
-    def totals(self) -> dict[str, NodeId]:
-        """The node of each structure. Notes a warning if terms that depend on the scheme are left."""
-        graph = self._context.graph
-        parts: dict[str, list[Term]] = {}
-        for (structure, depends_on_scheme), terms in self._terms.items():
-            node = graph.add(terms)
-            parts.setdefault(structure, []).append((node,))
-            if depends_on_scheme and node != ZERO:
-                self._context.warnings.add(_SCHEME_WARNING)
-        return {structure: graph.add(terms) for structure, terms in parts.items()}
+    def sums(self) -> dict[_Share, NodeId]:
+        return {_Share(*share): self._graph.add(terms) for share, terms in self._terms.items()}
+
+
+def _with_colour_reduced(sums: Mapping[_Share, NodeId], context: Context) -> dict[_Share, NodeId]:
+    """The same sum, on structures whose colour is in the canonical basis."""
+    images = colour_reduced((share.structure for share, node in sums.items() if node), context)
+    reduced = _StructureSums(context)
+    for (structure, depends_on_scheme), node in sums.items():
+        reduced.add((image, depends_on_scheme, (factor, node)) for image, factor in images.get(structure, ()))
+    return reduced.sums()
+
+
+def _totals(sums: Mapping[_Share, NodeId], context: Context) -> dict[str, NodeId]:
+    """The node of each structure. Notes a warning if terms that depend on the scheme are left."""
+    parts: dict[str, list[Term]] = {}
+    for (structure, depends_on_scheme), node in sums.items():
+        parts.setdefault(structure, []).append((node,))
+        if depends_on_scheme and node != ZERO:
+            context.warnings.add(_SCHEME_WARNING)
+    return {structure: context.graph.add(terms) for structure, terms in parts.items()}
