@@ -5,16 +5,19 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from ..batch.assembly import Assembly, header_of
 from ..batch.cache import Cache, default_folder
 from ..batch.forms import Forms
 from ..batch.reducer import Failure, RunSetup
 from ..batch.schedule import Schedule
+from ..core.model import Layers
 from ..core.options import Options
 from ..core.stages import STAGES, Stage
+from ..core.structure import Structure
 from ..errors import Error, InputError, InputWarning, SchemeWarning
 from ..reading.job.job import Job
 from ..reading.job.sources import sources
@@ -23,7 +26,8 @@ from ..reading.job.survey import survey
 from ..support.progress import Progress, duration
 from ..support.selection import selected_names
 from ..support.steps import logged_step
-from .result import Result
+from .finishing import Finishing, with_free_polarisations, with_spinor_momenta
+from .result import Result, layers_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -151,7 +155,10 @@ def reduce(
     """
     _require_usable(job, coefficients, workers, timeout)
     stage = _chosen_stage({"limit": limit, "uv": uv, "pv": pv})
+    if identities and stage != "limit":
+        raise InputError("identities hold only in four dimensions, so they need the limit: add --limit, or limit=True")
     names = selected_names(only)
+    job = with_free_polarisations(job)
 
     # One pass over the text finds what all amplitudes must agree on: their names, and whether they are chiral.
     with logged_step("survey the job"):
@@ -162,10 +169,11 @@ def reduce(
         raise InputError("there is no amplitude to reduce")
     if minimal and not STAGES[stage].has_scalar_masters:
         warnings.warn(f"minimal has no effect with {stage}, which gives no masters", InputWarning, stacklevel=2)
+    is_restructured = bool(identities or job.polarisations or job.basis)
     options = Options(
         stage=stage,
         minimal=bool(minimal),
-        coefficients=coefficients,
+        coefficients="layered" if is_restructured else coefficients,  # then the form is chosen at the end
         chiral=contents.chiral,
         casimirs=bool(casimirs),
         summed=bool(sum),
@@ -173,12 +181,19 @@ def reduce(
     setup = RunSetup(declarations, options, form=None if form is None else os.fspath(form), timeout=timeout)
     if workers is None:
         workers = _available_cores() if executor is None else _ASSUMED_WORKERS
+    finishing = Finishing(job, setup, bool(identities))
+
+    def reduce_likewise(other: Job) -> Layers:
+        keywords: dict[str, Any] = {"minimal": minimal, "identities": identities, "casimirs": casimirs}
+        keywords |= {"limit": limit, "uv": uv, "pv": pv, "only": names, "sum": sum, "coefficients": "layered"}
+        keywords |= {"workers": workers, "executor": executor, "cache": cache, "form": form, "timeout": timeout}
+        return layers_of(reduce(other, **keywords))
 
     with Progress(count, "amplitudes", shown=progress) as meter:
         store = _open_cache(cache, setup, meter)
 
         # Each amplitude comes from the cache, from this process or from a worker, and joins the others in turn.
-        assembly = Assembly({*contents.names, *contents.amplitudes}, options.summed)
+        assembly = Assembly({*contents.names, *contents.amplitudes, *finishing.names}, options.summed)
         forms = Forms(count)
         failures: dict[str, str] = {}
         schedule = Schedule(setup, contents, workers, executor, store, meter)
@@ -196,15 +211,20 @@ def reduce(
 
         with logged_step("assemble the result"):
             layers = assembly.layers(header_of(declarations, stage, tuple(failures)))
+            layers = with_spinor_momenta(layers, declarations)
 
-        if sum and coefficients != "layered":
-            from ..batch.sums import explicit_sum
+        if is_restructured:
+            meter.activity = "changing the structures"
+            layers = finishing.finished(layers, reduce_likewise)
 
-            meter.activity = "multiplying out the sum"
-            with logged_step("multiply out the sum"):
-                explicit = explicit_sum(layers, assembly.scales, forms, setup, store)
+        if (sum or is_restructured) and coefficients != "layered":
+            subject = "sum" if sum else "result"
+            meter.activity = f"multiplying out the {subject}"
+            with logged_step(f"multiply out the {subject}"):
+                as_asked = replace(setup, options=replace(options, coefficients=coefficients))
+                explicit = _multiplied_out(layers, assembly.scales, forms, as_asked, store)
                 if isinstance(explicit, Failure):
-                    raise IncompleteError({"sum": explicit.reason}, None)
+                    raise IncompleteError({subject: explicit.reason}, None)
             layers = explicit
 
     meter.note(_summary(count, len(failures), schedule.cached, meter.seconds))
@@ -213,6 +233,27 @@ def reduce(
     if failures:
         raise IncompleteError(failures, Result(layers))
     return Result(layers)
+
+
+def _multiplied_out(
+    layers: Layers, scales: frozenset[str], forms: Forms, setup: RunSetup, cache: Cache | None
+) -> Layers | Failure:
+    """The result in the form that a sum would get. For that, its amplitudes' expressions are listed as those of one."""
+    from ..batch.sums import explicit_sum
+
+    if setup.options.summed:
+        return explicit_sum(layers, scales, forms, setup, cache)
+    amplitudes = list(layers.amplitudes)
+    listed = {Structure(f"{name}: {key}"): text for name, entries in amplitudes for key, text in entries.items()}
+    outcome = explicit_sum(replace(layers, amplitudes=(("all", listed),)), scales, forms, setup, cache)
+    if isinstance(outcome, Failure):
+        return outcome
+    [(_, texts)] = outcome.amplitudes
+    written = []
+    for name, entries in amplitudes:
+        keys = {key: Structure(f"{name}: {key}") for key in entries}
+        written.append((name, {key: texts[listed_as] for key, listed_as in keys.items() if listed_as in texts}))
+    return replace(outcome, amplitudes=tuple(written))
 
 
 def _require_usable(job: object, coefficients: object, workers: object, timeout: object) -> None:
