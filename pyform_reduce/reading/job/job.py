@@ -107,6 +107,7 @@ class Job:
     _file: str = field(default="", init=False, repr=False, compare=False)  # the job file, for messages
     _trees: TreeAmplitudes | None = field(default=None, init=False, repr=False)  # in place of texts and files
     _bare: BareTexts = field(default=_NO_TEXTS, init=False, repr=False, compare=False)
+    _basis_of: Job | None = field(default=None, init=False, repr=False)  # whose basis the amplitudes are
     _state: JobState = field(init=False, repr=False, compare=False)
 
     def __init__(
@@ -181,6 +182,10 @@ class Job:
         return job
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._basis_of is not None:
+            from .basis import basis_job
+
+            return basis_job, (self._basis_of,), self._state.points or None
         arguments = {key.name: getattr(self, key.name) for key in KEYS}
         tables = {key.name: dict(arguments[key.name]) for key in KEYS if key.is_table}
         return built_job, (arguments | tables, self._file, self._trees, self._bare), self._state.points or None

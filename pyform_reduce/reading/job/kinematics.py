@@ -93,7 +93,7 @@ def solve_kinematics(
         with suppress(Fault):  # the spinor is refused as off shell where it stands
             equations.add_mass_shell(shell)
     with reporting_faults(f"{prefix}substitutions and products"):
-        declarations = with_values(unsolved, equations.solution)
+        declarations = _with_substituted_colours(with_values(unsolved, equations.solution))
     external: dict[str, Vector] = {}
     others: dict[str, Rational | Vector] = {}  # symbols, and vectors that hold the loop momentum
     for name, value in declarations.abbreviations.items():
@@ -114,8 +114,12 @@ def with_values(declarations: Declarations, values: Mapping[str, Rational]) -> D
     def vector(value: Vector) -> Vector:
         return Vector.of((name, scalar(part)) for name, part in value.components)
 
+    colours = None if declarations.colour is None else scalar(declarations.colour)
+    if colours is not None and not colours:
+        raise Fault(f"the number of colours {declarations.colour} cannot be 0")
     return replace(
         declarations,
+        colour=colours,
         products={pair: scalar(value) for pair, value in declarations.products.items()},
         substitutions={name: vector(value) for name, value in declarations.substitutions.items()},
         abbreviations={
@@ -125,6 +129,18 @@ def with_values(declarations: Declarations, values: Mapping[str, Rational]) -> D
         roots=squares,
         root_values={text: scalar(value) for text, value in declarations.root_values.items()},
     )
+
+
+def _with_substituted_colours(declarations: Declarations) -> Declarations:
+    """Where the job replaces the N of SU(N), the algebra and CA and CF take that value too."""
+    name = str(declarations.colour)
+    if declarations.colour is None or name not in declarations.abbreviations:
+        return declarations
+    value = declarations.abbreviations[name]
+    is_valid = str(value).isidentifier() or (str(value).isdigit() and int(str(value)) >= 2)
+    if isinstance(value, Vector) or not is_valid or str(value) in ("d", "i_", "pi_"):
+        raise Fault(f"the number of colours {name} can be replaced only by a symbol or an integer from 2")
+    return with_values(declarations, {name: value})
 
 
 def _with_substitutions(

@@ -26,6 +26,7 @@ from .kinematics import Implied, ProductCondition, solve_kinematics
 if TYPE_CHECKING:
     from .uses import Uses
 
+_REPLACEABLE = "a vector or a substitution"
 _SYMBOLIC_POWER = re.compile(r"(?:\^|\*\*)\s*+(?![0-9]++(?!\.)|-\s*+[0-9]++(?!\.)|\(\s*+-?[0-9]++\s*+\))")
 
 
@@ -49,6 +50,8 @@ class Settings:
     prefix: str  # starts each message: the name of the job file, if there is one
     files: Sequence[str] = ()
     bare: BareTexts = field(default_factory=BareTexts)
+    polarisations: Sequence[str] = ()
+    basis: Sequence[str] = ()  # the names of its elements
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ def resolve(settings: Settings, sources: Iterable[Source]) -> Resolved:
     declared, conditions, prefix = settings.declared, settings.conditions, settings.prefix
     uses, names = _looked_through(settings, sources)
     if uses is None:
-        _check_roles(declared, settings.substitutions, prefix)
+        _check_roles(declared, settings.substitutions, settings)
         declarations = solve_kinematics(declared, settings.substitutions, conditions, Implied(), prefix)
         return Resolved(declarations, declared.vectors)
 
@@ -76,7 +79,7 @@ def resolve(settings: Settings, sources: Iterable[Source]) -> Resolved:
     substitutions = functions.with_plain_keys(settings.substitutions)
     if settings.infer_vectors or settings.infer_indices:
         declared = _with_inferred_names(settings, uses, substitutions)
-    _check_roles(declared, substitutions, prefix)
+    _check_roles(declared, substitutions, settings)
     named = functions.named_heads(uses, declared)
     declared = replace(declared, named=named, has_dimensional_factors=bool(uses.symbolic_powers))
 
@@ -94,6 +97,8 @@ def _with_inferred_names(settings: Settings, uses: Uses, substitutions: Mapping[
     from .inference import inferred_names
 
     _follow_declarations(uses, settings.files)
+    standing = uses.slots.union(*uses.momenta, (head for head, _ in uses.components))
+    uses.momenta |= {frozenset({name}) for name in settings.polarisations if name in standing}
     is_job_file = bool(settings.prefix)
     if is_job_file and not uses.needs_declarations():
         uses.components.clear()  # a job file with no other vector or index means f(mu) as a function
@@ -175,18 +180,32 @@ def _relevant_factors(text: str, declared: Declarations) -> re.Pattern[str]:
     return re.compile("|".join(patterns))
 
 
-def _check_roles(declared: Declarations, substitutions: Mapping[str, str], prefix: str) -> None:
+def _check_roles(declared: Declarations, substitutions: Mapping[str, str], settings: Settings) -> None:
     """Raises InputError if one name is declared as two things."""
     roles = {
         "the loop momentum": [declared.loop],
-        "a vector or a substitution": {*declared.vectors, *substitutions},
+        _REPLACEABLE: {*declared.vectors, *substitutions},
         "an index": declared.indices,
         "a propagator function": declared.propagators,
+        "a colour function": declared.colour_names,
+        "an element of the basis": settings.basis,
     }
     seen: dict[str, str] = {}
-    with reporting_faults(prefix + "declarations"):
+    with reporting_faults(settings.prefix + "declarations"):
         limits.require(len(declared.vectors), limits.VECTORS, "vectors")
         for role, names in roles.items():
             for name in sorted(names):
                 if seen.setdefault(name, role) != role:
                     raise Fault(f"{name} is both {seen[name]} and {role}")
+        if declared.colour is not None:
+            _check_colour_symbol(str(declared.colour), declared, seen)
+        elif declared.colour_names:
+            raise Fault('`colour_names` needs the group: set colour = "N" or colour = 3')
+
+
+def _check_colour_symbol(name: str, declared: Declarations, roles: Mapping[str, str]) -> None:
+    """The N of SU(N) is a scalar, which a substitution may give a value."""
+    if name in ("CF", "TF", "Tf", "D", "I", "Pi"):
+        raise Fault(f'{name} has a meaning of its own, and cannot be the N of SU(N); set colour = "N"')
+    if name in declared.vectors or roles.get(name, _REPLACEABLE) != _REPLACEABLE:
+        raise Fault(f"{name} is both the number of colours and {roles[name]}")

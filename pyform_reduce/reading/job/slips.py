@@ -16,7 +16,7 @@ _REGULATORS = frozenset({"eps", "Eps", "epsilon", "Epsilon", "ε", "ϵ"})
 _NUMBER_OR_PRODUCT = re.compile(r"(?<![\w.])(?:[2-9]|[1-9][0-9]{1,3})d[-+][0-9]{1,3}(?![\w.])")
 _TYPED_DENOMINATOR = re.compile(r"/\s*+\(++\s*+([kl]|ell|q[0-9])(?:\s*+[-+][^()]{1,60}\))?\s*+(?:\^|\*\*)\s*+2")
 _FOUR_PI = re.compile(r"\bPi\)?\^\(?-?4(?![0-9.]|\s*[-+]\s*D)")
-_FEYNCALC_MATRIX = re.compile(r"\b(?:G[AS]D?|Dirac(?:Gamma|Matrix|Slash|Sigma))\s*\[")
+_FEYNCALC_MATRIX = re.compile(r"\b(?:G[AS][DE]?|Dirac(?:Gamma|Matrix|Slash|Sigma))\s*\[")
 
 
 class Slips:
@@ -108,4 +108,4 @@ class Slips:
 def _has_spin_line(text: str, line: int) -> bool:
     if line == 1 and is_mathematica(text) and _FEYNCALC_MATRIX.search(text):
         return True
-    return re.search(rf"g[i567]?_\s*\(\s*0*{line}\s*[,)]", text) is not None
+    return re.search(rf"(?:g[i567]?|sigma)_\s*\(\s*0*{line}\s*[,)]", text) is not None

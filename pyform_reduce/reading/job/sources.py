@@ -19,6 +19,15 @@ if TYPE_CHECKING:
 _CALL = re.compile(r"\w\s*[(\[]")
 
 
+class BasisElement(Source):
+    """An expression under `[basis]`."""
+
+    @property
+    def place(self) -> str:
+        """The start of a message about it."""
+        return f"{self.file}: basis element {self.name}" if self.file else f"basis element {self.name}"
+
+
 def sources(job: Job, only: Sequence[str] | None = None) -> Iterator[Source]:
     """The amplitudes in the order of the job, then of its files. One is in memory at a time.
 
@@ -30,6 +39,8 @@ def sources(job: Job, only: Sequence[str] | None = None) -> Iterator[Source]:
     for source in unchecked_sources(job):
         if source.name in file_of:
             raise InputError(f"{source.place}: that name is already taken in {file_of[source.name] or 'the job'}")
+        if source.name in job.basis:
+            raise InputError(f"{source.place}: that name is taken by an element of the basis; rename one of them")
         # A Mathematica file has had its references to its own amplitudes written out.
         if not (source.mathematica and files == {source.file}):
             _check_references(source, file_of)
@@ -51,7 +62,14 @@ def own_sources(job: Job) -> Iterator[Source]:
     """The amplitudes that are not in files."""
     if job._trees is not None:
         return (Source(name, "", tree=tree) for name, tree in job._trees.trees.items())
+    if job._basis_of is not None:
+        return basis_sources(job._basis_of)
     return (Source(name, text, job._file) for name, text in job.amplitudes.items())
+
+
+def basis_sources(job: Job) -> Iterator[Source]:
+    """The expressions under `[basis]`."""
+    return (BasisElement(name, text, job._file) for name, text in job.basis.items())
 
 
 def unchecked_sources(job: Job) -> Iterator[Source]:

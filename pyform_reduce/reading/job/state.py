@@ -5,17 +5,18 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...algebra.rational import Rational
 from ...core.declarations import Declarations
 from ...core.tree import Node
-from ..fault import reporting_faults
+from ..fault import Fault, did_you_mean, reporting_faults
 from ..files import matching_files
 from ..text.preparation import expression_text
 from .kinematics import ProductCondition, with_values
 from .resolution import Settings, resolve
-from .sources import own_sources, unchecked_sources
+from .sources import basis_sources, own_sources, unchecked_sources
 
 if TYPE_CHECKING:
     from .job import Job
@@ -101,9 +102,25 @@ def resolve_job(job: Job, with_files: bool, *, infer_vectors: bool = False, infe
         prefix=job._prefix,
         files=paths,
         bare=job._bare,
+        polarisations=job.polarisations,
+        basis=tuple(job.basis),
     )
-    resolved = resolve(settings, unchecked_sources(job) if with_files else own_sources(job))
+    amplitudes = unchecked_sources(job) if with_files else own_sources(job)
+    resolved = resolve(settings, chain(amplitudes, basis_sources(job)))
+    with reporting_faults(job._prefix + "polarisations"):
+        _check_polarisations(job, resolved.declarations)
     return JobState(resolved.declarations, resolved.vectors, resolved.warnings, settings.conditions, stamps)
+
+
+def _check_polarisations(job: Job, declarations: Declarations) -> None:
+    """Raises Fault unless each is one of the independent external vectors."""
+    for name in job.polarisations:
+        if name == job.loop:
+            raise Fault(f"{name} is the loop momentum; name external vectors")
+        if name in declarations.substitutions or name in declarations.abbreviations:
+            raise Fault(f"{name} is replaced under [substitutions], so it is no independent vector; leave it out here")
+        if name not in declarations.vectors:
+            raise Fault(f"{name} is not among the job's `vectors`{did_you_mean(name, declarations.vectors)}")
 
 
 def _colours(key: str | int | None) -> Rational | None:
