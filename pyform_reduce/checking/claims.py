@@ -15,8 +15,13 @@ from ..algebra.expression import evaluate
 from ..algebra.rational import ONE, ZERO, Rational
 from ..algebra.vector import Vector
 from ..core import structure, tree
-from ..core.model import Layers, Master
+from ..core.model import Header, Layers, Master
 from ..errors import InputError
+from ..reading.amplitude import counted_terms
+from ..reading.job.basis import basis_job
+from ..reading.job.job import Job
+from ..reading.job.sources import sources
+from ..reading.job.state import declarations_of
 from .colour import is_colour
 from .integrand import Integrand
 from .residues import function_residue
@@ -26,12 +31,29 @@ _PART = re.compile(rf"\b(hat|bar)_\(({structure.WORD.pattern})\)")
 _PART_INDEX = "N0{}_?"  # a summed index that no structure has, since theirs start with N1_?
 
 
+def basis_elements(job: Job, header: Header) -> dict[str, tree.Node]:
+    """The elements of the job's basis by their names. Raises InputError if the result defines one otherwise."""
+    for name, text in header.basis.items():
+        if name not in job.basis:
+            raise InputError(f"the result belongs to another job: this one has no {name} in its [basis]")
+        if "".join(text.split()) != "".join(job.basis[name].split()):
+            raise InputError(f"the result belongs to another job: its {name} is {text}, and not {job.basis[name]}")
+    if not job.basis:
+        return {}
+    of_elements = basis_job(job)
+    declarations = declarations_of(of_elements)
+    return {
+        source.name: tree.Sum(tuple(term.node for term in counted_terms(source, declarations)))
+        for source in sources(of_elements)
+    }
+
+
 class Claims:
     """Evaluates a result at the point of an Integrand, with each master replaced by its residue."""
 
-    def __init__(self, integrand: Integrand, elements: Mapping[str, tree.Node]) -> None:
-        """`elements` are those of the job's basis, by their names."""
-        self._elements = elements
+    def __init__(self, integrand: Integrand, elements: Mapping[str, tree.Node] | None = None) -> None:
+        """`elements` are those of the job's basis, from `basis_elements`."""
+        self._elements = elements or {}
         self._integrand, self._point = integrand, integrand.point
         declarations = integrand.declarations
         self._vectors = {**{name: Vector.named(name) for name in declarations.vectors}, **declarations.substitutions}

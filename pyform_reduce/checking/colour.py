@@ -17,8 +17,8 @@ from typing import NamedTuple
 from flint import nmod
 
 from ..algebra.rational import IMAGINARY_UNIT, ONE, Rational
-from ..core.declarations import Declarations
-from ..core.structure import COLOUR_HEADS, PassedFunction
+from ..core.declarations import COLOUR_HEADS, Declarations
+from ..core.structure import PassedFunction
 from ..core.tree import Function, Node, Power, Product, Sum
 from ..errors import InputError
 from ..reading.commuting import head_of

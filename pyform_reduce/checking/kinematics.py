@@ -16,6 +16,7 @@ from ..algebra.rational import Rational, variable_order
 from ..core.declarations import Declarations
 from ..errors import InputError
 from .bmhv import tilt_vectors
+from .colour import colour_values
 from .point import Components, RandomPoint
 from .roots import set_root_variables
 
@@ -32,17 +33,16 @@ _FIELDS = 20_000  # the roots of n primes all exist in one field of 2^n
 _TRIES = 6  # a random line meets a quadric every second time
 
 
-def random_point(
-    declarations: Declarations, random: Random, d: int, axes: int, fixed: Mapping[str, Rational] | None = None
-) -> RandomPoint | None:
-    """A point whose vectors span at most `axes` dimensions, or None if none was found. Some symbols may be `fixed`.
+def random_point(declarations: Declarations, random: Random, d: int, axes: int, colours: int = 6) -> RandomPoint | None:
+    """A point whose vectors span at most `axes` dimensions, or None if none was found.
 
+    A symbol for the N of SU(N) gets the value `colours`.
     A vector that is zero hides every term that holds it, so such a point is the last resort.
     """
     order = list(declarations.vectors)
     with_zero: list[RandomPoint] = []
     for attempt in range(_ATTEMPTS):
-        point = _point_with_roots(declarations, random, d, fixed or {})
+        point = _point_with_roots(declarations, random, d, colour_values(declarations.colour, colours))
         if _place_vectors(point, declarations, order, axes):
             if declarations.gamma5 == "bmhv" and declarations.d_dimensional:
                 tilt_vectors(point)

@@ -25,8 +25,8 @@ from ..reading.job.job import Job
 from ..reading.job.sources import sources
 from ..reading.job.state import declarations_of
 from ..reading.loop_free import Amplitude, warn_of_dropped_terms
-from .claims import Claims
-from .colour import colour_values, colours_needed
+from .claims import Claims, basis_elements
+from .colour import colours_needed
 from .counterterms import pole_of
 from .factors import most_lines
 from .integrand import Integrand
@@ -127,6 +127,7 @@ class _Comparison:
         self._job, self._layers, self._parts = job, layers, parts
         self._declarations = declarations_of(job)
         self._names = [name for names in parts.values() for name in names]
+        self._elements = basis_elements(job, layers.header)
         self._is_uv_pole = STAGES[layers.header.stage].is_pole
         # The most lines in a master or a term, and the same with each line counted as often as its power says.
         self._lines = max((line_count(master.name) for master in layers.masters.values()), default=1)
@@ -177,9 +178,8 @@ class _Comparison:
             axis_counts = [4, unlimited]
         for axes in axis_counts:
             for attempt, d in enumerate(dimensions):
-                fixed = colour_values(declarations.colour, self._colours + attempt)
                 with suppress(ZeroDivisionError):
-                    point = random_point(declarations, random, d, axes, fixed)
+                    point = random_point(declarations, random, d, axes, self._colours + attempt)
                     if point is None and needs_four:
                         raise InputError(
                             "the result cannot be checked: no four-dimensional vectors with the job's products were "
@@ -193,7 +193,7 @@ class _Comparison:
         """The amplitudes whose two sides differ at the integrand's point."""
         # Terms with no loop have no residue here, and count by their value. The random weight keeps the two apart.
         weight = integrand.point.draw()
-        claimed = Claims(integrand, {}).residues(self._layers, self._parts, weight)
+        claimed = Claims(integrand, self._elements).residues(self._layers, self._parts, weight)
         expected = {
             source.name: self._expected(source, integrand, weight) for source in sources(self._job, self._names)
         }

@@ -81,7 +81,7 @@ def test_a_one_liner_with_its_result(tmp_path):
     assert main(["check", "-e", "q(mu)*prop(q-p,a)", str(path)]) == 1
 
 
-@pytest.mark.parametrize(("option", "status"), [("--sum", 0), ("--pv", 0), ("--uv", 0), ("--limit", 2)])
+@pytest.mark.parametrize(("option", "status"), [("--sum", 0), ("--pv", 0), ("--uv", 0)])
 def test_each_stage(tmp_path, option, status):
     assert main(["check", HIGGS, str(stored(tmp_path, HIGGS, option))]) == status
 

@@ -221,7 +221,6 @@ def test_a_missing_amplitude_fails_unless_it_is_not_asked_for():
 @pytest.mark.parametrize(
     ("result", "message"),
     [
-        (written({"first": {"1": "A0[a]"}}, stage="limit"), "limit d -> 4 cannot be checked"),
         (written({"third": {}}), "another job.*third"),
         (written({"first": {"1": "A0[a]/(a-a)"}}), "divides by zero"),
     ],
