@@ -1,20 +1,24 @@
 * All algebra of gamma5 and of the epsilon tensor, with Tr[a b c d gamma5] = 4 e_(a,b,c,d).
 * The caller declares the set FourDimensional, of vectors that do not hold q.
 *
-* A scheme is one case of ChooseScheme, which says three things:
+* A scheme is one case of ChooseScheme, which says five things:
 *
 *   pfPLACE     the procedure that rewrites Gam5(L) and Vertex5 on a traced line L, before JoinChains
 *   pfTRACE     the procedure that then takes gamma5 out of Chain(L,...), and leaves an ordinary trace
-*   pfEPSILONS  the most e_ in a term whose product the scheme prescribes
-*
-* On an open line gamma5 anticommutes in every scheme.
+*   pfPASS      the procedure that takes gamma5 past a matrix of an open line
+*   pfPAIRS     the procedure that replaces pairs of e_ by metrics
+*   pfEPSILONS  the most e_ in a term whose product the scheme prescribes, if those metrics are d-dimensional
 
 #define pfPLACE "pfPlaceAnticommuting"
 #define pfTRACE "pfTraceAsWritten"
+#define pfPASS "pfPassMatrix"
+#define pfPAIRS "pfPairsInD"
 #define pfEPSILONS "1"
 
 #procedure ChooseScheme(SCHEME)
 * Holds until it is called again. The names are those of pyform_reduce/core/schemes.py.
+  #redefine pfPASS "pfPassMatrix"
+  #redefine pfPAIRS "pfPairsInD"
   #switch `SCHEME'
     #case anticommuting
       #redefine pfPLACE "pfPlaceAnticommuting"
@@ -25,6 +29,12 @@
       #redefine pfPLACE "pfPlaceLarin"
       #redefine pfTRACE "pfTraceLarin"
       #redefine pfEPSILONS "2"
+      #break
+    #case bmhv
+      #redefine pfPLACE "pfPlaceBmhv"
+      #redefine pfTRACE "pfTraceBmhv"
+      #redefine pfPASS "pfPassMatrixBmhv"
+      #redefine pfPAIRS "pfPairsInFour"
       #break
     #default
       #message gamma5.h has no scheme `SCHEME'
@@ -118,6 +128,154 @@
   #call pfTraceLastGamma5(`L')
 #endprocedure
 
+* ---- The scheme of 't Hooft, Veltman, Breitenlohner and Maison: gamma5 and e_ are four-dimensional. With the parts
+* g = gbar + ghat of hatted.h, gamma5 anticommutes with gbar and commutes with ghat:
+*
+*     gamma5 g(mu) = (2 ghat(mu) - g(mu)) gamma5,      gamma5^2 = 1
+
+#procedure pfPassMatrixBmhv
+* For JoinChains, as pfPassMatrix. SeparateHats has to follow.
+  id pfNext(pfl?,pfmu?)*Five(pfl?) = (2*pfNext(pfl,pfHat,pfmu) - pfNext(pfl,pfmu))*Five(pfl);
+  id pfNext(pfl?,pfHat,pfp?FourDimensional) = 0;
+#endprocedure
+
+#procedure pfPlaceBmhv(L)
+* Each gamma5 keeps its place in the chain.
+  id Gam5(`L') = Gam(`L',Larin5);
+#endprocedure
+
+#procedure pfTraceBmhv(L)
+* The trace is cyclic, and each step here treats all its starting points alike, so that they give the same terms.
+  repeat id Chain(`L',?a,Larin5,Larin5,?b) = Chain(`L',?a,?b);
+  id Chain(`L',Larin5,?a,Larin5) = Chain(`L',?a);
+  #call pfTurnOddGamma5ToEnd(`L')
+  #call pfMirrorBetweenPairs(`L')
+  #call pfTraceLastGamma5(`L')
+#endprocedure
+
+#procedure pfTurnOddGamma5ToEnd(L)
+* Of an odd number of gamma5, one goes to the end by Tr[X gamma5 Y] = Tr[Y X gamma5]. The choices differ by Schouten's
+* identity, and their mean is taken.
+  id Chain(`L',?a) = Chain(`L',?a)*pfOn(?a)*pfCount(0);
+  repeat id pfOn(?a,Larin5,?b)*pfCount(pfn?) = pfOn(?a,?b)*pfCount(pfn+1);
+  id pfOn(?a) = 1;
+  id Chain(`L',?a)*pfCount(pfn?odd_) = pfRest*pfTodo(?a)/pfn;
+  id pfCount(pfn?) = 1;
+  repeat;
+    id pfRest(?a)*pfTodo(pfmu?,?b) = pfRest(?a,pfmu)*pfTodo(?b) + pfNext(pfmu)*Chain(`L',?b,?a);
+    id pfNext(Larin5) = Five(`L');
+    id pfNext(pfmu?) = 0;
+  endrepeat;
+  id pfTodo = 0;
+#endprocedure
+
+#procedure pfMirrorBetweenPairs(L)
+* Removes an even number of gamma5. Between two of them, g(mu) becomes pfMirror(mu,nu) g(nu), where pfMirror is the
+* hatted metric minus the barred one.
+  if (match(Chain(`L',?a,Larin5,?b)));
+    id Chain(`L',?a) = Chain(`L')*pfTodo(?a);
+    repeat;
+      id pfTodo(pfmu?,?a) = pfNext(pfmu)*pfTodo(?a);
+      id pfNext(Larin5) = pfInside;
+      id pfInside^2 = 1;
+      if (count(pfInside,1) && match(pfNext(pfmu?)));
+        if (match(pfNext(pfp?FourDimensional)));
+          Multiply -1;
+        else;
+          id pfNext(pfmu?) = pfMirror(pfmu,pfta)*pfNext(pfta);
+          Sum pfta;
+        endif;
+      endif;
+      id Chain(`L',?a)*pfNext(pfmu?) = Chain(`L',?a,pfmu);
+    endrepeat;
+    id pfTodo = 1;
+  endif;
+#endprocedure
+
+#procedure pfPairsInFour
+* e_(a1,...,a4) e_(b1,...,b4) = det BarMetric(ai,bj), expanded row by row.
+  while (count(e_,1) > 1);
+    id once e_(pfmu?,pfnu?,pfro?,pfsi?) = pfRest(pfmu,pfnu,pfro,pfsi);
+    id once e_(pfmu?,pfnu?,pfro?,pfsi?) = pfOn(pfmu,pfnu,pfro,pfsi);
+    repeat;
+      id pfRest(pfmu?,?a)*pfOn(?b) = pfRest(?a)*pfNext(pfmu)*distrib_(-1,1,pfTodo,pfOn,?b);
+      id pfNext(pfmu?)*pfTodo(pfnu?) = BarMetric(pfmu,pfnu);
+    endrepeat;
+    id pfRest*pfOn = 1;
+  endwhile;
+#endprocedure
+
+#procedure EpsilonToMatrices(?SPINLINES)
+* Takes e_ into the first of these open lines that a term has, as an antisymmetrised product:
+*
+*     e_(a,b,c,d) = gbar[a,b,c,d] gamma5
+*
+* So e_(mu,nu,ro,si) g(mu) g(nu) g(ro) g(si) = 24 gamma5. ExpandBars and SeparateHats have to follow.
+  #do l = {`?SPINLINES',}
+    #if "`l'" != ""
+      id e_(pfmu?,pfnu?,pfro?,pfsi?)*Chain(`l',?a) = Chain(`l',?a)*pfWedge(`l',pfmu,pfnu,pfro,pfsi)*Five(`l');
+    #endif
+  #enddo
+  id Five(pfl?)*Five(pfl?) = 1;
+  #call pfAppendWedge
+#endprocedure
+
+#procedure pfMassPastHats(L,MASS)
+* For DiracEquation, on a line that has a HatChain. RightP leaves the end of the chain, and becomes MASS at its spinor:
+*
+*     p-slash ghat(mu) = 2 HatMetric(p,mu) - ghat(mu) p-slash,      p-slash gamma5 = 2 phat-slash gamma5 - gamma5 p-slash
+  id Chain(`L',?a,RightP)*HatChain(`L',?b) = Chain(`L',?a)*HatChain(`L')*pfMoving(?b);
+  repeat id HatChain(`L',?a)*pfMoving(pfmu?,?b)
+    = 2*HatMetric(RightP,pfmu)*HatChain(`L',?a,?b) - HatChain(`L',?a,pfmu)*pfMoving(?b);
+  id HatChain(`L',?a)*pfMoving*Five(`L') = (2*HatChain(`L',?a,RightP) - (`MASS')*HatChain(`L',?a))*Five(`L');
+  id pfMoving = `MASS';
+#endprocedure
+
+#procedure UseSchouten(COUNT,?ORDER)
+* Nothing is antisymmetric in five four-dimensional slots. With BarMetric = d_ - HatMetric, that relates the products
+* of e_ and hatted metrics. Number the COUNT vectors and indices by their ORDER, and let e1 < ... < e4 and f <= x. Then
+*
+*     e_(e1,e2,e3,e4) HatMetric(f,x)                        with f < e1,
+*     e_(e1,e2,e3,e4) HatMetric(f1,x1) HatMetric(f2,x2)     with f1 < f2 < e2 and x1 < x2
+*
+* are removed, by antisymmetrising in f,e1,...,e4 and in f1,f2,e2,e3,e4. What is left is unique up to two metrics.
+* One call takes one step. The term itself cancels in the next sort.
+  if (count(e_,1) && count(HatMetric,1) && (count(Passed,1) == 0));
+    id e_(pfmu?,pfnu?,pfro?,pfsi?) = pfEpsAt(pfmu,pfnu,pfro,pfsi);
+    id HatMetric(pfmu?,pfnu?) = pfHatAt(pfmu,pfnu);
+    #define pfNUMBER "0"
+    #do x = {`?ORDER'}
+      #redefine pfNUMBER "{`pfNUMBER'+1}"
+      repeat id pfWith?{pfEpsAt,pfHatAt}(?a,`x',?b) = pfWith(?a,`pfNUMBER',?b);
+    #enddo
+    Antisymmetrize pfEpsAt;
+    Symmetrize pfHatAt;
+    #do f = 1,`COUNT'
+      if (count(Moved,1) == 0) id once pfEpsAt(pfi?{>`f'},pfj?pos_,pfk?pos_,pfn?pos_)*pfHatAt(`f',pfx?pos_)
+        = Moved*(pfEpsAt(pfi,pfj,pfk,pfn)*pfHatAt(`f',pfx)
+          + pfPairs(pfx)*distrib_(-1,1,pfWith,pfEpsAt,`f',pfi,pfj,pfk,pfn));
+      #do x = `f',`COUNT'
+        if (count(Moved,1) == 0)
+          id once pfEpsAt(pfi?pos_,pfj?{>`f'},pfk?pos_,pfn?pos_)*pfHatAt(`f',`x')*pfHatAt(pfv?{<`f'},pfw?{<`x'})
+          = Moved*(pfEpsAt(pfi,pfj,pfk,pfn)*pfHatAt(`f',`x')*pfHatAt(pfv,pfw)
+            - pfPairs(pfi,pfw,`x')*distrib_(-1,2,pfWith,pfEpsAt,pfv,`f',pfj,pfk,pfn));
+      #enddo
+    #enddo
+    id pfPairs(pfx?)*pfWith(pfv?) = pfBarAt(pfv,pfx);
+    id pfPairs(pfi?,pfw?,pfx?)*pfWith(pfv?,pfo?)*pfEpsAt(?a)
+      = pfEpsAt(pfi,?a)*(pfBarAt(pfv,pfw)*pfBarAt(pfo,pfx) - pfBarAt(pfo,pfw)*pfBarAt(pfv,pfx));
+    #redefine pfNUMBER "0"
+    #do x = {`?ORDER'}
+      #redefine pfNUMBER "{`pfNUMBER'+1}"
+      repeat id pfWith?{pfEpsAt,pfHatAt,pfBarAt}(?a,`pfNUMBER',?b) = pfWith(?a,`x',?b);
+    #enddo
+    id pfEpsAt(pfmu?,pfnu?,pfro?,pfsi?) = e_(pfmu,pfnu,pfro,pfsi);
+    id pfHatAt(pfmu?,pfnu?) = HatMetric(pfmu,pfnu);
+    id pfBarAt(pfmu?,pfnu?) = d_(pfmu,pfnu) - HatMetric(pfmu,pfnu);
+    Symmetrize HatMetric;
+  endif;
+#endprocedure
+
 * ---- What the schemes share.
 
 #procedure pfCountDDimensional
@@ -135,9 +293,14 @@
 #endprocedure
 
 #procedure ContractEpsilons(SCHEME)
-* Replaces pairs of e_ by determinants of d-dimensional metrics. Where the scheme does not prescribe that, it is a
-* choice, which matters if two of them have d-dimensional arguments.
+* Replaces pairs of e_ by determinants of metrics.
   #call ChooseScheme(`SCHEME')
+  #call `pfPAIRS'
+#endprocedure
+
+#procedure pfPairsInD
+* The metrics are d-dimensional. Where the scheme does not prescribe that, it is a choice, which matters if two of the
+* e_ have d-dimensional arguments.
   if (count(e_,1) > `pfEPSILONS');
     id e_(pfmu?,pfnu?,pfro?,pfsi?) = pfEps(pfmu,pfnu,pfro,pfsi)*pfOn(pfmu,pfnu,pfro,pfsi);
     #call pfCountDDimensional
@@ -156,6 +319,12 @@
   id Chain(pfl?,?a) = Chain(pfl,?a)*(Chiral(pfl,6) + Chiral(pfl,7))/2;
   repeat id Five(pfl?)*Chiral(pfl?,6) = Chiral(pfl,6);
   repeat id Five(pfl?)*Chiral(pfl?,7) = - Chiral(pfl,7);
+#endprocedure
+
+#procedure ExpandProjectors
+* Undoes UseProjectors.
+  id Chiral(pfl?,6) = 1 + Five(pfl);
+  id Chiral(pfl?,7) = 1 - Five(pfl);
 #endprocedure
 
 #procedure pfMassPastGamma5(L)

@@ -26,7 +26,8 @@
 *                SumOfRaisedLines, RemoveLine, MovePowerToLine, UltravioletPole
 * strategy.h     ChooseRule, ApplyRules, ReduceOneStep
 * traces.h       TakeTraces, JoinChains, TraceLine
-* gamma5.h       ChooseScheme, ContractEpsilons, UseProjectors
+* gamma5.h       ChooseScheme, ContractEpsilons, UseProjectors, ExpandProjectors, EpsilonToMatrices, UseSchouten
+* hatted.h       ExpandBars, SeparateHats, ContractHats, SortHatChains, ShortenHatChain
 * spinlines.h    SortByStructure, LabelSummedIndices, ExposeMomentum, DiracEquation, RestoreMomenta, SortChains,
 *                RepeatIfMoved
 * whole.h        ReduceWithTables, and the rest of a program that stands alone; included by the caller, if at all
@@ -71,12 +72,14 @@ Symbols Regular, Pentagon, ZeroCayley, Removable, Hexagon, ZeroGram, ZeroBoth, C
 
 * Numerators. The first argument of each of these is the number of a spin line, but for Pass and Slots.
 Vectors Loop, Aux;          * q and a
-Vectors Larin5, Axial5;     * in Gam: gamma5 in Larin's scheme; the same, to be symmetrised with the matrix before it
+Vectors Larin5, Axial5;     * in Gam: a gamma5 that keeps its place; the same, to be symmetrised with the matrix before it
 Vector Vertex5;             * in Gam: no matrix, but the mark that a gamma5 right after it belongs to an axial vertex
 NTensors Gam, Gam5;         * Gam(l,x) is a gamma matrix, Gam(l) the unit matrix, Gam5(l) is gamma5
 NTensor Pass;               * a function that passes through, linear in its indices
 CTensor Chain;              * Chain(l,x,y,...) is the product of all gamma matrices of line l
 CTensors Five, Chiral;      * to the right of a chain: gamma5; Chiral(l,6) = 1 + gamma5 and Chiral(l,7) = 1 - gamma5
+CTensor HatChain;           * in BMHV, between a chain and its gamma5: the (d-4)-dimensional matrices of the line
+CTensors BarMetric, HatMetric; * in BMHV: the metrics of the four dimensions and of the other d-4
 CTensors LeftEnd, RightEnd; * numbered spinors
 CTensor Passed;             * a Pass, with its position in the term as its first two arguments
 CTensor Slots;              * Slots(mu,nu,...) is q(mu)*q(nu)*...
@@ -84,18 +87,19 @@ Vectors LeftP, RightP;      * the momenta of the spinors, in DiracEquation
 Symbol Scheme;              * marks terms that depend on the scheme for gamma5 or the epsilon tensor
 Symbol Moved;               * marks terms whose chains have changed
 
-Symbols pfi, pfj, pfk, pfn, pfo, pfv, pfw, pfx, pfcase;
-Indices pfl, pfmu, pfnu, pfro, pfsi;
-Vectors pfp, pfUnit;
-CFunctions pfNow, pfWith, pfPairs, pfCount, pfRaised;
+Symbols pfi, pfj, pfk, pfn, pfo, pfv, pfw, pfx, pfcase, pfInside;
+Indices pfl, pfmu, pfnu, pfro, pfsi, pfta;
+Vectors pfp, pfUnit, pfHat;
+CFunctions pfNow, pfWith, pfPairs, pfCount, pfRaised, pfEpsAt, pfHatAt, pfBarAt;
 NFunction pfHead;
-CTensors pfT, pfEps, pfNext, pfRest, pfTodo, pfOn;
+CTensors pfT, pfEps, pfNext, pfRest, pfTodo, pfOn, pfMirror, pfMoving, pfWedge;
 .global
 
 #include- operators.h
 #include- tensor.h
 #include- recurrences.h
 #include- strategy.h
+#include- hatted.h
 #include- gamma5.h
 #include- traces.h
 #include- spinlines.h

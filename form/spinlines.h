@@ -3,7 +3,7 @@
 
 #procedure SortByStructure
 * Ends the module. The next one treats each structure once, whatever multiplies it, and sees nothing else.
-  Bracket Chain,pfTodo,Passed,e_,Five,Chiral,LeftEnd,RightEnd,Moved;
+  Bracket Chain,HatChain,HatMetric,pfTodo,Passed,e_,Five,Chiral,LeftEnd,RightEnd,Moved;
   .sort:structures;
   Keep Brackets;
 #endprocedure
@@ -20,8 +20,10 @@
   #do i = {`?SPINLINES',}
     #do j = {`?SPINLINES',}
       #if ("`i'" != "") && ("`j'" != "")
-        repeat id once pfCount(pfn?)*Chain(`i',?a,pfmu?Unlabelled,?b)*Chain(`j',?c,pfmu?,?e)
-          = pfCount(pfn-1)*Chain(`i',?a,Labels[pfn],?b)*Chain(`j',?c,Labels[pfn],?e);
+        #do T = {Chain,HatChain}
+          repeat id once pfCount(pfn?)*`T'(`i',?a,pfmu?Unlabelled,?b)*`T'(`j',?c,pfmu?,?e)
+            = pfCount(pfn-1)*`T'(`i',?a,Labels[pfn],?b)*`T'(`j',?c,Labels[pfn],?e);
+        #enddo
       #endif
     #enddo
   #enddo
@@ -55,6 +57,7 @@
   endrepeat;
   repeat;
     repeat id Chain(`L',?a,RightP,RightP,?b) = RightP.RightP*Chain(`L',?a,?b);
+    #call pfMassPastHats(`L',`RIGHTMASS')
     id Chain(`L',?a,RightP) = (`RIGHTMASS')*Chain(`L',?a)*pfNext(`L');
     #call pfMassPastGamma5(`L')
     id Chain(`L',?a,RightP,pfmu?,?b) = 2*RightP(pfmu)*Chain(`L',?a,?b) - Chain(`L',?a,pfmu,RightP,?b);
@@ -67,16 +70,22 @@
   id RightP = `RIGHT';
 #endprocedure
 
+#procedure pfMoveLeft(CHAIN,METRIC,X)
+* Takes X from pfTodo to the end of CHAIN, for matrices with g(mu) g(nu) = 2 METRIC(mu,nu) - g(nu) g(mu).
+  repeat;
+    repeat id pfTodo(pfl?,?a,`X',`X',?b) = Moved*`METRIC'(`X',`X')*pfTodo(pfl,?a,?b);
+    id pfTodo(pfl?,`X',?b)*`CHAIN'(pfl?,?a) = pfTodo(pfl,?b)*`CHAIN'(pfl,?a,`X');
+    id `CHAIN'(pfl?,?a,`X',`X') = Moved*`METRIC'(`X',`X')*`CHAIN'(pfl,?a);
+    id once pfTodo(pfl?,?a,pfmu?,`X',?b)
+      = Moved*(2*`METRIC'(pfmu,`X')*pfTodo(pfl,?a,?b) - pfTodo(pfl,?a,`X',pfmu,?b));
+  endrepeat;
+#endprocedure
+
 #procedure SortChains(?ORDER)
 * Anticommutes q and the given vectors and indices to the left, in that order, and removes those that a chain has twice.
   id Chain(pfl?,?a) = Chain(pfl)*pfTodo(pfl,?a);
   #do x = {Loop,`?ORDER'}
-    repeat;
-      repeat id pfTodo(pfl?,?a,`x',`x',?b) = Moved*d_(`x',`x')*pfTodo(pfl,?a,?b);
-      id pfTodo(pfl?,`x',?b)*Chain(pfl?,?a) = pfTodo(pfl,?b)*Chain(pfl,?a,`x');
-      id Chain(pfl?,?a,`x',`x') = Moved*d_(`x',`x')*Chain(pfl,?a);
-      id once pfTodo(pfl?,?a,pfmu?,`x',?b) = Moved*(2*d_(pfmu,`x')*pfTodo(pfl,?a,?b) - pfTodo(pfl,?a,`x',pfmu,?b));
-    endrepeat;
+    #call pfMoveLeft(Chain,d_,`x')
     #if "`x'" == "Loop"
       #call SortByStructure
     #endif

@@ -46,7 +46,7 @@
   Multiply Slots*pfCount(1);
   repeat id Loop(pfmu?)*Slots(?s) = Slots(?s,pfmu);
   id e_(Loop,pfnu?,pfro?,pfsi?) = pfEps(Loop,pfnu,pfro,pfsi);
-  repeat id once pfT?{Chain,Passed,pfEps}(?a,Loop,?b)*Slots(?s)*pfCount(pfn?)
+  repeat id once pfT?{Chain,HatChain,HatMetric,Passed,pfEps}(?a,Loop,?b)*Slots(?s)*pfCount(pfn?)
     = pfT(?a,`POOL'[pfn],?b)*Slots(?s,`POOL'[pfn])*pfCount(pfn+1);
   id pfEps(?a) = e_(?a);
   id pfCount(pfn?) = 1;

@@ -7,7 +7,7 @@
   Multiply left pfHead(1);
   repeat;
     id pfHead(pfn?)*Gam(pfl?,?a) = pfHead(pfn)*pfNext(pfl,?a);
-    #call pfPassMatrix
+    #call `pfPASS'
     id pfNext(pfl?,?b)*Chain(pfl?,?a) = Chain(pfl,?a,?b);
     id pfNext(?a) = Chain(?a);
     #call pfJoinGamma5

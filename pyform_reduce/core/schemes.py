@@ -11,12 +11,13 @@ class SchemeRules(NamedTuple):
     """What has to be known about a scheme before FORM sees a numerator."""
 
     has_axial_vertices: bool = False  # in a trace, g(mu) gamma5 is more than the product of its two matrices
-    open_line_warning: str = ""  # for gamma5 on an open `{line}`, where it anticommutes in every scheme
+    open_line_warning: str = ""  # for gamma5 on an open `{line}`, if the scheme applies to traces only
+    splits_dimensions: bool = False  # gamma5 and e_ are four-dimensional, so structures have hatted parts
 
 
 SCHEME_RULES: dict[Scheme, SchemeRules] = {
     "anticommuting": SchemeRules(),
-    "bmhv": SchemeRules(),
+    "bmhv": SchemeRules(splits_dimensions=True),
     "larin": SchemeRules(
         has_axial_vertices=True,
         open_line_warning=(

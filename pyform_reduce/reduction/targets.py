@@ -13,8 +13,10 @@ from typing import TYPE_CHECKING
 
 from ..algebra.graph import ONE, ZERO, Graph, NodeId
 from ..algebra.infrared import infrared_order, infrared_regions
+from ..core.schemes import SCHEME_RULES
 from ..core.stages import Stage
 from ..errors import InputError
+from ..formlink.output import call
 from .context import Context, Poles
 from .integrals.masters import coefficient_factor
 from .integrals.sector import Matrices, Sector
@@ -23,7 +25,7 @@ from .limit import have_poles, limit, ultraviolet_poles
 
 if TYPE_CHECKING:
     from .integrals.solver import Integrals
-    from .numerator.contraction import Expanded
+    from .numerator.contraction import Expanded, FormStructure
 
 _MOST_NAMED_LINES = 10  # an index of a Passarino-Veltman coefficient is one digit
 _TRANSVERSE_METRIC = (Entry("Perp", (AUXILIARY, AUXILIARY)),)
@@ -70,6 +72,7 @@ class LimitTarget(ExactTarget):
 
         E0 is a sum of boxes plus ep times the finite six-dimensional pentagon. That needs four-dimensional momenta,
         no 1/ep in front, and no six-dimensional pentagon that comes without the factor ep, as it does in E00.
+        In BMHV a hatted structure is part of the result, so a finite term in front of one must not be dropped either.
         """
         coefficients = [term.coefficient for term in expanded.terms if len(term.integral.lines) >= 5]
         if not coefficients:
@@ -84,6 +87,13 @@ class LimitTarget(ExactTarget):
             raise InputError(
                 "this Passarino-Veltman coefficient holds the six-dimensional pentagon, which cancels only in a whole "
                 "tensor: leave out the limit, or write the tensor with prop"
+            )
+        structures = {term.structure for term in expanded.terms if len(term.integral.lines) >= 5 and term.coefficient}
+        if SCHEME_RULES[expanded.program.gamma5].splits_dimensions and any(map(_can_leave_hats, structures)):
+            raise InputError(
+                'with gamma5 = "bmhv", the limit of five or more lines would lose finite terms of hatted structures, '
+                "since q stands twice on open indices or spin lines: leave out the limit, or contract the indices "
+                "with four-dimensional vectors and close the lines into traces"
             )
 
     def sector(self, lines: LineSet, integrals: Integrals) -> Sector:
@@ -176,6 +186,24 @@ def _holds_six_dimensional_pentagon(integral: Integral, line_count: int) -> bool
     """Only a Passarino-Veltman coefficient in the input has a shift. Of these, E1 to E4 are free of it by eq. (57)."""
     is_pentagon_of_rank_one = integral.shift == 1 and line_count == 5 and sum(integral.powers) == 6
     return integral.shift != 0 and not is_pentagon_of_rank_one
+
+
+def _can_leave_hats(structure: FormStructure) -> bool:
+    """Whether the hatted metric, put for two of the factors q of a structure, can give more than 0 or a factor d - 4.
+
+    It vanishes in e_, and qhat.qhat only closes it or hands it on. So it takes two other slots. If these are on one
+    spin line, they give d - 4 unless that line has another index: ghat(mu) g(nu) ghat(mu) = (4-d) g(nu) + 2 ghat(nu).
+    """
+    slots = set(structure.slots)
+    lines: dict[str, list[str]] = {}
+    for head, arguments in map(call, structure.factors):
+        if head == "e_" or (head == "HatMetric" and set(arguments) <= set(structure.slots)):
+            slots -= set(arguments)
+        elif head in ("Chain", "HatChain"):
+            lines.setdefault(arguments[0], []).extend(arguments[1:])
+    indices_of_lines = [{name for name in line if not name.startswith("K")} for line in lines.values()]
+    is_alone_on_a_line = slots in indices_of_lines
+    return len(slots) >= 2 and not is_alone_on_a_line
 
 
 def _is_evanescent(coefficient: StepCoefficient, sector: Sector) -> bool:

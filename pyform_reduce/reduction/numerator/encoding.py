@@ -22,6 +22,7 @@ Weight = list[list[Rational]]
 """A sum of products of scalars."""
 
 _NO_INDICES: frozenset[str] = frozenset()
+_SPLIT_METRICS = {"bar": "BarMetric", "hat": "HatMetric"}
 _FULL_CHARACTERS = 4_000_000
 _MOST_ORDERED = 200  # functions in a term that keep their order; FORM does not finish with 500
 
@@ -35,6 +36,7 @@ class Numerator:
         self.warnings: set[str] = set()
         self.size = 0  # characters
         self.is_closed = True  # no vector can be left in a structure
+        self.loop_rank = 0  # the most factors q in the tensors of one term; counted only where hats need it
         self._declarations = kinematics.declarations
         self._scheme = SCHEME_RULES[kinematics.declarations.gamma5]
         self._cancellation = Cancellation(family, kinematics)
@@ -54,6 +56,8 @@ class Numerator:
         scalars = "+".join(["*".join(map(self.names.scalar, product)) or "1" for product in weight])
         self.terms.append(f"({scalars})*{self._text(term)}")
         self.size += len(self.terms[-1])
+        if self._scheme.splits_dimensions:
+            self.loop_rank = max(self.loop_rank, _loop_rank(term, self._declarations.loop))
         if self.is_closed:
             names = self.names
             self.is_closed = not names.functions and all(map(self._declarations.is_traced, names.spin_lines.things))
@@ -80,7 +84,7 @@ class Numerator:
                 return exponent * self._ordered_functions(base)
             case tree.Scalar() | tree.Dot() | tree.Epsilon() | tree.Propagator() | tree.Coefficient():
                 return 0
-            case tree.Gamma() | tree.Chirality() | tree.Spinor():
+            case tree.Gamma() | tree.Chirality() | tree.Spinor() | tree.SplitMetric():
                 return 0
             case _:
                 assert_never(node)
@@ -119,6 +123,9 @@ class Numerator:
                 text = names.scalar(node.value)
             case tree.Dot():
                 text = self._dot(node.left, node.right)
+            case tree.SplitMetric():
+                self.is_closed = False
+                text = f"{_SPLIT_METRICS[node.part]}({self._slot(node.left)},{self._slot(node.right)})"
             case tree.Epsilon():
                 self.is_closed = False
                 text = f"e_({','.join(map(self._slot, node.slots))})"
@@ -236,10 +243,37 @@ def _matrices(node: tree.Node) -> Iterator[tree.Gamma | tree.Chirality]:
                 yield from _matrices(part)
         case tree.Power(base):
             yield from _matrices(base)
-        case tree.Scalar() | tree.Dot() | tree.Epsilon() | tree.Spinor():
+        case tree.Scalar() | tree.Dot() | tree.SplitMetric() | tree.Epsilon() | tree.Spinor():
             pass
         case tree.Propagator() | tree.Coefficient() | tree.Function():
             pass
+        case _:
+            assert_never(node)
+
+
+def _loop_rank(node: tree.Node, loop: str) -> int:
+    """The most slots that hold the loop momentum in one term of the node."""
+
+    def count(*slots: tree.Slot) -> int:
+        return sum(1 for slot in slots if isinstance(slot, Vector) and slot.coefficient(loop))
+
+    match node:
+        case tree.Gamma():
+            return count(node.slot)
+        case tree.Dot() | tree.SplitMetric():
+            return count(node.left, node.right)
+        case tree.Epsilon():
+            return count(*node.slots)
+        case tree.Sum(terms):
+            return max((_loop_rank(term, loop) for term in terms), default=0)
+        case tree.Product(factors):
+            return sum(_loop_rank(factor, loop) for factor in factors)
+        case tree.Power(base, exponent):
+            return exponent * _loop_rank(base, loop)
+        case tree.Scalar() | tree.Chirality() | tree.Spinor():
+            return 0
+        case tree.Propagator() | tree.Coefficient() | tree.Function():
+            return 0
         case _:
             assert_never(node)
 
@@ -249,7 +283,7 @@ def _open_indices(node: tree.Node) -> frozenset[str] | None:
     match node:
         case tree.Gamma():
             return _unpaired(node.slot)
-        case tree.Dot():
+        case tree.Dot() | tree.SplitMetric():
             return _unpaired(node.left, node.right)
         case tree.Scalar() | tree.Propagator() | tree.Chirality() | tree.Spinor() | tree.Coefficient():
             return _NO_INDICES

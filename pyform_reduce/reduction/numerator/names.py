@@ -134,13 +134,13 @@ class Names:
         return name if name == "d" else f"C{self.constants(Rational.variable(name))}"
 
     def four_dimensional(self) -> list[str]:
-        """The vectors V that have no components beyond four dimensions."""
+        """The vectors V and K that have no components beyond four dimensions."""
         declarations = self.kinematics.declarations
-        return [
-            f"V{number}"
-            for number, vector in enumerate(self.vectors.things, 1)
-            if not declarations.d_dimensional and not vector.coefficient(declarations.loop)
-        ]
+        if declarations.d_dimensional:
+            return []
+        sums = enumerate(self.vectors.things, 1)
+        loop_free = [f"V{number}" for number, vector in sums if not vector.coefficient(declarations.loop)]
+        return loop_free + [f"K{number}" for number in sorted(self.basis)]
 
     def open_lines(self) -> dict[int, int]:
         """The user's spin lines that are not traced, ascending, and FORM's number for each."""

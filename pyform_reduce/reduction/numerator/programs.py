@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...algebra.rational import ONE, ZERO, Rational
 from ...algebra.vector import Vector
-from ...core.schemes import Scheme
+from ...core.schemes import SCHEME_RULES, Scheme
 from ...core.tree import Spinor
 from ..integrals.family import NO_LOOP
 from .encoding import Numerator
@@ -19,6 +19,7 @@ from .names import Names
 FormRule = tuple[str, str]
 """The two sides of an `id` statement."""
 
+_SCHOUTEN_SLOTS = 5
 _LEFT, _RIGHT = "(left)", "(right)"  # the momenta of a line's spinors; no user's vector has such a name
 _SPINOR_MOMENTA = {_LEFT: "LeftP", _RIGHT: "RightP"}
 
@@ -32,7 +33,7 @@ class NameCounts(NamedTuple):
     vectors: int
     basis: list[str]
     indices: list[str]
-    four_dimensional: list[str]  # those of the vectors V that have no components beyond four dimensions
+    four_dimensional: list[str]  # those of the vectors V and K that have no components beyond four dimensions
     slots: int  # indices that can take the place of q
     labels: int  # canonical names for summed indices
 
@@ -47,6 +48,12 @@ class Ends(NamedTuple):
     eliminated: list[FormRule]  # declared vectors, in terms of LeftP and RightP
 
 
+class HattedPart(NamedTuple):
+    """What the structures of a scheme with hatted parts need."""
+
+    schouten_order: list[str]  # the vectors and indices that can stand in a structure; none if they are too few
+
+
 class OpenPart(NamedTuple):
     """What open indices, open spin lines and ordered functions need."""
 
@@ -56,6 +63,7 @@ class OpenPart(NamedTuple):
     chiral: bool
     ends: list[Ends]
     basis_products: list[FormRule]  # the products that sorting a chain can give
+    hatted: HattedPart | None
 
 
 class NumeratorProgram(NamedTuple):
@@ -76,7 +84,7 @@ def program_of(numerator: Numerator, chiral: bool) -> NumeratorProgram:
     products = _in_groups(numerator.vector_products())
     open_part = None if numerator.is_closed else _open_part(numerator, chiral)
     # The names are counted last, since writing the rest makes new ones.
-    counts = _counts(names, open_part)
+    counts = _counts(names, open_part, numerator.loop_rank)
     return NumeratorProgram(numerator.terms, traces, declarations.gamma5, products, open_part, counts)
 
 
@@ -93,13 +101,15 @@ def _in_groups(products: list[FormRule]) -> list[list[FormRule]]:
     return [group for group in (single, with_lines, others) if group]
 
 
-def _counts(names: Names, open_part: OpenPart | None) -> NameCounts:
+def _counts(names: Names, open_part: OpenPart | None, loop_rank: int) -> NameCounts:
     slots = labels = 1
     if open_part is not None:
         # q stands once at most in a chain and in e_, but may fill every index of a function.
         slots = len(open_part.lines) + 1
         if open_part.has_functions:
             slots += len(names.used_indices)
+        if open_part.hatted:  # any q can be left in a hatted metric
+            slots = loop_rank + 1
         labels = len(names.used_indices) + slots
     return NameCounts(
         constants=len(names.constants),
@@ -121,8 +131,9 @@ def _open_part(numerator: Numerator, chiral: bool) -> OpenPart:
     ends = [_ends(names, number, *pair) for line, number in lines.items() for pair in _spinor_pairs(names, line)]
     for vector in (*numerator.family.offsets, *map(Vector.named, names.probes.things)):
         names.spelt_out(vector)  # declares its vectors, since the open indices of q can end on these
+    hatted = _hatted_part(names) if SCHEME_RULES[declarations.gamma5].splits_dimensions else None
     in_chains = []
-    if lines:
+    if lines or (hatted and hatted.schouten_order):
         if numerator.family is not NO_LOOP:
             in_chains.append(declarations.loop)
         in_chains += [declarations.vectors[number - 1] for number in sorted(names.basis)]
@@ -130,7 +141,15 @@ def _open_part(numerator: Numerator, chiral: bool) -> OpenPart:
         (f"{names.declared(a)}.{names.declared(b)}", numerator.product(Vector.named(a), Vector.named(b)))
         for a, b in itertools.combinations_with_replacement(in_chains, 2)
     ]
-    return OpenPart(spelt_out, list(lines.values()), bool(names.functions), chiral, ends, basis_products)
+    return OpenPart(spelt_out, list(lines.values()), bool(names.functions), chiral, ends, basis_products, hatted)
+
+
+def _hatted_part(names: Names) -> HattedPart:
+    """Indices that the job does not declare are summed, so Schouten's identity never meets them."""
+    declared = len(names.kinematics.declarations.indices)
+    order = [f"K{number}" for number in sorted(names.basis)]
+    order += [f"I{number}" for number in sorted(names.used_indices) if number <= declared]
+    return HattedPart(order if len(order) >= _SCHOUTEN_SLOTS else [])
 
 
 def _spinor_pairs(names: Names, line: int) -> list[tuple[Spinor | None, Spinor | None]]:

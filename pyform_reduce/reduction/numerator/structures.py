@@ -2,6 +2,7 @@
 
 FORM calls the declared vectors K1, K2, ..., the indices I1, I2, ... and the commuting functions Fun1, Fun2, ...
 A spin line is Chain(n,slots), with Five(n) or Chiral(n,6 or 7), LeftEnd(n,spinor) and RightEnd(n,spinor) beside it.
+In BMHV its hatted matrices are HatChain(n,slots), and HatMetric(a,b) is the metric of the other d - 4 dimensions.
 An ordered function is Passed(its place in two digits, its number in three, slots).
 """
 
@@ -58,6 +59,8 @@ def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]
         found.append(EpsilonTensor(slots.all_of(arguments)))
     for left, right in sorted(calls.pop("d_", ()), key=_first_index):
         found.append(_metric(slots.of(left), slots.of(right)))
+    if "HatMetric" in calls:
+        found += _hatted_metrics(calls.pop("HatMetric"), slots)
     for index, vector in sorted(calls.pop("K", ()), key=_first_index):
         found.append(_component(slots.of(vector), slots.of(index)))
     if "Chain" in calls:
@@ -83,9 +86,25 @@ class _SlotNames:
     def all_of(self, names: Iterable[str]) -> tuple[str, ...]:
         return tuple(map(self.of, names))
 
+    def hatted(self, name: str) -> str:
+        return f"hat_({self.of(name)})"
+
+    def rank(self, name: str) -> tuple[int, int]:
+        """Vectors, open indices and summed indices, each in their order."""
+        if name[0] in "KI":
+            return "KI".index(name[0]), int(name[1:])
+        return 2, list(self._summed).index(name)
+
 
 def _first_index(arguments: list[str]) -> int:
     return int(arguments[0].lstrip("I"))
+
+
+def _hatted_metrics(pairs: list[list[str]], slots: _SlotNames) -> list[Metric]:
+    """In the order of their slots. A summed index among these is shared with a function, which has named it."""
+    ordered = [sorted(pair, key=slots.rank) for pair in pairs]
+    ordered.sort(key=lambda pair: [slots.rank(name) for name in pair])
+    return [_metric(slots.hatted(left), slots.hatted(right)) for left, right in ordered]
 
 
 def _ordered_functions(passed: list[list[str]], slots: _SlotNames, names: Names) -> list[str]:
@@ -114,9 +133,10 @@ def _spin_lines(calls: _Calls, slots: _SlotNames, names: Names) -> list[SpinLine
     for number, kind in calls.pop("Chiral", ()):
         assert number not in chiralities, "FORM left gamma5 beside a projector"
         chiralities[number] = f"g{kind}_"
-    return [
-        SpinLine(
-            names.spin_lines[number], left.get(number), slots.all_of(chain), chiralities.get(number), right.get(number)
-        )
-        for number, *chain in sorted(calls.pop("Chain"), key=lambda call: names.spin_lines[call[0]])
-    ]
+    hatted = {number: chain for number, *chain in calls.pop("HatChain", ())}
+    lines = []
+    for number, *chain in sorted(calls.pop("Chain"), key=lambda call: names.spin_lines[call[0]]):
+        matrices = (*slots.all_of(chain), *map(slots.hatted, hatted.get(number, ())))
+        line = names.spin_lines[number]
+        lines.append(SpinLine(line, left.get(number), matrices, chiralities.get(number), right.get(number)))
+    return lines
