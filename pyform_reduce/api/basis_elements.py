@@ -15,16 +15,12 @@ from ..core.stages import STAGES
 from ..core.structure import Structure
 from ..errors import InputError
 from ..formlink.session import FormSession
+from ..reading.job.basis import basis_job
 from ..reading.job.job import Job
 from ..reading.job.sources import sources
 from ..reading.job.state import declarations_of
 from ..transforms.basis.elimination import Combination
 from ..transforms.basis.projection import Basis
-
-
-def basis_job(job: Job) -> Job:
-    """The elements as the amplitudes of a job."""
-    raise InputError("[basis] is not available yet: reduce without it")
 
 
 class BasisElements:
@@ -49,13 +45,11 @@ class BasisElements:
         with FormSession(setup.form) as session:
             for source in sources(elements):
                 piece = reduce_amplitude(source, self._declarations, options, session)
-                if piece.masters:
-                    raise InputError(f"basis element {source.name} holds a loop integral: give only its structure")
                 entries = {Structure(structure): text for structure, _, text in piece.structures}
                 variables = set(NAME.findall(" ".join(entries.values())))
                 if variables & DIMENSIONS and (STAGES[stage].is_expanded or STAGES[stage].is_pole):
                     raise InputError(
-                        f"basis element {source.name} depends on d, which `{stage}` does not keep: write it without d "
+                        f"{source.place}: it depends on d, which `{stage}` does not keep: write it without d "
                         f"and without indices that contract to d, or leave out `{stage}`"
                     )
                 amplitudes.append((f"basis: {source.name}", entries))

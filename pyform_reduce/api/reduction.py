@@ -210,8 +210,9 @@ def reduce(
             raise IncompleteError(failures, None)
 
         with logged_step("assemble the result"):
-            layers = assembly.layers(header_of(declarations, stage, tuple(failures)))
-            layers = with_spinor_momenta(layers, declarations)
+            header = header_of(declarations, stage, tuple(failures))
+            header = replace(header, casimirs=options.casimirs and declarations.colour is not None)
+            layers = with_spinor_momenta(assembly.layers(header), declarations)
 
         if is_restructured:
             meter.activity = "changing the structures"
