@@ -18,6 +18,7 @@ from ..core.declarations import Declarations
 from ..core.source import Source
 from ..core.tree import Node
 from . import limits
+from .colour.sums import with_sums_done
 from .fault import Fault, reporting_faults
 from .meaning.factor import MINUS_ONE, Factor, scalar
 from .meaning.meaning import Meaning
@@ -86,6 +87,8 @@ class _Reader:
                 if term.lines:
                     self._check_traces(term)
                     term = self.meaning.finished(term)
+                if term.colour.sums and (colours := self.meaning.declarations.colour) is not None:
+                    term = with_sums_done(term, colours)
                 term = self.meaning.with_final_scalars(term)
             except Fault as fault:
                 raise fault.at(start) from None

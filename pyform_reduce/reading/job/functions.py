@@ -13,6 +13,7 @@ from dataclasses import replace
 
 from ...core.declarations import Declarations
 from ...core.tree import Function
+from ..colour.feyncalc import is_colour
 from ..fault import Fault, brief, reporting_faults
 from ..notations import feyncalc_heads
 from ..notations.choice import meaning_of
@@ -107,7 +108,8 @@ def _in_order(calls: list[Written], declarations: Declarations) -> tuple[str, ..
     texts: dict[str, None] = {}
     for call, source in calls:
         with suppress(Fault):
-            node = meanings[bool(source.mathematica)].factor(_with_named_arguments(call, declarations)).node
-            if isinstance(node, Function):
+            meaning = meanings[bool(source.mathematica)]
+            node = meaning.factor(_with_named_arguments(call, declarations)).node
+            if isinstance(node, Function) and not is_colour(call, meaning):
                 texts["".join(node.pieces)] = None
     return tuple(texts)

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from ...core.declarations import Declarations
 from ...core.source import Source
 from .. import limits
+from ..colour.labels import job_indices
 from ..fault import Fault, reporting_faults
 from ..meaning.leaves import COEFFICIENT_NAME
 from ..notations.form import FUNCTIONS, SPINORS
@@ -88,6 +89,9 @@ def resolve(settings: Settings, sources: Iterable[Source]) -> Resolved:
     declarations = solve_kinematics(declared, substitutions, conditions, implied, prefix)
 
     # 3. What needs the kinematics to be read: the functions and the measure.
+    if declarations.colour is not None:
+        calls = (written.syntax for written in uses.calls.values())
+        declarations = replace(declarations, colour_indices=job_indices(uses.colour_indices, calls))
     declarations = functions.with_functions(declarations, uses, names)
     declarations = implications.with_implied_measure(declarations, uses, settings.has_measure)
     return Resolved(declarations, declared.vectors, functions.matrix_warnings(uses, declarations))

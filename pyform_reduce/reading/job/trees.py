@@ -11,12 +11,12 @@ from ...algebra.vector import Vector
 from ...core import tree
 from ...core.declarations import COLOUR_HEADS, Declarations
 from ...core.source import Source
+from ..colour.objects import colour_object
 from ..fault import Fault, reporting_faults
 from ..meaning.factor import Factor, LinePart, scalar
 from ..meaning.leaves import Leaves
 from ..meaning.products import power, product, propagator
 from ..meaning.sums import total
-from ..notations.colour import colour_object
 from ..text.names import names_in
 from .job import Job, built_job
 from .state import TreeAmplitudes

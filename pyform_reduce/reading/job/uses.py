@@ -16,13 +16,15 @@ from ...algebra.vector import Vector
 from ...core.declarations import Declarations
 from ...core.source import Source
 from ...core.tree import Slot
+from ..colour.feyncalc import SUN_HEADS
+from ..colour.objects import colour_head
 from ..fault import Fault
+from ..meaning.colour_indices import ColourIndices
 from ..meaning.factor import ONE, Factor
 from ..meaning.meaning import Meaning, Value
-from ..meaning.split import PART_HEADS
+from ..meaning.split import PART_HEADS, Argument
 from ..notations import feyncalc_heads, loop_functions
 from ..notations.choice import PROPAGATORS
-from ..notations.colour import colour_head
 from ..notations.feyncalc import FeynCalc
 from ..notations.feyncalc_chains import as_operator
 from ..notations.form import FUNCTIONS, SPINORS, FormNotation
@@ -67,6 +69,7 @@ class Uses:
         self.slots: set[str] = set()  # where an index or a vector can
         self.scalars: set[str] = set()  # where only a symbol can
         self.printed_slots: set[str] = set()  # those in a printed result, which cannot declare them
+        self.printed_parts: set[str] = set()  # those of them in hat_ or bar_, where the difference counts
 
         # Functions without a meaning.
         self.calls: dict[str, Written] = {}  # by their spelling, in the order of first use
@@ -74,6 +77,8 @@ class Uses:
         self.ordered: set[str] = set()  # those that stand where the order of factors counts
         self.in_form_notation: set[str] = set()
         self.among_matrices: dict[str, str] = {}  # those in a trace or chain of FeynCalc's, each with its place
+
+        self.colour_indices: dict[str, set[str]] = {}  # each with the representations that it is open in
 
         # What implies kinematics or a measure, and other spellings of symbols.
         self.spinors: dict[str, Written] = {}
@@ -125,6 +130,8 @@ class Uses:
             return False
         if not recorder.mathematica or head in ELEMENTARY:
             return True
+        if head in SUN_HEADS and self._declared.colour is not None:
+            return False
         passes = head in feyncalc_heads.SCALARS or head in feyncalc_heads.MATRICES
         return head not in QUOTED and (passes or head not in feyncalc_heads.KNOWN)
 
@@ -210,13 +217,23 @@ class Uses:
         if syntax.kind == "dot" or (syntax.kind == "call" and not self.is_unknown(syntax)):
             recorder = self._recorders[mathematica]
             recorder.in_propagator = syntax.text in PROPAGATORS or syntax.text in self._declared.propagators
-            recorder.value(syntax)
+            value = recorder.value(syntax)
+            if isinstance(value, Factor):
+                self._note_colour(value.colour)
+
+    def _note_colour(self, colour: ColourIndices) -> None:
+        for name in colour.summed:
+            self.colour_indices.setdefault(name, set())
+        for name, representation in colour.open:
+            self.colour_indices.setdefault(name, set()).add(representation)
 
     def _note_call(self, call: Syntax) -> None:
         head, kinds = call.text, [part.kind for part in call.parts]
         is_propagator = head in PROPAGATORS or head in self._declared.propagators
         if not self._source.mathematica and not is_propagator and not colour_head(head, self._declared):
             self._note_component(call)
+        if self._source.is_result and head in PART_HEADS:
+            self.printed_parts.add(_whole(call).text)
         if self._source.is_result and head in ("d_", "g_", "e_"):
             slots = {part.text for part in call.parts if part.kind == "name" and not part.text.endswith("?")}
             if head == "d_":
@@ -338,5 +355,5 @@ class _FeynCalcRecorder(_Recorder, FeynCalc):
             self.uses.indices.add(name)
         return Vector()
 
-    def _in_four_dimensions(self, slot: Slot, call: Syntax, instead: str) -> Slot:
-        return slot
+    def _require_whole(self, slot: Argument, call: Syntax, instead: str) -> None:
+        pass

@@ -10,6 +10,9 @@ from collections.abc import Callable
 
 from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...algebra.vector import Vector
+from ..colour.feyncalc import is_colour, sun_call
+from ..colour.labels import WRAPPED
+from ..colour.objects import CASIMIRS, casimir, colour_call
 from ..fault import Fault, brief
 from ..meaning import scalars
 from ..meaning.factor import IMAGINARY_ONE, Factor, scalar
@@ -20,6 +23,7 @@ from . import loop_functions
 from .feyncalc_chains import MISPLACED_SPINOR, as_operator
 from .feyncalc_denominators import SINGLE, denominators
 from .feyncalc_dirac import DiracHeads
+from .feyncalc_lorentz import is_evanescent
 from .feyncalc_passing import MEANINGFUL, as_passed, parameter_name
 from .feyncalc_wrappers import WRAPPERS
 from .form import FUNCTIONS
@@ -50,6 +54,8 @@ class FeynCalc(DiracHeads):
             raise Fault(heads.REFUSED_SYMBOLS[name])
         if name.endswith(("_", "?")) or name in _NO_SYMBOLS:
             raise Fault(f"{brief(name)} is not a symbol")
+        if name in CASIMIRS and self.declarations.colour is not None:
+            return scalar(casimir(name, self.declarations.colour))
         if name == "GA5":
             return self.leaves.chirality(self.line, "5")
         return IMAGINARY_ONE if name == "I" else scalar(scalars.symbol({"D": "d", "Pi": "pi_"}.get(name, name)))
@@ -61,6 +67,12 @@ class FeynCalc(DiracHeads):
             return self.named_propagator(syntax)
         if name in _HEADS:
             return _HEADS[name](self, syntax)
+        if name in heads.EVANESCENT and self.declarations.gamma5 == "bmhv":
+            return _HEADS[name.removesuffix("E")](self, syntax)
+        if name in self.declarations.colour_names:
+            return colour_call(syntax, self)
+        if is_colour(syntax, self):
+            return sun_call(syntax, self)
         if name in heads.OPERATORS:
             return self.value(as_operator(syntax))
         if name in WRAPPERS:
@@ -82,15 +94,22 @@ class FeynCalc(DiracHeads):
         return self._passed(syntax)
 
     def _passed(self, call: Syntax) -> Factor:
+        for part in call.walk() if self.declarations.colour is not None else ():
+            is_users = part.kind == "call" and part.text in self.declarations.colour_names
+            if is_users or (is_colour(part, self) and part.text not in WRAPPED):
+                raise Fault(f"{part.text} stands inside the function {call.text}, where it cannot be used", part.start)
         known = MEANINGFUL.union(self.declarations.propagators) if self.declarations.propagators else MEANINGFUL
         return passed_function(as_passed(call, self.names), self, known)
 
     def _older(self, call: Syntax) -> Value:
         """A head of older versions, such as FourVector."""
         dimension, rest = take_option(call, "Dimension")
-        short = _OLDER[call.text] + ("D" if self._is_d_dimensional(dimension) else "")
+        if is_evanescent(dimension) and call.text != "LeviCivita":
+            short = _OLDER[call.text] + "E"
+        else:
+            short = _OLDER[call.text] + ("D" if self._is_d_dimensional(dimension) else "")
         try:
-            return _HEADS[short](self, without_options(rest, PRESENTATION)._replace(text=short))
+            return self.call(without_options(rest, PRESENTATION)._replace(text=short))
         except Fault as fault:
             raise Fault(f"{call.text} is read as {short}: {fault.cause}", fault.position) from None
 
@@ -98,7 +117,7 @@ class FeynCalc(DiracHeads):
         dimension, rest = take_option(call, "Dimension")
         factor = denominators(self, rest)
         if dimension and not self._is_d_dimensional(dimension) and factor.has_loop:
-            self._in_four_dimensions(Vector.named(self.declarations.loop), call, "Dimension -> D")
+            self._require_whole(Vector.named(self.declarations.loop), call, "Dimension -> D")
         return factor
 
     def _parameter(self, call: Syntax) -> Value:
@@ -127,7 +146,7 @@ _HEADS: dict[str, Callable[[FeynCalc, Syntax], Value]] = {
     **dict.fromkeys(("SMP", "FCGV"), FeynCalc._parameter),
     **dict.fromkeys(("Complex", "Rational"), FeynCalc._number),
     "Pair": FeynCalc._pair,
-    "Momentum": lambda meaning, call: meaning._internal_argument(call, meaning.vector),
+    "Momentum": lambda meaning, call: meaning._internal_argument(call, meaning.vector_part),
     "LorentzIndex": lambda meaning, call: meaning._internal_argument(call, meaning.index),
     "DiracGamma": FeynCalc._gamma,
     "ChiralityProjector": FeynCalc._projector,

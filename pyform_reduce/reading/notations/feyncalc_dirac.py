@@ -15,6 +15,7 @@ from ..fault import Fault
 from ..meaning.factor import HALF, Factor
 from ..meaning.meaning import Value, arguments
 from ..meaning.products import product
+from ..meaning.split import SplitSlot
 from ..meaning.sums import sigma, unit_matrix
 from ..text.syntax import Syntax
 from . import feyncalc_heads as heads
@@ -49,7 +50,7 @@ class DiracHeads(LorentzHeads):
     def dotted(self, parts: Sequence[Syntax]) -> Value:
         """A scalar product of two momenta, or a product of matrices with or without spinors."""
         if len(parts) == 2 and (all(map(is_sum_of_names, parts)) or any(map(self._is_momentum, parts))):
-            return self.leaves.dot(*map(self.vector, parts))
+            return self.leaves.dot(*map(self.vector_part, parts))
         if all(map(is_sum_of_names, parts)):
             raise Fault("symbols commute, so these dots would lose their order; write matrices as functions, as T[1]")
         found = chains(parts)
@@ -59,9 +60,12 @@ class DiracHeads(LorentzHeads):
             raise Fault(MISPLACED_SPINOR)
         lefts = [self._spinor(chain.left, is_left=True) if chain.left else None for chain in found]
         rights = [self._spinor(chain.right, is_left=False) if chain.right else None for chain in found]
-        return product(
-            [self._chain(left, chain.links, right) for left, chain, right in zip(lefts, found, rights, strict=True)]
-        )
+        parts_read = [
+            self._chain(left, chain.links, right) for left, chain, right in zip(lefts, found, rights, strict=True)
+        ]
+        if sum(map(bool, lefts)) > 1 and sum(part.colour.has_matrix for part in parts_read) > 1:
+            raise Fault("colour matrices stand on two quark lines, which SUNT cannot tell apart; write SUNTF")
+        return product(parts_read)
 
     def finished(self, term: Factor) -> Factor:
         """The term with small numbers for its chains with spinors: the first that no other spin line has."""
@@ -71,7 +75,7 @@ class DiracHeads(LorentzHeads):
 
     def _is_momentum(self, syntax: Syntax) -> bool:
         calls = {part.text for part in syntax.walk() if part.kind == "call"}
-        return calls.isdisjoint(_NO_MOMENTA) and isinstance(self.value(syntax), Vector)
+        return calls.isdisjoint(_NO_MOMENTA) and isinstance(self.value(syntax), Vector | SplitSlot)
 
     def _on_line(self, line: int) -> Self:
         """A reader that puts Dirac matrices on this spin line."""
@@ -103,8 +107,8 @@ class DiracHeads(LorentzHeads):
         mass = self.rational(rest[0], "a mass") if rest else Rational.of(0)
         if rest[1:] and rest[1].text != "1":
             raise Fault("a spinor with a further label is not supported", rest[1].start)
-        if kind and self.declarations.d_dimensional:
-            self._short_argument(call, momentum)  # refuses a four-dimensional spinor
+        if kind and self.declarations.d_dimensional and not call.text.endswith("D"):
+            self._require_whole(momentum, call, call.text + "D")
         if kind is None:  # Spinor[p, m] is u(p), and Spinor[-p, m] is v(p)
             if written_sign(written) < 0:
                 kind = "vbar_" if is_left else "v_"
@@ -116,14 +120,14 @@ class DiracHeads(LorentzHeads):
         return _ChainEnd(kind, momentum, mass)
 
     def _matrices(self, call: Syntax) -> Factor:
-        """GA, GS and their D-dimensional forms."""
+        """GA, GS and their forms in D and D-4 dimensions."""
         is_slash = call.text.startswith("GS")
         matrices = []
         for part in arguments(call, *range(1, limits.GAMMAS + 1), usage=f"{call.text}[a, b, ...]"):
-            if _is_chiral(part) and not is_slash:
+            if _is_chiral(part) and call.text in ("GA", "GAD"):
                 matrices.append(self._chiral(part.text))
             else:
-                slot = self.vector(part) if is_slash else self.index(part)
+                slot = self.vector_part(part) if is_slash else self.index(part)
                 matrices.append(self.leaves.gamma(self.line, self._short_argument(call, slot)))
         return product(matrices)
 

@@ -64,12 +64,11 @@ SCALARS = (LABELLED - MATRICES) | _names("""
 """)
 """Numbers, whatever their arguments. They pass through, and commute. So does `SMP` with a second argument."""
 
+EVANESCENT = _names("FVE SPE MTE GAE GSE")
+"""The (D-4)-dimensional heads. They are read in the BMHV scheme, and refused in the others."""
+
 REFUSED = {
-    **_refused(
-        "FVE SPE MTE GAE GSE",
-        "it is (D-4)-dimensional; write it as the D-dimensional head minus the four-dimensional one, "
-        "which is read only on external vectors",
-    ),
+    **dict.fromkeys(EVANESCENT, 'it is (D-4)-dimensional, and such parts exist only with gamma5 = "bmhv"'),
     **_refused(
         """CFAD CV CVD CVE CSP CSPD CSPE KD KDD KDE CGA CGAD CGAE CGS CGSD CGSE CLC CLCD TC TGA CartesianIndex
         CartesianMomentum CartesianPair CartesianPropagatorDenominator CartesianScalarProduct TemporalMomentum

@@ -1,6 +1,7 @@
 """FeynCalc's Lorentz tensors, and the dimension that each of its heads has.
 
 Trees are d-dimensional. A four-dimensional head is read only where that makes no difference, or if the user asks.
+In the BMHV scheme it is the barred part of its arguments, and a (D-4)-dimensional head is their hatted part.
 """
 
 from __future__ import annotations
@@ -9,14 +10,23 @@ from collections.abc import Callable
 from copy import copy
 
 from ...algebra.vector import Vector
-from ...core.tree import Index, Slot
+from ...core.tree import Index
 from ..fault import Fault, brief
 from ..meaning.factor import DIMENSION, IMAGINARY_ONE, Factor
 from ..meaning.meaning import Meaning, Value, arguments
 from ..meaning.products import product
-from ..meaning.split import Argument, SplitSlot
+from ..meaning.split import Argument, SplitSlot, projected
 from ..text.syntax import Syntax
+from .feyncalc_chains import as_operator
 from .options import PRESENTATION, without_options
+
+
+def is_evanescent(dimension: Syntax | None) -> bool:
+    """Whether a dimension is written as D - 4, or as Mathematica's -4 + D."""
+    if dimension is None or (written := as_operator(dimension)).kind != "sum":
+        return False
+    terms = ["-" + term.parts[0].text if term.kind == "negative" else term.text for term in written.parts]
+    return sorted(terms) == ["-4", "D"]
 
 
 class LorentzHeads(Meaning):
@@ -24,29 +34,49 @@ class LorentzHeads(Meaning):
 
     in_change_dimension = False  # inside ChangeDimension[..., D], where every head is D-dimensional
 
-    def index(self, syntax: Syntax) -> Slot:
+    def index(self, syntax: Syntax) -> Argument:
         """A Lorentz index of the job. Raises Fault for anything else."""
         value = self.value(syntax) if syntax.kind != "number" else None
+        if isinstance(value, SplitSlot) and value.is_index:
+            return value
         if not isinstance(value, Index):
             name = syntax.text if syntax.kind == "name" else "this"
             raise Fault(f"an index is needed here, and {brief(name)} is not among the job's `indices`", syntax.start)
         return value
 
-    def _in_four_dimensions(self, slot: Slot, call: Syntax, instead: str) -> Slot:
+    def _in_four_dimensions(self, slot: Argument, call: Syntax, instead: str) -> Argument:
+        """What a four-dimensional head makes of its argument."""
+        if self.declarations.gamma5 == "bmhv" and not (self.declarations.promote or self.in_change_dimension):
+            return projected("bar", slot, self.declarations)
+        self._require_whole(slot, call, instead)
+        return slot
+
+    def _in_other_dimensions(self, slot: Argument, call: Syntax) -> Argument:
+        """What a (D-4)-dimensional head makes of its argument."""
+        if self.declarations.gamma5 != "bmhv":
+            raise Fault(
+                f'this {call.text} is (D-4)-dimensional, and such parts exist only with gamma5 = "bmhv"', call.start
+            )
+        if self.in_change_dimension:
+            raise Fault("ChangeDimension of a (D-4)-dimensional part is not read; write what is meant", call.start)
+        return projected("hat", slot, self.declarations)
+
+    def _require_whole(self, slot: Argument, call: Syntax, instead: str) -> None:
         """External vectors are four-dimensional anyway. On anything else such a head drops terms of order d-4."""
-        if self.declarations.promote or self.in_change_dimension:
-            return slot
+        if self.declarations.promote or self.in_change_dimension or isinstance(slot, SplitSlot):
+            return
         if isinstance(slot, Vector) and not self.leaves.has_loop(slot) and not self.declarations.d_dimensional:
-            return slot
+            return
         if isinstance(slot, Index):
             what = "an index"
         elif self.leaves.has_loop(slot):
             what = "the loop momentum"
         else:
             what = "a vector"
+        in_bmhv = "" if self.declarations.gamma5 == "bmhv" else '; if four dimensions are meant, set gamma5 = "bmhv"'
         raise Fault(
             f"this {call.text} is four-dimensional, which on {what} changes the finite part; write {instead}, "
-            "or read all such heads as D-dimensional with promote = true or --promote",
+            f"or read all such heads as D-dimensional with promote = true or --promote{in_bmhv}",
             call.start,
         )
 
@@ -56,17 +86,23 @@ class LorentzHeads(Meaning):
             return False
         if dimension.kind == "name" and (dimension.text == "D" or self.names.get(dimension.text) == DIMENSION):
             return True
-        raise Fault("the only dimensions are D and 4", dimension.start)
+        raise Fault(
+            'the only dimensions are D and 4, and with gamma5 = "bmhv" also D - 4 for vectors, indices and matrices',
+            dimension.start,
+        )
 
-    def _short_argument(self, call: Syntax, slot: Slot) -> Slot:
-        """An argument of a head such as FV, which is four-dimensional, or FVD."""
+    def _short_argument(self, call: Syntax, slot: Argument) -> Argument:
+        """An argument of a head such as FV, which is four-dimensional, FVD or FVE."""
+        if call.text.endswith("E"):
+            return self._in_other_dimensions(slot, call)
         return slot if call.text.endswith("D") else self._in_four_dimensions(slot, call, call.text + "D")
 
     def _internal_argument(self, call: Syntax, read: Callable[[Syntax], Argument]) -> Argument:
         """The argument of `Momentum[p, D]`, `LorentzIndex[mu, D]` or `DiracGamma[..., D]`."""
         argument, *dimension = arguments(call, 1, 2, usage=f"{call.text}[..., D]")
         slot = read(argument)
-        assert not isinstance(slot, SplitSlot)
+        if dimension and is_evanescent(dimension[0]):
+            return self._in_other_dimensions(slot, call)
         if self._is_d_dimensional(dimension[0] if dimension else None):
             return slot
         return self._in_four_dimensions(slot, call, f"{call.text}[..., D]")
@@ -83,12 +119,13 @@ class LorentzHeads(Meaning):
 
     def _component(self, call: Syntax) -> Factor:
         vector, index = arguments(call, 2, usage=f"{call.text}[p, mu]")
-        momentum, slot = self.vector(vector), self.index(index)
+        momentum, slot = self.vector_part(vector), self.index(index)
         return self.leaves.dot(self._short_argument(call, momentum), slot)
 
     def _scalar_product(self, call: Syntax) -> Factor:
         vectors = [
-            self._short_argument(call, self.vector(part)) for part in arguments(call, 1, 2, usage=f"{call.text}[p, k]")
+            self._short_argument(call, self.vector_part(part))
+            for part in arguments(call, 1, 2, usage=f"{call.text}[p, k]")
         ]
         return self.leaves.dot(vectors[0], vectors[-1])
 
@@ -116,7 +153,8 @@ class LorentzHeads(Meaning):
             indices = call.parts[:-1] if has_momenta else call.parts
             momenta = call.parts[-1].parts if has_momenta else ()
             slots = [
-                self._short_argument(call, slot) for slot in [*map(self.index, indices), *map(self.vector, momenta)]
+                self._short_argument(call, slot)
+                for slot in [*map(self.index, indices), *map(self.vector_part, momenta)]
             ]
         if len(slots) != 4:
             raise Fault(f"{call.text} takes four indices or momenta")

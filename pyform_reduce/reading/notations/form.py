@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ...algebra.vector import Vector
 from ...core.declarations import COLOUR_HEADS
 from ...core.tree import Index, SpinorKind
+from ..colour.objects import CASIMIRS, casimir, colour_call, colour_head
 from ..fault import Fault, brief, did_you_mean
 from ..meaning import scalars
 from ..meaning.factor import Factor, scalar
@@ -16,7 +17,6 @@ from ..meaning.split import PART_HEADS, projected
 from ..meaning.sums import sigma
 from ..text.syntax import Syntax
 from . import loop_functions
-from .colour import CASIMIRS, casimir, colour_call, colour_head
 from .passing import passed_function
 
 SPINORS: tuple[SpinorKind, ...] = ("ubar_", "vbar_", "u_", "v_")

@@ -7,7 +7,9 @@ from collections.abc import Container, Iterator
 from ...algebra.rational import Rational
 from ...algebra.vector import Vector
 from ...core.tree import Index
+from ..colour.labels import label_of
 from ..fault import Fault, brief
+from ..meaning.colour_indices import ColourIndices
 from ..meaning.factor import DIMENSION, Factor
 from ..meaning.meaning import Meaning
 from ..text.spelling import ELEMENTARY, is_root, spelling
@@ -30,7 +32,12 @@ def passed_function(call: Syntax, meaning: Meaning, known: Container[str]) -> Fa
     if slots and call.text in ELEMENTARY:
         raise Fault(f"the index {slots[0].name} is used as a scalar in {call.text}; a symbol needs another name")
     written = ",".join(_GAP if index else spelling(part) for part, index in zip(call.parts, indices, strict=True))
-    return meaning.leaves.function(f"{call.text}({written})".split(_GAP), slots, _radicand(call, meaning))
+    function = meaning.leaves.function(f"{call.text}({written})".split(_GAP), slots, _radicand(call, meaning))
+    if meaning.declarations.colour_indices and call.text not in ELEMENTARY:
+        names = (label_of(inner) for part in others for inner in part.walk())
+        if labels := frozenset(name for name in names if name and name in meaning.declarations.colour_indices):
+            return function._replace(colour=ColourIndices(labels=labels))
+    return function
 
 
 def _check_arguments(call: Syntax, arguments: list[Syntax], meaning: Meaning, known: Container[str]) -> None:
@@ -82,6 +89,12 @@ def _index(syntax: Syntax, meaning: Meaning) -> Index | None:
 def _check_dimension(index: Syntax, meaning: Meaning) -> None:
     """The function keeps only the index's name, so a projection such as LorentzIndex[mu, D - 4] would be lost."""
     match index.parts[1:]:
+        case [] | [Syntax("number", "4")] if meaning.declarations.gamma5 == "bmhv" and not meaning.declarations.promote:
+            raise Fault(
+                "an unknown function cannot carry the four-dimensional part of an index; write LorentzIndex[mu, D], "
+                "and contract it with MT",
+                index.start,
+            )
         case [] | [Syntax("number", "4")] | [Syntax("name", "D" | "d")]:
             return
         case [Syntax("name", name)] if meaning.names.get(name) == DIMENSION:

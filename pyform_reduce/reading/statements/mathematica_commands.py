@@ -29,7 +29,7 @@ _LET_MATHEMATICA = "remove it, or let Mathematica run it and save the finished a
 VALUE_HEAD = re.compile(
     r"S?FAD|FeynAmpDenominator|PaVe|PV[A-D]|Scalar[A-D]0|D?[A-F][0-9]+i?|[A-F]get|(?:FV|SP|MT|GA|GS|LC)D?|Pair|Eps"
     r"|Dirac(?:Trace|Gamma|Sigma|Slash|Matrix)|Spinor\w*|Momentum|LorentzIndex|ScalarProduct|FourVector|MetricTensor"
-    r"|Polarization\w*|T[Rr]|FC[IE]|Times|Plus|Dot|Total|Rational|Complex|List"
+    r"|Polarization\w*|T[Rr]|FC[IE]|Times|Plus|Dot|Total|Rational|Complex|List|(?:FV|SP|MT|GA|GS)E"
 )
 """Heads of what is plainly an expression, and not a command."""
 

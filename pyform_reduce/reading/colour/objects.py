@@ -1,4 +1,4 @@
-"""The colour objects of SU(N) in FORM's notation, as functions with a canonical text."""
+"""The colour objects of SU(N), as functions with a canonical text."""
 
 from __future__ import annotations
 
@@ -12,11 +12,10 @@ from ..fault import Fault, brief
 from ..meaning.colour_indices import ColourIndex, Representation, of_object
 from ..meaning.factor import Factor
 from ..meaning.meaning import Meaning
-from ..text.names import plain_name
-from ..text.spelling import spelling
 from ..text.syntax import Syntax
+from .labels import label_of, stated_representation, unwrapped
 
-CASIMIRS = ("CA", "CF", "TF")
+CASIMIRS = ("SUNN", "CA", "CF", "TF", "Tf")
 _USAGE = {
     "T_": "T_(a,i,j), a product T_(a,b,...,i,j), or the matrix T_(a)",
     "tr_": "tr_(a,b,...)",
@@ -33,8 +32,10 @@ def colour_head(name: str, declarations: Declarations) -> str | None:
 
 
 def casimir(name: str, colours: Rational) -> Rational:
-    """The value of one of CASIMIRS: CA = N, CF = (N^2 - 1)/(2 N), TF = 1/2."""
-    return {"CA": colours, "CF": (colours * colours - 1) / (colours * 2), "TF": Rational.of(1) / 2}[name]
+    """The value of one of CASIMIRS: SUNN = CA = N, CF = (N^2 - 1)/(2 N), TF = Tf = 1/2."""
+    if name == "CF":
+        return (colours * colours - 1) / (colours * 2)
+    return colours if name in ("SUNN", "CA") else Rational.of(1) / 2
 
 
 def colour_call(call: Syntax, meaning: Meaning) -> Factor:
@@ -43,8 +44,12 @@ def colour_call(call: Syntax, meaning: Meaning) -> Factor:
         raise Fault(
             f'{call.text} is a colour object, but the job has no group; set colour = "N" or colour = 3 (--colour N)'
         )
-    head = meaning.declarations.colour_names.get(call.text, call.text)
-    return colour_object(head, [index_name(part, meaning) for part in call.parts])
+    return written_object(meaning.declarations.colour_names.get(call.text, call.text), call.parts, meaning)
+
+
+def written_object(head: str, indices: Sequence[Syntax], meaning: Meaning) -> Factor:
+    """One of COLOUR_HEADS with indices as the user wrote them."""
+    return colour_object(head, index_names(indices, representations(head, len(indices)), meaning))
 
 
 def colour_object(head: str, names: Sequence[str]) -> Factor:
@@ -70,17 +75,25 @@ def representations(head: str, count: int) -> list[Representation]:
     raise Fault(f"wrong number of colour indices: write {_USAGE[head]}")
 
 
-def index_name(syntax: Syntax, meaning: Meaning) -> str:
-    """The name of a colour index. A call with plain arguments, such as Index[Gluon, 5] or c(1), gets a plain name."""
+def index_names(indices: Sequence[Syntax], slots: Sequence[Representation], meaning: Meaning) -> list[str]:
+    """The names of the indices in slots of these representations. Raises Fault for what cannot stand there."""
+    names = [_index_name(unwrapped(index), meaning) for index in indices]
+    for name, index, slot in zip(names, indices, slots, strict=True):
+        if stated_representation(index) not in (None, slot):
+            cause = f"it is written as {stated_representation(index)}, in a slot that is {slot}"
+            raise Fault(f"the colour index {name} stands in both representations: {cause}", index.start)
+    return names
+
+
+def _index_name(syntax: Syntax, meaning: Meaning) -> str:
     if syntax.kind == "number":
         cause = f"the number {brief(syntax.text)} stands as a colour index; components are not supported, write a name"
         raise Fault(cause, syntax.start)
-    is_label = syntax.kind == "call" and all(part.kind in ("name", "number") for part in syntax.parts)
-    if syntax.kind != "name" and not is_label:
+    name = label_of(syntax)
+    if name is None:
         raise Fault("a colour index is a name, such as a or i1", syntax.start)
     if syntax.text.endswith(("_", "?")):
         raise Fault(f"{brief(syntax.text)} cannot be a colour index: such names belong to FORM", syntax.start)
-    name = plain_name(spelling(syntax)) if is_label else syntax.text
     for written in (name, syntax.text):
         value = meaning.names.get(written)
         if isinstance(value, Index):
