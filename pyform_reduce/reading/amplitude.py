@@ -160,7 +160,7 @@ class _Reader:
             return self._known[key]
         if is_bracket(text, start, end):
             try:
-                factor = total([term for _, term in self._terms(text, start + 1, end - 1)])
+                factor = self.meaning.bracket([term for _, term in self._terms(text, start + 1, end - 1)])
             except Fault as fault:
                 raise fault.at(start) from None
         else:

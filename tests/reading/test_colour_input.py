@@ -54,12 +54,12 @@ def test_feyncalc_means_the_same_as_form(feyncalc, form):
 )
 def test_values(text, value):
     job = Job({"a": text, "b": f"-({value})"}, colour="N", colour_names={"Gen": "T_"})
-    assert not list(reduce(job).total().structures)
+    assert reduce(job, sum=True).to_sympy() == 0
 
 
 def test_a_substitution_for_the_number_of_colours_reaches_the_algebra():
     job = Job({"a": "dA_(a,a)+CF+N-37/3"}, colour="N", substitutions={"N": 3})
-    assert not list(reduce(job).total().structures)
+    assert reduce(job, sum=True).to_sympy() == 0
 
 
 def test_colour_indices_are_not_inferred_as_lorentz_indices():

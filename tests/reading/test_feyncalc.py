@@ -115,7 +115,7 @@ def test_polarisations_and_greek_indices_need_no_declaration():
         ("Pair[Momentum[q], Momentum[q]]", "write Momentum[..., D]"),
         ("Pair[Momentum[q, D], LorentzIndex[mu]]", "write LorentzIndex[..., D]"),
         ("DiracGamma[Momentum[q, D]]", "write DiracGamma[..., D]"),
-        ("Pair[Momentum[q, D - 4], Momentum[q, D - 4]]", "the only dimensions are D and 4"),
+        ("Pair[Momentum[q, D - 4], Momentum[q, D - 4]]", 'only with gamma5 = "bmhv"'),
         ("SPE[q, q]", "SPE is not supported"),
         ("SFAD[{{0, p.q}, m^2}]", "linear propagators"),
         ("SFAD[{{q, 0}, {m^2, -1}}]", "+i0"),

@@ -55,6 +55,10 @@ def test_d_dimensional_vectors_keep_both_parts():
     assert split("SP[p, k1]", d_dimensional=True) != split("p.k1", d_dimensional=True)
 
 
+def test_a_mass_may_stand_beside_a_matrix_with_an_open_index():
+    assert split("g6_(1)*(g_(1,mu)+m)") == split("g6_(1)*g_(1,mu)") | split("m*g6_(1)")
+
+
 def test_promote_reaches_only_the_four_dimensional_heads():
     assert split("GS[q].GSE[q]", promote=True) == split("g_(1,q,hat_(q))")
 
@@ -85,6 +89,9 @@ def test_other_schemes_refuse_the_parts(text):
         ("g_(1,hat_(mu),mu,bar_(mu))", "mu stands three times"),
         ("F(x,hat_(mu))", "hat_ stands inside the unknown function"),
         ("F[x, LorentzIndex[mu]]", "cannot carry the four-dimensional part"),
+        ("(g_(1,mu)+m)*q(mu)", "some lack mu, which is summed"),
+        ("x*(g_(1,mu)+g_(1,nu))", "different open indices"),
+        ("x*(q(mu)+m)", "different open indices"),
         ("sigma_(1,mu)", "wrong number of arguments"),
     ],
 )

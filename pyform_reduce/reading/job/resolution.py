@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from ...core.declarations import Declarations
+from ...core.declarations import COLOUR_HEADS, Declarations
 from ...core.source import Source
 from .. import limits
 from ..colour.labels import job_indices
@@ -176,7 +176,8 @@ def _follow_declarations(uses: Uses, files: Sequence[str]) -> None:
 
 def _relevant_factors(text: str, declared: Declarations) -> re.Pattern[str]:
     """What matches the factors of a text in FORM's notation that can bear on the whole job. It is empty if none can."""
-    heads = called_names(text) - (FUNCTIONS - set(SPINORS)) - {declared.loop, *declared.vectors, *declared.propagators}
+    local = FUNCTIONS - set(SPINORS) - COLOUR_HEADS
+    heads = called_names(text) - local - {declared.loop, *declared.vectors, *declared.propagators}
     # A0 to E0 and their coefficients are known. From F on, such a name may be the user's own function.
     patterns = [re.escape(head) for head in sorted(heads) if not COEFFICIENT_NAME.fullmatch(head) or head[0] > "E"]
     if _SYMBOLIC_POWER.search(text):

@@ -41,6 +41,7 @@ class Factor(NamedTuple):
     lines: Mapping[int, LinePart] = NO_LINES  # by the number of the spin line
     has_coefficient: bool = False  # a Passarino-Veltman function
     tensors: int = 1  # factors that are not scalars
+    uneven: frozenset[str] = NO_NAMES  # the open indices that some terms lack, as mu in g_(1,mu) + m
     colour: ColourIndices = NO_COLOUR
 
     @property

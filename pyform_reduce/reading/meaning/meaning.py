@@ -210,6 +210,10 @@ class Meaning(ABC):
         """The Passarino-Veltman function of this name, with its arguments in LoopTools' order."""
         return self.leaves.coefficient(name, [self.rational(part, f"an argument of {name}") for part in parts])
 
+    def bracket(self, terms: Sequence[Factor]) -> Factor:
+        """A sum that the user wrote inside a term."""
+        return total(terms, allow_uneven=self.declarations.gamma5 == "bmhv")
+
     def _undeclared(self, syntax: Syntax, kind: str, remedy: str) -> Fault:
         names = [part for part in syntax.walk() if part.kind == "name" and part.text not in self.names]
         if not names:
@@ -223,7 +227,7 @@ class Meaning(ABC):
         has_vector = any(isinstance(value, Vector | SplitSlot) for value in values)
         if has_vector and all(value.is_scalar for value in values if isinstance(value, Factor)):
             return self._combination([(ONE, vector) for vector in map(self.vector_part, parts, values)])
-        return total(list(map(self.factor, parts, values)))
+        return self.bracket(list(map(self.factor, parts, values)))
 
     def _product(self, parts: Sequence[Syntax], values: Sequence[Value]) -> Value:
         """A multiple of a vector, or a product of factors."""

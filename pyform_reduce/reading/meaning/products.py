@@ -31,7 +31,7 @@ def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
     colours: list[ColourIndices] = []
     size = 1
     rank = powers = tensors = 0
-    legs = summed = NO_NAMES
+    legs = summed = uneven = NO_NAMES
     has_coefficient = False
     for factor in factors:
         if factor.size != 1:
@@ -50,6 +50,8 @@ def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
             if factor.colour is not NO_COLOUR:
                 factor = _with_own_colours(factor, colours)
                 colours.append(factor.colour)
+            if factor.uneven:
+                uneven |= factor.uneven
             opened += factor.open
             has_coefficient |= factor.has_coefficient
         node = factor.node
@@ -60,6 +62,10 @@ def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
     if has_coefficient:
         _refuse_second_loop(factors)
     still_open, summed = contracted(opened, summed) if opened else (NO_NAMES, summed)
+    if uneven and not uneven.isdisjoint(summed):
+        raise Fault(
+            f"the terms of a sum have different open indices: some lack {min(uneven & summed)}, which is summed"
+        )
     if not nodes:
         nodes.append(ONE.node)
     result = Factor(
@@ -71,6 +77,7 @@ def product(factors: Sequence[Factor], ordered: bool = True) -> Factor:
         legs=legs,
         open=still_open,
         summed=summed,
+        uneven=uneven,
         lines=lines or NO_LINES,
         has_coefficient=has_coefficient,
         tensors=tensors,

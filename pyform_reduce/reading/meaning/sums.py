@@ -32,13 +32,25 @@ from .products import product
 _FOLDED = 64  # scalars with up to this many terms become one Scalar; the reduction keeps larger ones in parts
 
 
-def total(terms: Sequence[Factor]) -> Factor:
-    """The sum of the terms. Raises Fault if their open indices differ."""
+def total(terms: Sequence[Factor], allow_uneven: bool = False) -> Factor:
+    """The sum of the terms. Raises Fault if their open indices differ.
+
+    With `allow_uneven`, terms may lack open indices of a term with Dirac matrices, as in g_(1,mu) + m. That is how
+    the rules of the BMHV scheme are stated for all terms of a fermion line at once.
+    """
     terms = [term for term in terms if term.size]
     if len(terms) <= 1:
         return _folded(terms[0]) if terms else ZERO
+    fullest = max(terms, key=lambda term: len(term.open)) if allow_uneven else terms[0]
+    uneven = NO_NAMES
     for term in terms:
-        check_open_indices(terms[0], term)
+        if allow_uneven and fullest.lines and term.open < fullest.open and term.summed.isdisjoint(fullest.open):
+            check_open_colour(fullest.colour, term.colour)
+            uneven |= fullest.open - term.open
+        else:
+            check_open_indices(fullest, term)
+        if term.uneven:
+            uneven |= term.uneven
     lines = joint_lines(terms)
     if lines:
         terms = [on_lines(term, lines) for term in _merged_slashes(terms)]
@@ -52,7 +64,8 @@ def total(terms: Sequence[Factor]) -> Factor:
             rank=max(term.rank for term in terms),
             powers=max(term.powers for term in terms),
             legs=max((term.legs for term in terms), key=len),
-            open=terms[0].open,
+            open=fullest.open,
+            uneven=uneven,
             summed=NO_NAMES.union(*(term.summed for term in terms)),
             lines=lines,
             has_coefficient=any(term.has_coefficient for term in terms),
