@@ -17,6 +17,7 @@ from ..core.model import Layers
 from ..core.stages import Stage
 from ..core.structure import SCALAR, Structure
 from ..errors import Error, InputError
+from ..results.shown import find_structure
 from ..support.atomic import open_replacement
 from .formats import write
 
@@ -182,7 +183,8 @@ class Result:
         Returns
         -------
         tuple of str
-            In FORM's notation. A scalar has the structure "1", and zero has none.
+            In FORM's notation. A scalar has the structure "1", and zero has none. An element of the basis is its
+            name, and a product of a polarisation is `d_(e1,k2)`.
 
         Raises
         ------
@@ -245,7 +247,7 @@ class Result:
         master
             One of `masters`, or 1 for the term without any.
         structure
-            One of `structures`.
+            One of `structures`, or its spelling in the text, such as `e1.k2*e2.k1`.
         amplitude
             Its name, which can be left out if there is only one.
 
@@ -270,9 +272,10 @@ class Result:
 
         entries = self._entries(amplitude)
         if structure is not None:
-            key = Structure(str(structure).replace(" ", ""))
-            if key not in entries:
-                raise InputError(f"the amplitude has no structure {key}, but {_listing(entries)}")
+            wanted = "".join(str(structure).split())
+            key = find_structure(self._layers.header, entries, wanted)
+            if key is None:
+                raise InputError(f"the amplitude has no structure {wanted}, but {_listing(entries)}")
             entries = {SCALAR: entries[key]}
         if master is None:
             return view.whole(self._layers, entries)

@@ -17,7 +17,6 @@ from ..errors import InputError
 from ..reading.files import STANDARD_INPUT
 from ..reading.job.job import Job
 from ..reading.points.point import Assignments
-from ..results.calls import scalar_spellings
 from ..support.atomic import check_writable
 from ..support.steps import logged_step
 from .job_arguments import add_job_arguments, job_from, refuse_job_options
@@ -67,7 +66,7 @@ def run(arguments: Namespace) -> int:
         values = evaluation.at(point)
     with logged_step("write the values"), open_output(arguments.output) as stream:
         if is_text:
-            write_values_as_text(values, scalar_spellings(evaluation.header), stream)
+            write_values_as_text(values, evaluation.header, stream)
         else:
             write_values_as_json(values, stream)
     return 0

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..api.formats import FORMATS, write
+from ..api.formats import FORMATS
 from ..results.loading import load
 from ..support.steps import logged_step
-from .output import add_output_argument, open_output
+from .output import add_output_argument
+from .terminal import write_result
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -22,6 +23,5 @@ def run(arguments: Namespace) -> int:
     """Loads the result and writes it in the chosen format."""
     with logged_step("load the result"):
         layers = load(arguments.result)
-    with logged_step(f"write the result as {arguments.format}"), open_output(arguments.output) as stream:
-        write(layers, arguments.format, stream, arguments.prefix)
+    write_result(layers, arguments.format, arguments.output, arguments.prefix)
     return 0

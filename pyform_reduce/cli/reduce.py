@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import get_args
 
-from ..api.formats import FORMATS, write
+from ..api.formats import FORMATS
 from ..api.reduction import STAGE_OPTIONS, CoefficientForm, IncompleteError, reduce
 from ..api.result import Result, layers_of
 from ..core.stages import STAGES
@@ -21,8 +21,9 @@ from ..support.progress import Progress
 from ..support.steps import logged_step
 from .job_arguments import add_job_arguments, job_from
 from .messages import say
-from .output import add_output_argument, open_output
+from .output import add_output_argument
 from .selection import add_only_argument, only_from
+from .terminal import write_result
 
 # The options that are keywords of `reduce` as they stand.
 _KEYWORDS = (
@@ -90,9 +91,9 @@ def run(arguments: Namespace) -> int:
     except IncompleteError as error:
         say(str(error))
         if error.result is not None:
-            _write_result(error.result, arguments)
+            write_result(layers_of(error.result), arguments.format, arguments.output)
         return 1
-    _write_result(result, arguments)
+    write_result(layers_of(result), arguments.format, arguments.output)
     return 0
 
 
@@ -108,14 +109,23 @@ def _reduce(job: Job, only: list[str] | None, arguments: Namespace) -> Result:
 
 
 def _write_form_program(job: Job, only: list[str] | None, arguments: Namespace) -> None:
-    for option in (*STAGE_OPTIONS, "minimal"):
+    for option in ("identities", *STAGE_OPTIONS, "minimal"):
         if getattr(arguments, option):
             raise InputError(f"--emit-form writes the reduction that is exact in d, and does not go with --{option}")
+    for key in ("basis", "polarisations"):
+        if getattr(job, key):
+            raise InputError(
+                f"--emit-form does not go with the job's `{key}`, which is applied after FORM's part: "
+                f"leave out one of the two. --format form writes the result with its `{key}` for FORM"
+            )
     from ..core.options import Options
     from ..export.program import emit_form
     from ..formlink.session import FormSession
 
-    options = Options(coefficients=arguments.coefficients, chiral=survey(job, only).chiral, summed=arguments.sum)
+    chiral = survey(job, only).chiral
+    options = Options(
+        coefficients=arguments.coefficients, chiral=chiral, summed=arguments.sum, casimirs=arguments.casimirs
+    )
     if arguments.timeout is not None:
         message = "--timeout does not limit --emit-form, only the reduction that follows it"
         warnings.warn(message, InputWarning, stacklevel=1)
@@ -123,8 +133,3 @@ def _write_form_program(job: Job, only: list[str] | None, arguments: Namespace) 
         meter.activity = f"writing {arguments.emit_form}"
         with logged_step("write the FORM program"):
             emit_form(sources(job, only), declarations_of(job), options, session, arguments.emit_form)
-
-
-def _write_result(result: Result, arguments: Namespace) -> None:
-    with logged_step(f"write the result as {arguments.format}"), open_output(arguments.output) as stream:
-        write(layers_of(result), arguments.format, stream)

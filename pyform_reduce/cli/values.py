@@ -6,15 +6,19 @@ import json
 from collections.abc import Mapping
 from typing import TextIO
 
+from ..core.model import Header
 from ..core.structure import WORD
 from ..numerics.laurent import Laurent, Values, complex_text, part_texts
+from ..results.calls import scalar_spellings
+from ..results.shown import shown_structure
 
 
-def write_values_as_text(values: Values, spellings: Mapping[str, str], stream: TextIO) -> None:
-    """A line for each order in ep, from the first that is not zero. `spellings` gives names as the user wrote them."""
+def write_values_as_text(values: Values, header: Header, stream: TextIO) -> None:
+    """A line for each order in ep, from the first that is not zero. Names are as the user wrote them."""
+    spellings = scalar_spellings(header)
     for name, structures in values.items():
         for structure, series in structures.items():
-            spelled = WORD.sub(lambda word: spellings.get(word[0], word[0]), structure)
+            spelled = WORD.sub(lambda word: spellings.get(word[0], word[0]), shown_structure(header, structure))
             print(f"{name}:" if structure == "1" else f"{name}, coefficient of {spelled}:", file=stream)
             last = max(series)
             first = next((order for order in series if any(series.decimals(order))), last)

@@ -137,6 +137,11 @@ def slot_part(slot: str) -> tuple[str | None, str]:
     return None, slot
 
 
+def is_colour_matrix(factor: PassedFunction) -> bool:
+    """Whether a colour object is `T_(a)`, the only one that does not commute."""
+    return factor.name == "T_" and len(factor.arguments) == 1
+
+
 class Structure(str):
     """What a coefficient multiplies. It is equal to its text, and is hashed and sorted as that.
 

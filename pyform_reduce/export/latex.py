@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from ..algebra.rational import IMAGINARY_UNIT
 from ..core.layer_text import PI, expressions
 from ..core.model import Layers, Master
 from ..core.structure import (
+    COLOUR_HEADS,
     SUMMED_INDEX,
     Component,
     EpsilonTensor,
@@ -18,16 +20,23 @@ from ..core.structure import (
     PassedFunction,
     SpinLine,
     Structure,
+    is_colour_matrix,
+    slot_part,
 )
 from ..results.calls import contained_symbol, elementary, mathematica_constants, shown_calls
+from ..results.shown import is_left_over
 from .latex_letters import CYRILLIC_FONT, GREEK, escaped, for_notebook
 from .notation import Notation, WrittenTerm
-from .notes import notes
+from .notes import status
 
 _OURS = {IMAGINARY_UNIT: r"\mathrm{i}", PI: r"\pi", "ep": r"\varepsilon"}
 _CONSTANTS = {"I": _OURS[IMAGINARY_UNIT], "Pi": _OURS[PI], "E": r"\mathrm{e}", "EulerGamma": r"\gamma_{\mathrm{E}}"}
 _OPERATORS = {"log": r"\ln", "exp": r"\exp", "sin": r"\sin", "cos": r"\cos", "tan": r"\tan", "li2": r"\mathrm{Li}_{2}"}
 _CHIRALITY = {"g5_": r"\gamma_5", "g6_": r"(1+\gamma_5)", "g7_": r"(1-\gamma_5)"}
+_CASIMIRS = {"CA": "C_{A}", "CF": "C_{F}", "TF": "T_{F}"}
+_SPINORS = ("ubar_", "vbar_", "u_", "v_")
+_LEFT_OVER = r"\text{left over, outside the basis:}"
+_PLAIN_FORM = re.compile(r"[\w+\-*/^(),.]+")
 _STEM_AND_DIGITS = re.compile(r"(.+?)([0-9]*)")
 _DOT = r"{\cdot}"
 _LONGEST_FRACTION = 130  # characters of source; a fraction cannot be broken across lines
@@ -50,8 +59,8 @@ class _Latex(Notation):
     def __init__(self, layers: Layers, *, breakable: bool) -> None:
         super().__init__(layers.header)
         self.layers, self.breakable = layers, breakable
-        self._names = dict(_OURS)
-        self._taken = set(_OURS.values())
+        self._names = _OURS | _CASIMIRS if layers.header.casimirs else dict(_OURS)
+        self._taken = set(self._names.values())
         self._products: set[str] = set()
         self._calls = shown_calls(layers.header)
         self._constants = mathematica_constants(layers)
@@ -67,7 +76,7 @@ class _Latex(Notation):
     def _plain_name(self, name: str) -> str:
         if name not in self._names:
             left, dot, right = name.partition(".")
-            written = f"({self.name(left)}{_DOT}{self.name(right)})" if dot else _symbol(name)
+            written = f"({self.name(left)}{_DOT}{self.name(right)})" if dot else self._symbol(name)
             while written in self._taken:  # m1 beside m_1
                 written = rf"\tilde{{{written}}}"
             self._taken.add(written)
@@ -75,6 +84,13 @@ class _Latex(Notation):
                 self._products.add(written)
             self._names[name] = written
         return self._names[name]
+
+    def _symbol(self, name: str) -> str:
+        """A summed index has a hat, or a prime under BMHV, where a hat has a meaning."""
+        if not SUMMED_INDEX.fullmatch(name):
+            return _symbol(name)
+        letter = r"\alpha'" if self.header.gamma5 == "bmhv" else r"\hat\alpha"
+        return f"{letter}_{{{name[1:-2]}}}"
 
     def product(self, term: WrittenTerm) -> str:
         above, below = _juxtaposed(term.above), _juxtaposed(term.below)
@@ -99,24 +115,47 @@ class _Latex(Notation):
         head = _OPERATORS[known] if known in _OPERATORS else self._plain_name(factor.name)
         return head + self.bracketed(arguments)
 
-    def component(self, factor: Component) -> str:
-        return f"{{{self.name(factor.vector)}}}^{{{self.name(factor.index)}}}"
+    def colour(self, factor: PassedFunction) -> str:
+        """Adjoint indices stand above, and fundamental ones below."""
+        indices = [self._plain_name(index) for index in factor.arguments]
+        generators = [f"T^{{{index}}}" for index in indices]
+        match factor.name:
+            case "T_" if is_colour_matrix(factor):
+                return generators[0]
+            case "T_":
+                chain = generators[0] if len(indices) == 3 else f"({' '.join(generators[:-2])})"
+                return f"{chain}_{{{' '.join(indices[-2:])}}}"
+            case "tr_":
+                return rf"\mathrm{{tr}}({' '.join(generators)})"
+            case "dF_":
+                return rf"\delta_{{{' '.join(indices)}}}"
+        letter = {"f_": "f", "dsym_": "d", "dA_": r"\delta"}[factor.name]
+        return f"{letter}^{{{' '.join(indices)}}}"
 
-    def metric(self, factor: Metric) -> str:
-        return f"g^{{{self.name(factor.left)} {self.name(factor.right)}}}"
+    def split_product(self, left: str, right: str, part: str) -> str:
+        return f"({_accented(part, self.name(left))}{_DOT}{_accented(part, self.name(right))})"
+
+    def component(self, factor: Component, part: str | None = None) -> str:
+        return f"{{{_accented(part, self.name(factor.vector))}}}^{{{self.name(factor.index)}}}"
+
+    def metric(self, factor: Metric, part: str | None = None) -> str:
+        return f"{_accented(part, 'g')}^{{{self.name(factor.left)} {self.name(factor.right)}}}"
+
+    def _gamma(self, slot: str) -> str:
+        part, name = slot_part(slot)
+        if name in self.vectors:
+            return rf"\not\!{{{_accented(part, self.name(name))}}}"
+        return _accented(part, r"\gamma") + f"^{{{self.name(name)}}}"
 
     def epsilon(self, factor: EpsilonTensor) -> str:
         """FORM's e_ is i times the tensor with epsilon_{0123} = 1."""
-        return rf"\mathrm{{i}}\epsilon^{{{' '.join(map(self.name, factor.slots))}}}"
+        slots = (_accented(part, self.name(name)) for part, name in map(slot_part, factor.slots))
+        return rf"\mathrm{{i}}\epsilon^{{{' '.join(slots)}}}"
 
     def spin_line(self, factor: SpinLine) -> str:
-        matrices = [
-            rf"\not\!{{{self.name(slot)}}}" if slot in self.vectors else rf"\gamma^{{{self.name(slot)}}}"
-            for slot in factor.slots
-        ]
         parts = [
             self._spinor(factor.left),
-            *matrices,
+            *map(self._gamma, factor.slots),
             _CHIRALITY.get(factor.chirality or ""),
             self._spinor(factor.right),
         ]
@@ -126,7 +165,8 @@ class _Latex(Notation):
         if spinor is None:
             return ""
         letter = rf"\bar{{{spinor.kind[0]}}}" if "bar" in spinor.kind else spinor.kind[0]
-        return f"{letter}({self.argument(spinor.momentum)}, {self.expression(spinor.mass)})"
+        momentum = self.header.spinor_momenta.get(spinor.momentum, spinor.momentum)
+        return f"{letter}({self.argument(momentum)}, {self.expression(spinor.mass)})"
 
     def _master(self, master: Master) -> str:
         separator = r",\allowbreak " if self.breakable else ", "
@@ -137,6 +177,8 @@ class _Latex(Notation):
         layers = self.layers
         masters = {label: self._master(master) for label, master in layers.masters.items()}
         layered = layers.has_definitions
+        for name, meaning in self.header.basis.items():
+            yield self.name(name), [_BasisElement(layers, self, meaning).written()]
         if layered:
             yield from ((self.name(label), [text]) for label, text in masters.items())
             yield from ((self.name(label), [self.expression(text)]) for label, text in layers.definitions)
@@ -144,7 +186,14 @@ class _Latex(Notation):
             self._names |= masters
         integrals = frozenset(() if layered else masters.values())
         for name, structures in layers.amplitudes:
-            lines = [line for entry in structures.items() for line in self._lines(*entry, integrals)] or ["0"]
+            lines: list[str] = []
+            left_over: list[str] = []
+            for structure, text in structures.items():
+                group = left_over if is_left_over(self.header, structure) else lines
+                group += self._lines(structure, text, integrals)
+            lines = lines or ["0"]
+            if left_over:
+                lines += [_LEFT_OVER, *left_over]
             yield rf"\mathrm{{{escaped(name)}}}", [lines[0].removeprefix("+ "), *lines[1:]]
 
     def _lines(self, structure: Structure, text: str, integrals: Collection[str]) -> list[str]:
@@ -167,10 +216,62 @@ class _Latex(Notation):
         return rf"{self.signed(rest)}\,{integral}"
 
 
+class _BasisElement(_Latex):
+    """What a name of the basis stands for. It is the user's text, whose factors keep their order."""
+
+    def __init__(self, layers: Layers, result: _Latex, meaning: str) -> None:
+        super().__init__(Layers(layers.header, {}, (), ()), breakable=result.breakable)
+        self._names, self._taken, self._products = result._names, result._taken, result._products
+        self._meaning = meaning
+
+    def written(self) -> str:
+        """Typeset if it is in FORM's notation with at most one spin line, and otherwise as it was typed."""
+        text = "".join(self._meaning.split())
+        lines = set(re.findall(r"(?<!\w)(?:[uv](?:bar)?|g[i567]?|sigma)_\((\w+)", text))
+        if _PLAIN_FORM.fullmatch(text) and len(lines) <= 1:
+            with suppress(ValueError, IndexError, RecursionError):
+                return self.argument(text)
+        return rf"\mathtt{{{escaped(text)}}}".replace("*", r"{*}\allowbreak ")
+
+    def function(self, factor: PassedFunction) -> str:
+        head, arguments = factor.name, factor.arguments
+        if head in _SPINORS and len(arguments) == 3:
+            return self._spinor(LineEnd(head, *arguments[1:]))
+        if head in _CHIRALITY or head == "gi_":
+            return _CHIRALITY.get(head, r"\mathbf{1}")
+        if head == "g_":
+            return " ".join(map(self._matrix, arguments[1:])) or r"\mathbf{1}"
+        if head == "sigma_":
+            return rf"\sigma^{{{self._slots(arguments[1:])}}}"
+        if head == "e_":
+            return rf"\mathrm{{i}}\epsilon^{{{self._slots(arguments)}}}"
+        if head == "d_":
+            return f"g^{{{self._slots(arguments)}}}"
+        if head in ("hat_", "bar_"):
+            return _accented(head[:3], self.argument(arguments[0]))
+        if head in self.vectors:
+            return f"{{{self.name(head)}}}^{{{self._slots(arguments)}}}"
+        if self.header.colour and head in COLOUR_HEADS:
+            return self.colour(factor)
+        return super().function(factor)
+
+    def _matrix(self, slot: str) -> str:
+        if slot in ("5_", "6_", "7_"):
+            return _CHIRALITY[f"g{slot}"]
+        if slot_part(slot)[1].isidentifier():
+            return self._gamma(slot)
+        return rf"\gamma{_DOT}({self.argument(slot)})"
+
+    def _slots(self, slots: Iterable[str]) -> str:
+        return r"\,".join(
+            self.argument(slot) if slot_part(slot)[1].isidentifier() else f"({self.argument(slot)})" for slot in slots
+        )
+
+
 def latex(layers: Layers) -> Iterator[str]:
     """The format "latex", in pieces: a whole document for pdflatex."""
     yield _PREAMBLE + CYRILLIC_FONT + _OPENING
-    for note in notes(layers.header):
+    for note in status(layers.header):
         yield _wrapped(re.sub(r"[^A-Za-z0-9 .,:;()=]+", lambda odd: f"${escaped(odd[0])}$", note)) + "\n\n"
     for left, lines in _Latex(layers, breakable=True).equations():
         for count, line in enumerate([f"{left} = {lines[0]}", *lines[1:]]):
@@ -188,7 +289,7 @@ def notebook(layers: Layers) -> str | None:
         size += len(text) + 20
         if size > _NOTEBOOK_SIZE:
             return None
-    rows = [rf"&\mathrm{{{escaped(note)}}}" for note in notes(layers.header)]
+    rows = [rf"&\mathrm{{{escaped(note)}}}" for note in status(layers.header)]
     for left, lines in _Latex(layers, breakable=False).equations():
         rows += [f"{left} &= {lines[0]}", *(rf"&\quad {{}}{line}" for line in lines[1:])]
     return for_notebook("$$\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}$$")
@@ -213,6 +314,15 @@ def _wrapped(text: str) -> str:
     return re.sub(r"(.{100,}?(?<!\\)) ", "\\1\n", text)
 
 
+def _accented(part: str | None, symbol: str) -> str:
+    """With the hat or the bar of BMHV, over the letter and not over its subscript."""
+    if part is None:
+        return symbol
+    if lettered := re.fullmatch(r"(\\?[A-Za-z]+)(_\{[^{}]*\})", symbol):
+        return rf"\{part}{{{lettered[1]}}}{lettered[2]}"
+    return rf"\{part}{{{symbol}}}"
+
+
 def _juxtaposed(factors: Iterable[tuple[str, int]]) -> str:
     """A product of powers. A number gets a dot before it."""
     parts: list[str] = []
@@ -234,8 +344,6 @@ def _bare(factors: Sequence[tuple[str, int]]) -> str:
 
 def _symbol(name: str) -> str:
     """m1, m_t and mu2 get a subscript."""
-    if SUMMED_INDEX.fullmatch(name):
-        return rf"\hat\alpha_{{{name[1:-2]}}}"
     first, *subscripts = name.split("_")
     match = _STEM_AND_DIGITS.fullmatch(first)
     if match is None or not all(subscripts):

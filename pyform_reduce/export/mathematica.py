@@ -4,13 +4,24 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from typing import ClassVar
+from typing import ClassVar, NoReturn
 
 from ..algebra.arguments import line_count
 from ..algebra.rational import IMAGINARY_UNIT
 from ..core.layer_text import PI, outer_calls
 from ..core.model import Layers, Master
-from ..core.structure import Component, EpsilonTensor, LineEnd, Metric, PassedFunction, SpinLine, Structure
+from ..core.structure import (
+    COLOUR_HEADS,
+    Component,
+    EpsilonTensor,
+    LineEnd,
+    Metric,
+    PassedFunction,
+    SpinLine,
+    Structure,
+    is_colour_matrix,
+    slot_part,
+)
 from ..errors import InputError
 from ..results.calls import STRING_HEADS, elementary, structures_of
 from .mathematica_names import Symbols, is_scalar, string
@@ -21,6 +32,7 @@ _WITHOUT_INTEGRAL = (
     "A pole in a term without an integral is an MS-bar pole: it goes with integrals whose own poles come without "
     "EulerGamma and Log[4 Pi]."
 )
+_CASIMIRS = {"CA": "CA", "CF": "CF", "TF": "Tf"}  # as FeynCalc names them
 _WITH_LAYERS = 'To write the layers out: Fold[ReplaceAll, result["amplitudes"], Reverse[result["definitions"]]]'
 
 
@@ -28,6 +40,7 @@ class _Mathematica(Notation):
     """What the three packages share: Mathematica's syntax, and the layout of the file."""
 
     remarks: ClassVar[tuple[str, ...]]
+    bmhv_remark: ClassVar[str] = ""
     dimension: ClassVar[str] = "D"
     ep: ClassVar[str] = "Epsilon"
     dilogarithm: ClassVar[str | None] = "Li2"  # the package's own head, if it has one
@@ -36,6 +49,8 @@ class _Mathematica(Notation):
         super().__init__(layers.header)
         self.layers = layers
         self._names = {IMAGINARY_UNIT: "I", PI: "Pi", "d": self.dimension, "ep": self.ep}
+        if layers.header.casimirs:
+            self._names |= _CASIMIRS
         self._symbols = Symbols(layers, self._names.values())
         structures = structures_of(layers)
         factors = (factor for structure in structures for factor in structure.factors(self.vectors))
@@ -83,6 +98,34 @@ class _Mathematica(Notation):
             return _call("PolyLog", ["2", *arguments])
         return _call(known.title() if known else self._symbols.head(factor), arguments)
 
+    def colour(self, factor: PassedFunction) -> str:
+        """FeynCalc's heads, which are inert in the other packages."""
+        indices = [self._symbols.symbol(index) for index in factor.arguments]
+        match factor.name:
+            case "T_" if is_colour_matrix(factor):
+                return _call("SUNT", indices)
+            case "T_":
+                return _call("SUNTF", [f"{{{', '.join(indices[:-2])}}}", *indices[-2:]])
+            case "tr_":
+                return _call("SUNTrace", [" . ".join(_call("SUNT", [index]) for index in indices)])
+            case "dA_":
+                return _call("SUNDelta", (_call("SUNIndex", [index]) for index in indices))
+            case "dF_":
+                return _call("SUNFDelta", (_call("SUNFIndex", [index]) for index in indices))
+        return _call("SUNF" if factor.name == "f_" else "SUND", indices)
+
+    def _commutes(self, factor: PassedFunction) -> bool:
+        if self.header.colour and factor.name in COLOUR_HEADS:
+            return not is_colour_matrix(factor)
+        return is_scalar(factor, self.header)
+
+    def _algebra_remarks(self) -> Iterator[str]:
+        if self.header.colour:
+            group = self.expression(self.header.colour)
+            yield f"Colour is SU({group}), in FeynCalc's heads. FeynCalc's own number of colours is SUNN."
+        if self.header.gamma5 == "bmhv" and self.bmhv_remark:
+            yield self.bmhv_remark
+
     def _option_or_argument(self, text: str) -> str:
         """A rule is an arrow where it is a whole argument. Elsewhere it stays `Rule[a, b]`, which needs no brackets."""
         match list(outer_calls(text)):
@@ -98,7 +141,7 @@ class _Mathematica(Notation):
                 lines.append(written)
             elif not isinstance(factor, PassedFunction):
                 tensors.append(written)
-            elif is_scalar(factor, self.layers.header):
+            elif self._commutes(factor):
                 scalars.append(written)
             else:
                 matrices.append(written)
@@ -109,7 +152,13 @@ class _Mathematica(Notation):
         layers = self.layers
         masters = {label: self.master(master) for label, master in layers.masters.items()}
         layered = layers.has_definitions
-        remarks = ["Written by pyform-reduce.", *self.remarks, _WITHOUT_INTEGRAL, *notes(layers.header)]
+        remarks = [
+            "Written by pyform-reduce.",
+            *self.remarks,
+            _WITHOUT_INTEGRAL,
+            *self._algebra_remarks(),
+            *notes(layers.header),
+        ]
         if doubtful := self._symbols.doubtful:
             remarks.append(f"In functions, these names have Mathematica's meaning: {', '.join(sorted(doubtful))}.")
         if layered:
@@ -141,6 +190,13 @@ class _FeynCalc(_Mathematica):
         'of the job\'s measure is in the coefficients already: 1 for "loop", the default, I Pi^2 for "plain" and '
         'I/(16 Pi^2) for "physical". An integral of FAD in FeynCalc has the measure "plain".',
     )
+    bmhv_remark = 'The scheme is BMHV: first call FCSetDiracGammaScheme["BMHV"].'
+
+    def _suffix(self, part: str | None, *, of_vector: bool) -> str:
+        """The end of a head such as GA, GAD or GAE. Under BMHV a vector is four-dimensional unless the job says not."""
+        if part:
+            return "E" if part == "hat" else ""
+        return "" if of_vector and self.header.gamma5 == "bmhv" and not self.header.d_dimensional else "D"
 
     def master(self, master: Master) -> str:
         arguments, lines = [*map(self.expression, master.arguments)], line_count(master.name)
@@ -150,20 +206,34 @@ class _FeynCalc(_Mathematica):
         return _call("PaVe", [*master.name[1:], *lists])
 
     def dot(self, left: str, right: str) -> str:
-        return _call("SPD", [left, right])
+        return _call("SP" + self._suffix(None, of_vector=True), [left, right])
 
-    def component(self, factor: Component) -> str:
-        return _call("FVD", [self.name(factor.vector), self.name(factor.index)])
+    def split_product(self, left: str, right: str, part: str) -> str:
+        return _call("SP" + self._suffix(part, of_vector=True), [self.name(left), self.name(right)])
 
-    def metric(self, factor: Metric) -> str:
-        return _call("MTD", [self.name(factor.left), self.name(factor.right)])
+    def component(self, factor: Component, part: str | None = None) -> str:
+        return _call("FV" + self._suffix(part, of_vector=True), [self.name(factor.vector), self.name(factor.index)])
+
+    def metric(self, factor: Metric, part: str | None = None) -> str:
+        return _call("MT" + self._suffix(part, of_vector=False), [self.name(factor.left), self.name(factor.right)])
 
     def epsilon(self, factor: EpsilonTensor) -> str:
-        slots = (_call("Momentum" if s in self.vectors else "LorentzIndex", [self.name(s), "D"]) for s in factor.slots)
+        """Under BMHV it is four-dimensional, and so vanishes on a hat."""
+        dimension = [] if self.header.gamma5 == "bmhv" else ["D"]
+        slots = []
+        for part, name in map(slot_part, factor.slots):
+            if part == "hat":
+                return "0"
+            slots.append(_call("Momentum" if name in self.vectors else "LorentzIndex", [self.name(name), *dimension]))
         return f"I*$LeviCivitaSign*{_call('Eps', slots)}"
 
+    def _gamma(self, slot: str) -> str:
+        part, name = slot_part(slot)
+        is_vector = name in self.vectors
+        return _call(("GS" if is_vector else "GA") + self._suffix(part, of_vector=is_vector), [self.name(name)])
+
     def spin_line(self, factor: SpinLine) -> str:
-        matrices = [_call("GSD" if slot in self.vectors else "GAD", [self.name(slot)]) for slot in factor.slots]
+        matrices = [*map(self._gamma, factor.slots)]
         if factor.chirality:
             matrices.append(f"GA[{factor.chirality[1]}]")
         chain = " . ".join([*self._spinor(factor.left), *matrices, *self._spinor(factor.right)]) or "1"
@@ -177,7 +247,9 @@ class _FeynCalc(_Mathematica):
     def _spinor(self, spinor: LineEnd | None) -> list[str]:
         if spinor is None:
             return []
-        head = f"Spinor{spinor.kind[0].upper()}{'Bar' if 'bar' in spinor.kind else ''}D"
+        head = (
+            f"Spinor{spinor.kind[0].upper()}{'Bar' if 'bar' in spinor.kind else ''}{self._suffix(None, of_vector=True)}"
+        )
         return [_call(head, [self.argument(spinor.momentum), self.expression(spinor.mass)])]
 
 
@@ -206,10 +278,17 @@ class _PackageX(_Mathematica):
     def dot(self, left: str, right: str) -> str:
         return _call("LDot", [left, right])
 
-    def component(self, factor: Component) -> str:
+    def split_product(self, left: str, right: str, part: str) -> str:
+        _refuse_for_package_x(f"{part}_({left})")
+
+    def component(self, factor: Component, part: str | None = None) -> str:
+        if part:
+            _refuse_for_package_x(f"{part}_({factor.vector})")
         return _call("LTensor", [self.name(factor.vector), self.name(factor.index)])
 
-    def metric(self, factor: Metric) -> str:
+    def metric(self, factor: Metric, part: str | None = None) -> str:
+        if part:
+            _refuse_for_package_x(f"{part}_({factor.left})")
         return _call("LTensor", ["MetricG", self.name(factor.left), self.name(factor.right)])
 
     def epsilon(self, factor: EpsilonTensor) -> str:
@@ -217,9 +296,13 @@ class _PackageX(_Mathematica):
         return f"({_call('Spur', ['DiracG5', *map(self._gamma, factor.slots)])}/4)"
 
     def _gamma(self, slot: str) -> str:
+        if slot_part(slot)[0]:
+            _refuse_for_package_x(slot)
         return _call("LDot" if slot in self.vectors else "LTensor", ["DiracG", self.name(slot)])
 
     def spin_line(self, factor: SpinLine) -> str:
+        if factor.chirality and self.header.gamma5 == "bmhv":
+            _refuse_for_package_x("gamma5 on an open line")
         chirality = {None: [], "g5_": ["DiracG5"], "g6_": ["2*DiracPR"], "g7_": ["2*DiracPL"]}[factor.chirality]
         matrix = _call("DiracMatrix", [*map(self._gamma, factor.slots), *chirality])
         if factor.left and factor.right:
@@ -242,6 +325,7 @@ class _LoopTools(_Mathematica):
         "order in Epsilon, so setting D to 4 or Epsilon to 0 in a coefficient loses finite terms. Pair, "
         "MetricTensor, LeviCivita (FORM's e_) and SpinLine are inert.",
     )
+    bmhv_remark = "The scheme is BMHV: OverBar is the part in four dimensions, and OverHat that in the other D - 4."
     _RANKS: ClassVar = {"A": 2, "B": 3, "C": 4, "D": 5, "E": 4}  # the highest that LoopTools has
 
     def master(self, master: Master) -> str:
@@ -256,19 +340,28 @@ class _LoopTools(_Mathematica):
     def dot(self, left: str, right: str) -> str:
         return _call("Pair", [left, right])
 
-    def component(self, factor: Component) -> str:
-        return _call(self.name(factor.vector), [self.name(factor.index)])
+    def _part(self, part: str | None, name: str) -> str:
+        return _call(f"Over{part.title()}", [self.name(name)]) if part else self.name(name)
 
-    def metric(self, factor: Metric) -> str:
-        return _call("MetricTensor", [self.name(factor.left), self.name(factor.right)])
+    def _slot(self, slot: str) -> str:
+        return self._part(*slot_part(slot))
+
+    def split_product(self, left: str, right: str, part: str) -> str:
+        return self.dot(self._part(part, left), self._part(part, right))
+
+    def component(self, factor: Component, part: str | None = None) -> str:
+        return _call(self._part(part, factor.vector), [self.name(factor.index)])
+
+    def metric(self, factor: Metric, part: str | None = None) -> str:
+        return _call("MetricTensor", [self._part(part, factor.left), self._part(part, factor.right)])
 
     def epsilon(self, factor: EpsilonTensor) -> str:
-        return _call("LeviCivita", map(self.name, factor.slots))
+        return _call("LeviCivita", map(self._slot, factor.slots))
 
     def spin_line(self, factor: SpinLine) -> str:
         left, right = self._spinor(factor.left), self._spinor(factor.right)
         chirality = [factor.chirality[1]] if factor.chirality else []
-        return _call("SpinLine", [str(factor.line), *left, *map(self.name, factor.slots), *chirality, *right])
+        return _call("SpinLine", [str(factor.line), *left, *map(self._slot, factor.slots), *chirality, *right])
 
     def _spinor(self, spinor: LineEnd | None) -> list[str]:
         if spinor is None:
@@ -290,6 +383,12 @@ def package_x(layers: Layers) -> Iterator[str]:
 def looptools(layers: Layers) -> Iterator[str]:
     """The format "looptools", in pieces. Raises InputError for a function that LoopTools lacks."""
     return _LoopTools(layers).file()
+
+
+def _refuse_for_package_x(what: str) -> NoReturn:
+    raise InputError(
+        f"Package-X does not have the BMHV scheme, and the result holds {what}: use --format feyncalc or looptools"
+    )
 
 
 def _powers(factors: Iterable[tuple[str, int]]) -> list[str]:

@@ -28,7 +28,7 @@ from ..results.calls import (
 _PACKAGES_OWN = re.compile(
     r"[A-E]0i?|A00|B(1|00|11)|DB(0|1|00|11)|(aa|bb|cc|dd|ee)[0-9]{1,5}|PV[A-DX]|L(Dot|Tensor)|PaVe|DCHN|TR"
     r"|(SP|FV|MT|GA|GS|LC)[DE]?|S?FAD|Dim|Eps|Epsilon|Mu|Ln|Pair|Spur|Spinor|Momentum|MetricG|MetricTensor"
-    r"|Dirac(G5?|P[LR]|Matrix)|FermionLine(Product)?|LeviCivita|SpinLine"
+    r"|Over(Hat|Bar)|Dirac(G5?|P[LR]|Matrix)|FermionLine(Product)?|LeviCivita|SpinLine"
 )
 _MATHEMATICAS_OWN = frozenset(
     """

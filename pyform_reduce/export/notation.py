@@ -13,6 +13,7 @@ from ..algebra.expression import evaluate
 from ..core.layer_text import evaluate_calls
 from ..core.model import Header
 from ..core.structure import (
+    COLOUR_HEADS,
     Component,
     EpsilonTensor,
     Metric,
@@ -21,6 +22,7 @@ from ..core.structure import (
     SpinLine,
     Structure,
     StructureFactor,
+    slot_part,
 )
 
 
@@ -37,7 +39,8 @@ class Notation(ABC):
     """Reads expressions and structures, and leaves it to a subclass how each part is written."""
 
     def __init__(self, header: Header) -> None:
-        self.vectors = frozenset(header.vectors)
+        self.header = header
+        self.vectors = frozenset({*header.vectors, *header.substitutions})
 
     @abstractmethod
     def name(self, name: str) -> str:
@@ -52,12 +55,20 @@ class Notation(ABC):
         """A function that passed through, or the call that a name stands for."""
 
     @abstractmethod
-    def component(self, factor: Component) -> str:
-        """A vector with an index."""
+    def colour(self, factor: PassedFunction) -> str:
+        """A colour object."""
 
     @abstractmethod
-    def metric(self, factor: Metric) -> str:
-        """The metric tensor."""
+    def split_product(self, left: str, right: str, part: str) -> str:
+        """The scalar product of the "hat" or the "bar" parts of two vectors."""
+
+    @abstractmethod
+    def component(self, factor: Component, part: str | None = None) -> str:
+        """A vector with an index, or its "hat" or "bar" part."""
+
+    @abstractmethod
+    def metric(self, factor: Metric, part: str | None = None) -> str:
+        """The metric tensor between two indices, or its "hat" or "bar" part."""
 
     @abstractmethod
     def epsilon(self, factor: EpsilonTensor) -> str:
@@ -109,17 +120,33 @@ class Notation(ABC):
             case Component():
                 return self.component(factor)
             case Metric():
-                return self.metric(factor)
+                return self._contraction(factor)
             case EpsilonTensor():
                 return self.epsilon(factor)
             case SpinLine():
                 return self.spin_line(factor)
+            case PassedFunction(name) if self.header.colour and name in COLOUR_HEADS:
+                return self.colour(factor)
             case PassedFunction():
                 return self.function(factor)
             case NamedStructure(name):
                 return self.name(name)
             case _:
                 assert_never(factor)
+
+    def _contraction(self, factor: Metric) -> str:
+        """Hat and bar are orthogonal projectors, so one on either slot acts on both."""
+        (left_part, left), (right_part, right) = slot_part(factor.left), slot_part(factor.right)
+        if left_part and right_part and left_part != right_part:
+            return "0"
+        part = left_part or right_part
+        if left in self.vectors and right in self.vectors:
+            return self.split_product(left, right, part) if part else self.name(f"{left}.{right}")
+        if left in self.vectors:
+            return self.component(Component(left, right), part)
+        if right in self.vectors:
+            return self.component(Component(right, left), part)
+        return self.metric(Metric(left, right), part)
 
     def _variable(self, name: str) -> _WrittenSum:
         return self._atom(self.name(name))

@@ -12,9 +12,20 @@ _WIDTH = 100
 
 
 def notes(header: Header) -> Iterator[str]:
+    """The `status`, and what the names of a basis stand for."""
+    yield from status(header)
+    if header.basis:
+        yield "On a basis, in which"
+    for name, meaning in header.basis.items():
+        yield f"  {name} stands for {' '.join(meaning.split())}"
+
+
+def status(header: Header) -> Iterator[str]:
     """The stage, the failed amplitudes and the warnings. Nothing for a whole result that is exact in d."""
     if note := STAGES[header.stage].note:
         yield note
+    if header.identities:
+        yield "The identities of four dimensions are applied."
     if header.failed:
         yield f"INCOMPLETE. These amplitudes failed and are missing: {', '.join(header.failed)}"
     for warning in header.warnings:

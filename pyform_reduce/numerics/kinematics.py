@@ -10,14 +10,15 @@ from math import prod
 from flint import arb
 
 from ..algebra.rational import ONE, ZERO, Rational
-from ..core.structure import Structure, WrittenFactor
+from ..core.structure import Structure, WrittenFactor, slot_part
 from ..errors import InputError, SingularPointError
 from ..reading.points import irrational
 from ..reading.points.formula import is_elementary
 from ..reading.points.point import FourVector, Point, minkowski, read_number
 from ..reading.text.syntax import Syntax
+from ..transforms.casimirs import with_casimirs
 from ..transforms.conditions import Condition, size, solutions, verify, warn
-from ..transforms.relations import Relations, read_rational, stored_product
+from ..transforms.relations import Relations, product, read_rational, stored_product
 from .exact import IMAGINARY, ExactScalar, real_and_imaginary
 
 _TOLERANCE = 1e-6  # typed components are rounded, so they cannot be exactly on shell
@@ -46,24 +47,41 @@ class PointKinematics:
     def contracted(self, structure: Structure, elementary: bool) -> tuple[Structure, Rational]:
         """The structure without the factors that are numbers here, and their product.
 
-        Those are `e_(a,b,c,d)` of four known vectors, calls that have a value and, with `elementary`, functions such
-        as `log(m)` of known arguments.
+        Those are `e_(a,b,c,d)` of four known vectors, products and calls that have a value and, with `elementary`,
+        functions such as `log(m)` of known arguments.
         """
         functions = self.relations.spellings.functions(structure)
         kept, total = [], ONE
         for factor in structure.calls:
-            value = self._function(functions[factor], elementary) if factor in functions else self._epsilon(factor)
+            value = self._function(functions[factor], elementary) if factor in functions else self._tensor(factor)
             if value is None:
                 kept.append(factor)
             else:
                 total *= value
         return Structure.of(kept), total
 
-    def _epsilon(self, factor: WrittenFactor) -> Rational | None:
-        """e_(a,b,c,d) = i det(a, b, c, d), with upper components in the rows. None for any other factor."""
-        if factor.name == "e_" and all(slot in self.vectors for slot in factor.arguments):
-            return irrational.IMAGINARY * _determinant([self.vectors[slot] for slot in factor.arguments])
-        return None
+    def _tensor(self, factor: WrittenFactor) -> Rational | None:
+        """The value of `e_` or `d_` with vectors in all its slots. None if it has none, and for any other factor.
+
+        e_(a,b,c,d) = i det(a, b, c, d), with upper components in the rows. A vector with four components has no hat.
+        """
+        if factor.name not in ("d_", "e_") or not factor.arguments:
+            return None
+        parts, names = zip(*map(slot_part, factor.arguments), strict=True)
+        has_components = all(name in self.vectors for name in names)
+        if has_components and "hat" in parts:
+            return ZERO
+        if factor.name == "e_":
+            return (
+                irrational.IMAGINARY * _determinant([self.vectors[name] for name in names]) if has_components else None
+            )
+        if any(parts) and not has_components:
+            return None
+        expression = product(self.relations.header, *names)
+        if expression is None:
+            return None
+        value = expression.substitute(self.values)
+        return value if irrational.is_number(value) else None
 
     def _function(self, call: Syntax, elementary: bool) -> Rational | None:
         """The value of a call in a structure, or None if it is to stay there."""
@@ -101,7 +119,7 @@ def kinematics_at(point: Point, relations: Relations) -> PointKinematics:
         slack = _TOLERANCE * _largest(vectors[a]) * _largest(vectors[b])
         conditions.append(Condition(f"{a}.{b}", stored_product(header, a, b), minkowski(vectors[a], vectors[b]), slack))
     values = {"EulerGamma": irrational.EULER_GAMMA, **relations.completed(given, conditions)}
-    return PointKinematics(values, vectors, relations)
+    return PointKinematics(with_casimirs(header, values), vectors, relations)
 
 
 def _independent_vectors(

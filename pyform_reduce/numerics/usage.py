@@ -18,6 +18,7 @@ from ..reading.job.survey import survey
 from ..reading.points.formula import is_elementary, operands
 from ..reading.points.point import Point
 from ..results.calls import structures_of
+from ..transforms.casimirs import CASIMIRS
 from ..transforms.conditions import warn
 from ..transforms.relations import Relations, product, read_rational
 from .kinematics import PointKinematics
@@ -41,6 +42,8 @@ class Usage:
         header = self._layers.header
         texts = [*header.products.values(), *header.symbols, *header.symbols.values(), *header.substitutions.values()]
         names = {*variables(self._layers), *NAME.findall(" ".join(texts)), *header.calls}
+        if header.casimirs:
+            names |= {*CASIMIRS, *NAME.findall(header.colour)}
         spellings = self._relations.spellings
         names |= {spellings.name_of(part) for syntax in spellings.computed.values() for part in operands(syntax)}
         return names - {*header.vectors, *header.substitutions}
@@ -99,6 +102,10 @@ class Usage:
             return None
         if name in self._scalars or name in self._calls(elementary):
             return None
+        if name in header.basis:
+            return "it names a structure, whose coefficient is given"
+        if name in NAME.findall(header.colour):
+            return None  # it has cancelled
         if name in ("D", "Epsilon") and name not in self._in_structures:
             return "the dimension is d = 4 - 2 ep, and the result is a series in ep"
         if name in self._in_structures:

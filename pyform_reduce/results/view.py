@@ -13,9 +13,10 @@ from ..algebra.expression import evaluate
 from ..algebra.rational import IMAGINARY_UNIT
 from ..core.layer_text import PI, evaluate_calls, needed
 from ..core.model import Header, Layers, Master
-from ..core.structure import NamedStructure, PassedFunction, Structure
+from ..core.structure import COLOUR_HEADS, NamedStructure, PassedFunction, Structure, WrittenFactor, is_colour_matrix
 from ..errors import InputError
 from .calls import contained_symbol, elementary, mathematica_constants, shown_calls, tensor_names
+from .shown import product_name
 
 _CONSTANTS = {IMAGINARY_UNIT: sympy.I, PI: sympy.pi}
 _MATHEMATICA_CONSTANTS = {"Pi": sympy.pi, "I": sympy.I, "E": sympy.E, "EulerGamma": sympy.EulerGamma}
@@ -159,16 +160,15 @@ def masters(layers: Layers) -> SympyValues:
     return known
 
 
-def _structure(structure: Structure, vectors: Collection[str], known: SympyValues) -> Any:
-    """Spin lines and the undefined functions that passed through do not commute, so that they keep their order."""
-    commuting = {"d_", "e_", *vectors}
-    factors = [
-        sympy.Symbol(factor.name)
-        if isinstance(factor, NamedStructure)
-        else known.function(factor, commutative=factor.name in commuting)
-        for factor in structure.calls
-    ]
-    return sympy.Mul(*factors)
+def _factor(factor: WrittenFactor, header: Header, known: SympyValues) -> Any:
+    """Spin lines, open colour matrices and the functions that passed through do not commute, and keep their order."""
+    if isinstance(factor, NamedStructure):
+        return sympy.Symbol(factor.name)
+    if product := product_name(header, factor):
+        return sympy.Symbol(product)
+    if header.colour and factor.name in COLOUR_HEADS:
+        return known.function(factor, commutative=not is_colour_matrix(factor))
+    return known.function(factor, commutative=factor.name in ("d_", "e_", *header.vectors))
 
 
 def labelled(layers: Layers, structures: Mapping[Structure, str], known: SympyValues) -> Any:
@@ -209,4 +209,7 @@ def coefficient(layers: Layers, structures: Mapping[Structure, str], labels: Col
 def _total(layers: Layers, values: Mapping[Structure, Any]) -> Any:
     """The sum of each structure times its value."""
     known = SympyValues(layers)
-    return sympy.Add(*(value * _structure(key, layers.header.vectors, known) for key, value in values.items()))
+    terms = []
+    for structure, value in values.items():
+        terms.append(value * sympy.Mul(*(_factor(factor, layers.header, known) for factor in structure.calls)))
+    return sympy.Add(*terms)

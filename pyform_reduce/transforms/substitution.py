@@ -20,8 +20,10 @@ from ..reading.points.formula import operands
 from ..reading.points.irrational import Irrational, constants_in, is_number
 from ..reading.points.point import Point, reversed_product
 from ..results.calls import structures_of
+from ..results.shown import product_name
 from ..results.spellings import Spellings
 from ..results.vanishing import vanishing_factor
+from .casimirs import CASIMIRS, with_casimirs
 from .denominators import vanishing_denominator
 from .relations import Relations, read_rational
 
@@ -89,6 +91,8 @@ class _Substitution:
             symbols=symbols,
             calls=calls | {name: spelling for spelling, name in self._constants.items()},
             products=products,
+            colour=header.colour and self._simplify(header.colour),
+            spinor_momenta={self._insert(key): self._insert(name) for key, name in header.spinor_momenta.items()},
             substitutions={key: self._insert(text) for key, text in header.substitutions.items()},
             determinants=tuple(dict.fromkeys(determinants)),
             expanded=tuple(dict.fromkeys(map(self._master, header.expanded))),
@@ -105,7 +109,7 @@ class _Substitution:
         return there
 
     def _amplitude(self, entries: Mapping[Structure, str]) -> dict[Structure, str]:
-        """Spinors and functions get the numbers too, and a call with a value leaves. Structures can so become equal."""
+        """Spinors and functions get the numbers too, and a call or product with a value leaves. Structures can merge."""
         merged: dict[Structure, str] = {}
         for structure, expression in entries.items():
             functions = self._spellings.functions(structure)
@@ -115,6 +119,8 @@ class _Substitution:
             for factor in structure.calls:
                 if isinstance(factor, NamedStructure) or self._is_colour(factor):
                     kept.append(factor)
+                elif (product := product_name(self._layers.header, factor)) in self._replacements:
+                    text = f"{self._replacements[product]}*({text})"
                 elif names.get(factor) in self._replacements:
                     text = f"{self._replacements[names[factor]]}*({text})"
                 else:
@@ -192,6 +198,8 @@ def _values_for(layers: Layers, relations: Relations, point: Point) -> dict[str,
         elif name not in auxiliary:
             raise InputError(f"the result does not depend on {name}, but on {', '.join(free) or 'no variable'}")
     values = relations.completed(given)
+    if not given.keys().isdisjoint({*CASIMIRS, *NAME.findall(header.colour)}):
+        values = with_casimirs(header, values)
     for name in given:
         if "." in name:
             values |= dict.fromkeys(sorted({name, reversed_product(name)} & known), given[name])
@@ -207,14 +215,19 @@ def _names(layers: Layers, spellings: Spellings) -> set[str]:
     """The symbols, products and calls in the header and in the structures."""
     header = layers.header
     known = {*header.symbols, *header.calls}
-    known.update(NAME.findall(" ".join([*header.products.values(), *header.symbols.values()])))
+    known.update(NAME.findall(" ".join([*header.products.values(), *header.symbols.values(), header.colour])))
+    if header.casimirs:
+        known.update(CASIMIRS)
     calls = list(spellings.computed.values())
     for structure in structures_of(layers):
         for factor in structure.calls:
-            known.update(NAME.findall(",".join(factor.arguments)))
+            if product := product_name(header, factor):
+                known.add(product)
+            elif not (header.colour and factor.name in COLOUR_HEADS):
+                known.update(NAME.findall(",".join(factor.arguments)))
         calls += spellings.functions(structure).values()
     known.update(spellings.name_of(part) for syntax in calls for part in (syntax, *operands(syntax)))
-    return known - {*header.vectors, *header.indices, *header.substitutions, PI}
+    return known - {*header.vectors, *header.indices, *header.substitutions, PI, "hat_", "bar_"}
 
 
 def _check_denominators(layers: Layers, values: Mapping[str, Rational]) -> None:
