@@ -31,10 +31,10 @@ def wrapped(line: str, start: int = 0) -> str:
     waiting: list[_Break] = []
     for candidate in [*_breaks(line, start), _Break(len(line), 0)]:
         while waiting and candidate.place - done > room:
-            late = [
-                other for other in waiting if other.place - done >= _SHORTEST or other.cost < _IN_CALL <= candidate.cost
-            ]
-            end = min(reversed(late or waiting), key=lambda other: other.cost).place
+            late = [other for other in waiting if other.place - done >= _SHORTEST]
+            if all(other.cost > _IN_CALL for other in late):
+                late = waiting
+            end = min(reversed(late), key=lambda other: other.cost).place
             pieces.append(line[done:end])
             done, room = end, WIDTH - len(indent)
             waiting = [other for other in waiting if other.place > end]

@@ -109,7 +109,7 @@ class _Substitution:
         return there
 
     def _amplitude(self, entries: Mapping[Structure, str]) -> dict[Structure, str]:
-        """Spinors and functions get the numbers too, and a call or product with a value leaves. Structures can merge."""
+        """Spinors and functions get the numbers too, and calls and products with values leave. Structures can merge."""
         merged: dict[Structure, str] = {}
         for structure, expression in entries.items():
             functions = self._spellings.functions(structure)

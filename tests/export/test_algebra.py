@@ -116,7 +116,7 @@ def test_form_computes_with_the_hats(result, tmp_path):
         "#-\n#include result.h\n.sort\nLocal rest = amp - CF*F1*[T_](a,i,j)*e1.k*g_(2,N1_?)*[g5_](2)*[hat_](N1_?,p);\n"
         "tracen,1;\n.sort\nIndex rho;\nid [hat_](mu,rho?)*[hat_](nu,rho?) = [hat_](mu,nu);\nPrint rest;\n.end\n"
     )
-    done = subprocess.run([find_form(None), "main.frm"], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run([*find_form().command, "main.frm"], cwd=tmp_path, capture_output=True, text=True)
     assert "rest = 0;" in done.stdout, done.stdout
 
 
