@@ -97,6 +97,17 @@ def test_refusals(amplitudes, text, cause):
     assert any(part in str(caught.value) for part in cause.split("|"))
 
 
+def test_a_spinor_gets_back_the_momentum_that_its_name_stands_for():
+    note = "# In spinors, p4 stands for {}.\n{} =\n  + ubar_(1,p4,m)*u_(1,p,m)\n"
+    first, second = pasted_sources(note.format("p-k", "a") + note.format("k", "b"))
+    assert (first.text.strip(), second.text.strip()) == ("+ ubar_(1,p-k,m)*u_(1,p,m)", "+ ubar_(1,k,m)*u_(1,p,m)")
+
+
+def test_a_result_on_a_basis_is_refused(amplitudes):
+    with pytest.raises(InputError, match="line 1: this result is on a basis"):
+        amplitudes("# On a basis, in which\n#   F stands for p(mu)\na =\n  + F * (m)\n")
+
+
 def test_pasted_text():
     assert pasted_sources("B0[1, 1, 1, BReduce -> False]") == pasted_sources("m*prop(q,0)") == []
     (source,) = pasted_sources("  sum =\n    - 4*m^2*A0(m^2)\n    - 8*m^2/s")

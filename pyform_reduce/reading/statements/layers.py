@@ -18,7 +18,12 @@ _NOTES = {
 
 
 def heed_note(note: str, place: str) -> None:
-    """Warns of a note that says that the text is less than the whole amplitude."""
+    """Warns of a note that says that the text is less than the whole amplitude, and refuses a result on a basis."""
+    if note.lstrip("#* ").startswith("On a basis, in which"):
+        raise InputError(
+            f"{place}: this result is on a basis, whose names would be read as symbols; "
+            "reduce it without [basis], or save it with --format json, which evaluate and export read"
+        )
     for start, meaning in _NOTES.items():
         if note.lstrip("#* ").startswith(start):
             warnings.warn(f"{place}: {meaning}", InputWarning, stacklevel=2)

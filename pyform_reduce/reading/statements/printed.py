@@ -24,6 +24,8 @@ _NOTE = re.compile(r"^[ \t]*+#(?: .*)?$", re.MULTILINE)
 _HEAD = re.compile(r"[ \t]*+(?![-+)] )([^\s=][^=*;\n]*?)[ \t]*+=")
 _KINEMATICS = re.compile(r"(?:SPD?|ScalarProduct|Pair)\[.*|([^\W\d]\w*+)\.\1")
 _INTEGRAND = re.compile(r"prop\(|\[")
+_NAMED_MOMENTUM = re.compile(r"# In spinors, (\S+) stands for (\S+)\.")
+_SPINOR = re.compile(r"(?<!\w)([uv](?:bar)?_\([0-9]+,\s*)([^,]+)(?=,)")
 _MARK = re.compile("[=#]")
 _FORM_KEYWORD = re.compile(r"^(?:L|G|Local|Global)\s+(?=\S)", re.MULTILINE)
 _VECTOR_Q = re.compile(r"q(?<![\w.]q)(?:\.|\()|[.,(]q\b")
@@ -116,6 +118,8 @@ def _entries(blocks: Iterable[str], path: str, is_quiet: bool) -> Iterator[Sourc
     """Each head with its text, in which the head and the notes have become blank."""
     pieces, name, line = Pieces(path), "", 1
     is_cut_off = False  # a head was commented out, so the text after it belongs to no amplitude
+    noted: dict[str, str] = {}  # the momenta that the notes so far give for the names in spinors
+    momenta: dict[str, str] = {}  # those that hold for the current entry
     for stretch, special in _stretches(blocks):
         if (not name or is_cut_off) and stretch.strip():
             at = line + stretch.count("\n", 0, first_visible(stretch))
@@ -125,6 +129,8 @@ def _entries(blocks: Iterable[str], path: str, is_quiet: bool) -> Iterator[Sourc
         if _NOTE.match(special):
             if name and " =" in special:
                 is_cut_off = True
+            if named := _NAMED_MOMENTUM.fullmatch(special.strip()):
+                noted = {**noted, named[1]: named[2]}
             if not is_quiet:
                 heed_note(special, _place(path, line))
         elif special:
@@ -135,12 +141,18 @@ def _entries(blocks: Iterable[str], path: str, is_quiet: bool) -> Iterator[Sourc
                 )
             start, text = pieces.take()
             if name:
-                yield Source(name, text, path, start)
+                yield Source(name, _with_momenta(text, momenta), path, start)
+            momenta = noted
             name, is_cut_off = _FORM_KEYWORD.sub("", head[1]), False
             pieces.add(" " * head.end() + special[head.end() :])
     if name:
         start, text = pieces.take()
-        yield Source(name, text, path, start)
+        yield Source(name, _with_momenta(text, momenta), path, start)
+
+
+def _with_momenta(text: str, momenta: dict[str, str]) -> str:
+    """The text with each spinor's momentum in place of the name that the job had for it."""
+    return _SPINOR.sub(lambda spinor: spinor[1] + momenta.get(spinor[2], spinor[2]), text) if momenta else text
 
 
 def _stretches(blocks: Iterable[str]) -> Iterator[tuple[str, str]]:
