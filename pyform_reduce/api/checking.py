@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..checking.verify import Report, verify
+from ..core.stages import STAGES
 from ..errors import InputError
 from ..reading.job.job import Job
 from ..reading.job.sources import sources
@@ -25,6 +26,7 @@ def check(
     """Verify a result in exact arithmetic, without FORM and without the recurrences that made it.
 
     The check reads the job with the same reader as the reduction, so it cannot find a misread amplitude.
+    A result in the limit d -> 4 is compared with the job's exact reduction, which takes FORM and is verified first.
 
     Parameters
     ----------
@@ -47,7 +49,7 @@ def check(
     Raises
     ------
     InputError
-        If the result belongs to another job or cannot be checked, as one in the limit d -> 4 cannot.
+        If the result belongs to another job or cannot be checked.
 
     Examples
     --------
@@ -76,4 +78,8 @@ def check(
 
     with logged_step("compare the result with the job"), Progress(1, "results", shown=progress) as meter:
         meter.activity = "comparing with the job"
+        if STAGES[result.stage].is_expanded:
+            from .limit_check import verify_limit
+
+            return verify_limit(job, layers_of(result), asked, seed)
         return verify(job, layers_of(result), asked, seed, has_warned)
