@@ -35,7 +35,9 @@ def verify_limit(job: Job, layers: Layers, asked: Sequence[str], seed: int) -> R
     """Checks the amplitudes `asked` of a job against a result in the limit."""
     parts = _parts(layers, [source.name for source in sources(job)], frozenset(asked))
     if layers.header.identities and job.d_dimensional:
-        raise InputError("the result cannot be checked: it has the identities of four dimensions, but d_dimensional is set")
+        raise InputError(
+            "the result cannot be checked: it has the identities of four dimensions, but d_dimensional is set"
+        )
     if job.basis or job.polarisations:
         job = replace(job, basis={}, polarisations=())
     wrong = dict(parts)

@@ -19,10 +19,9 @@ from ..integrand import Integrand
 from ..kinematics import random_point
 from .four_dimensions import FourDimensions
 from .masters import MasterSeries, Reduced
-from .series import SeriesPoint, Value, vanishes_through
+from .series import STRUCTURE_DIMENSION, SeriesPoint, Value, vanishes_through
 
 _POINTS = 6  # to try, if denominators vanish at them
-_DIMENSION = 10  # in which structures get their numbers
 
 _Terms = Sequence[tuple[Structure, Header, Value]]
 """Structures, each with the header of its result and its coefficient."""
@@ -62,7 +61,7 @@ class LimitComparison:
         for axes in axis_counts:
             for _ in range(_POINTS):
                 with suppress(ZeroDivisionError):
-                    point = random_point(self.declarations, random, _DIMENSION, axes)
+                    point = random_point(self.declarations, random, STRUCTURE_DIMENSION, axes)
                     if point is None or (point.zero_vectors and axes != axis_counts[-1]):
                         break
                     yield self._differing(SeriesPoint(Integrand(self.declarations, point)))

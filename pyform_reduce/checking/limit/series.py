@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import cache
+from typing import TypeAlias
 
 from flint import nmod, nmod_poly
 
@@ -12,6 +13,9 @@ from ...core.model import Header, Layers, Master
 from ...core.structure import SCALAR, Structure
 from ..claims import Claims
 from ..integrand import Integrand
+
+STRUCTURE_DIMENSION = 10
+"""The d of a point, in which structures get their numbers. Any even one serves that is well above 4."""
 
 
 class EpFunction:
@@ -69,7 +73,7 @@ class EpFunction:
         return not self.above.is_zero()
 
 
-Value = EpFunction | nmod
+Value: TypeAlias = EpFunction | nmod
 """What does not depend on ep stays a number, which is much quicker."""
 
 
@@ -111,7 +115,9 @@ class SeriesPoint:
         labels = {label: master(integral) for label, integral in layers.masters.items()}
 
         def value(text: str) -> Value:
-            return evaluate(text, lambda name: labels[name] if name in labels else self.variable(name), self.point.number)
+            return evaluate(
+                text, lambda name: labels[name] if name in labels else self.variable(name), self.point.number
+            )
 
         for label, text in layers.definitions:
             labels[label] = value(text)
