@@ -14,6 +14,7 @@ from random import Random
 from ..algebra.arguments import line_count
 from ..algebra.expression import evaluate
 from ..algebra.rational import Rational
+from ..checking.claims import basis_elements
 from ..checking.factors import most_lines
 from ..checking.limit.comparison import LimitComparison
 from ..checking.limit.masters import Reduced
@@ -22,6 +23,7 @@ from ..core.declarations import Declarations
 from ..core.model import Header, Layers, Master
 from ..core.tree import Coefficient
 from ..errors import InputError, SchemeWarning
+from ..reading.job.basis import basis_job
 from ..reading.job.job import Job
 from ..reading.job.sources import sources
 from ..reading.job.state import declarations_of
@@ -29,6 +31,8 @@ from ..reading.job.trees import job_of_trees
 from ..reading.loop_free import Amplitude
 from .reduction import reduce
 from .result import layers_of
+
+_NOTHING = Layers(Header(), {}, (), ())
 
 
 def verify_limit(job: Job, layers: Layers, asked: Sequence[str], seed: int) -> Report:
@@ -38,8 +42,7 @@ def verify_limit(job: Job, layers: Layers, asked: Sequence[str], seed: int) -> R
         raise InputError(
             "the result cannot be checked: it has the identities of four dimensions, but d_dimensional is set"
         )
-    if job.basis or job.polarisations:
-        job = replace(job, basis={}, polarisations=())
+    basis_elements(job, layers.header)  # refuses a result on another basis
     wrong = dict(parts)
     # A result does not say whether it is minimal. Either set of masters proves what it finds right.
     for minimal in (False, True):
@@ -61,6 +64,9 @@ class _VerifiedReductions:
         self._minimal, self._seed = minimal, seed
 
     def of_job(self, job: Job, names: Sequence[str]) -> Layers:
+        """These amplitudes without the job's basis."""
+        if job.basis:
+            job = replace(job, basis={})
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", SchemeWarning)  # the result under test has its own
             layers = layers_of(reduce(job, only=names, minimal=self._minimal, coefficients="layered"))
@@ -76,7 +82,7 @@ class _VerifiedReductions:
         """The function of each master, with so many more pairs 00 among its indices."""
         named = {f"function{number}": master for number, master in enumerate(dict.fromkeys(masters))}
         if not named:
-            return Reduced(Layers(Header(), {}, (), ()), {})
+            return Reduced(_NOTHING, {})
         trees = {name: _function(master, metrics) for name, master in named.items()}
         return Reduced(self.of_job(job_of_trees(trees, declarations), list(trees)), named)
 
@@ -87,15 +93,16 @@ def _comparison(
     declarations = declarations_of(job)
     names = [name for names in parts.values() for name in names]
     exact = reductions.of_job(job, names)
-    masters = reductions.of_functions(claimed.masters.values(), 0, declarations)
-    pentagons = reductions.of_functions(_with_lines(5, exact, masters.layers), 1, declarations)
-    boxes = reductions.of_functions(_with_lines(4, exact, masters.layers, pentagons.layers), 1, declarations)
+    basis = reductions.of_job(basis_job(job), list(job.basis)) if job.basis else _NOTHING
+    masters = reductions.of_functions([*claimed.masters.values(), *exact.masters.values()], 0, declarations)
+    pentagons = reductions.of_functions(_with_lines(5, masters.layers), 1, declarations)
+    boxes = reductions.of_functions(_with_lines(4, masters.layers, pentagons.layers), 1, declarations)
     with_five_lines = {
         source.name
         for source in sources(job, names)
         if any(most_lines(term, lambda _: 1) >= 5 for term in Amplitude(source, declarations).loop_terms())
     }
-    return LimitComparison(declarations, claimed, parts, exact, masters, boxes, pentagons, with_five_lines)
+    return LimitComparison(declarations, claimed, parts, exact, basis, masters, boxes, pentagons, with_five_lines)
 
 
 def _with_lines(count: int, *results: Layers) -> list[Master]:

@@ -177,7 +177,7 @@ class _Changes:
         try:
             at, masters = self._point()
             parts = at.coefficients(layers, masters)[name]
-            return sum(value * at.structure(structure, layers.header) for structure, value in parts.items())
+            return sum(value * at.structure(structure) for structure, value in parts.items())
         except (ZeroDivisionError, InputError):
             raise _UntestedError from None
 

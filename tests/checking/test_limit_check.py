@@ -83,6 +83,24 @@ def test_the_metric_of_the_other_dimensions_counts_below_five_lines():
     assert check(job, written(amplitude, identities=True))
 
 
+@pytest.mark.parametrize(
+    ("amplitude", "keys"),
+    [
+        ("q(mu)*q(nu)", {"basis": {"T": "d_(mu,nu)-p(mu)*p(nu)/p.p", "L": "p(mu)*p(nu)/p.p"}}),
+        ("q.e1*q.e2", {"polarisations": ["e1", "e2"]}),
+        ("T_(a,i,j)*T_(b,j,k)*T_(a,k,l)*q(mu)*q(nu)", {"colour": "N"}),
+    ],
+    ids=["basis", "polarisations", "colour"],
+)
+def test_other_structures(amplitude, keys):
+    def job(dimension):
+        return Job({"a": f"{dimension}*{amplitude}*prop(q,m)*prop(q+p,m)"}, **keys)
+
+    result = reduce(job("d"), limit=True, workers=1)
+    assert check(job("d"), result)
+    assert not check(job("4"), result)
+
+
 def test_the_command_checks_a_sum(tmp_path):
     job, path = tmp_path / "job.toml", str(tmp_path / "result.json")
     job.write_text('[amplitudes]\na = "q.q*d*prop(q,m)*prop(q+p,m)"\nb = "q.p^2*prop(q,m)"')

@@ -18,7 +18,6 @@ from flint import nmod, nmod_mat
 from ...algebra.expression import evaluate
 from ...algebra.rational import IMAGINARY_UNIT
 from ...algebra.vector import Vector
-from ...core.model import Header
 from ...core.structure import (
     SUMMED_INDEX,
     WORD,
@@ -33,6 +32,7 @@ from ...core.structure import (
     StructureFactor,
     slot_part,
 )
+from ..colour import is_colour
 from ..point import Components
 from .series import SeriesPoint
 
@@ -55,7 +55,7 @@ class FourDimensions:
         self._slashed = cache(self._slashed_vector)
         self._spinor = cache(self._spinor_at)
 
-    def structure(self, structure: Structure, header: Header) -> nmod:
+    def structure(self, structure: Structure) -> nmod:
         """The sum over the four values of each summed index. The structure must hold no name of a basis."""
         factors = structure.factors(frozenset(self._vectors))
         tensors = [factor for factor in factors if self._slots(factor) or isinstance(factor, SpinLine)]
@@ -68,7 +68,7 @@ class FourDimensions:
         total = self._point.zero
         for axes in product(self._axes, repeat=len(summed)):
             total += self._product(tensors, fixed | dict(zip(summed, axes, strict=True)))
-        return total * self._at.structure(without_slots, header)
+        return total * self._at.structure(without_slots)
 
     def _slots(self, factor: StructureFactor) -> Sequence[str]:
         """The vectors and the Lorentz indices in a factor."""
@@ -77,6 +77,8 @@ class FourDimensions:
                 return left, right
             case EpsilonTensor() | SpinLine():
                 return factor.slots
+            case PassedFunction() if is_colour(str(factor), self._at.declarations):
+                return ()
             case PassedFunction():
                 return [word for word in WORD.findall(",".join(factor.arguments)) if self._is_slot(word, factor)]
             case NamedStructure():
@@ -86,7 +88,7 @@ class FourDimensions:
 
     def _is_slot(self, word: str, function: PassedFunction) -> bool:
         if word in self._vectors:
-            return word in function.arguments
+            return word in (slot_part(argument)[1] for argument in function.arguments)
         return word in self._at.declarations.indices or bool(SUMMED_INDEX.fullmatch(word))
 
     def _product(self, factors: Sequence[StructureFactor], values: Mapping[str, Components]) -> nmod:
@@ -96,16 +98,16 @@ class FourDimensions:
         patterns: list[str] = []
         function_slots: list[Components] = []
         for factor in factors:
-            slots = [slot_part(slot) for slot in self._slots(factor)]
-            if any(part == "hat" for part, _ in slots):
+            if "hat_(" in str(factor):
                 return point.zero
-            vectors = [values[name] for _, name in slots]
+            vectors = [values[slot_part(slot)[1]] for slot in self._slots(factor)]
             if isinstance(factor, SpinLine):
                 total *= self._spin_line(factor, vectors)
             elif isinstance(factor, EpsilonTensor):
                 total *= self._matrix(vectors).det()
             elif isinstance(factor, PassedFunction):
-                patterns.append(WORD.sub(lambda word: "?" if word[0] in values else word[0], str(factor)))
+                pattern = WORD.sub(lambda word: "?" if word[0] in values else word[0], str(factor))
+                patterns.append(pattern.replace("bar_(?)", "?"))
                 function_slots += vectors
             else:
                 total *= point.dot(*vectors)

@@ -51,18 +51,18 @@ class EpFunction:
         return EpFunction(-self.above, self.below)
 
     def __sub__(self, other: Value) -> EpFunction:
-        return self + -other
+        return self.__add__(-other)
 
     def __rsub__(self, other: nmod) -> EpFunction:
-        return -self + other
+        return (-self).__add__(other)
 
     def __truediv__(self, other: Value) -> EpFunction:
         if not other:
             raise ZeroDivisionError("division by zero")
-        return self * other**-1
+        return self.__mul__(other**-1)
 
     def __rtruediv__(self, other: nmod) -> EpFunction:
-        return self**-1 * other
+        return (self**-1).__mul__(other)
 
     def __pow__(self, exponent: int) -> EpFunction:
         if exponent < 0:
@@ -106,9 +106,9 @@ class SeriesPoint:
         """An expression without labels, such as an argument of a master."""
         return evaluate(text, self.variable, self.point.number)
 
-    def structure(self, structure: Structure, header: Header) -> nmod:
+    def structure(self, structure: Structure) -> nmod:
         """The number for a structure in d dimensions."""
-        return self._claimed(header, structure, "1")
+        return self._claimed(structure, "1")
 
     def coefficients(self, layers: Layers, master: Callable[[Master], Value]) -> dict[str, Mapping[Structure, Value]]:
         """For each amplitude the coefficients of its structures, with these values of the masters."""
@@ -128,8 +128,8 @@ class SeriesPoint:
             return self.ep
         if name == "d":
             return self.ep * self.point.number(-2) + self.point.number(4)
-        return self._claimed(Header(), SCALAR, name)
+        return self._claimed(SCALAR, name)
 
-    def _claimed(self, header: Header, structure: Structure, coefficient: str) -> nmod:
-        term = Layers(header, {}, (), (("term", {structure: coefficient}),))
+    def _claimed(self, structure: Structure, coefficient: str) -> nmod:
+        term = Layers(Header(), {}, (), (("term", {structure: coefficient}),))
         return self._claims.residues(term, ["term"], self.point.one)["term"]
