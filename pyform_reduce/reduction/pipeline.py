@@ -50,7 +50,8 @@ from .writing import piece_of
 
 _SCHEME_WARNING = (
     "the result depends on how gamma5 and e_ are continued to d dimensions: a trace holds gamma5 and six or more "
-    "matrices, or e_ tensors with d-dimensional arguments are multiplied. See gamma5 in docs/conventions.md"
+    "matrices, or e_ tensors with d-dimensional arguments are multiplied. "
+    'gamma5 = "bmhv" is a consistent scheme; see docs/gamma5.md'
 )
 
 

@@ -48,16 +48,15 @@ def _from_form(products: Sequence[str], session: FormSession) -> list[ReducedPro
     if written == "0":
         return found
     for number, factors in output.terms(written):
-        coefficient, structure, tags = Rational.of(fmpq(number)), [], []
+        coefficient, structure, tag = Rational.of(fmpq(number)), [], ""
         for factor in factors:
             base, exponent = output.power(factor)
             if base in (FORM_N, IMAGINARY_UNIT):
                 coefficient *= Rational.variable(base) ** exponent
             elif base.startswith("ColourTag"):
-                _, tags = output.call(base)
+                _, (tag,) = output.call(base)
             else:
                 structure += [base] * exponent
-        (tag,) = tags
         terms, key = found[int(tag)], tuple(structure)
         terms[key] = terms.get(key, ZERO) + coefficient
     return found
