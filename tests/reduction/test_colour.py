@@ -151,6 +151,7 @@ def test_long_products_are_no_ordered_functions():
         ("T_(a,a,b,b,i,j)", {"dF_(i,j)": CF**2}),
         ("x*(N^2-1)/(2*N)*T_(a,i,j)", {"T_(a,i,j)": x * CF}),
         ("f_(a,r,s)*f_(a,r,s)/(N^2-1)", {"1": CA}),
+        ("1/((3*N^2+5)*(2*x+7))", {"1": 1 / ((3 * CA**2 + 5) * (2 * x + 7))}),
         ("N^3/(N^2-1)", {"1": CA + CA / (CA**2 - 1)}),
     ],
 )

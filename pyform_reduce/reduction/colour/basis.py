@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from ...algebra.rational import IMAGINARY_UNIT, ONE, Rational, variable_order
+from flint import fmpq
+
+from ...algebra.rational import variable_order
 from ...errors import InputError
 from ...formlink import output
 from .products import ADJOINT, COLUMN, ROW
-
-_QUARTER, _I = ONE / 4, Rational.variable(IMAGINARY_UNIT)
 
 
 class GeneratorChain(NamedTuple):
@@ -72,26 +72,35 @@ def read_element(factors: Iterable[str], open_names: Mapping[str, str]) -> Trace
     return TraceProduct.of(cycles, chains)
 
 
-def spelt(element: TraceProduct, has_dsym: bool) -> dict[str, Rational]:
-    """The element as a sum: the text of each structure, which is empty for 1, and its coefficient."""
+class SpeltTerm(NamedTuple):
+    """number * i^i_power * the structure with this text, which is empty for 1."""
+
+    text: str
+    number: fmpq
+    i_power: int
+
+
+def spelt(element: TraceProduct, has_dsym: bool) -> Iterator[SpeltTerm]:
+    """The element as a sum of structures."""
     chains = [text for chain in element.chains for text in _chain_texts(chain)]
-    terms = {}
     for choice in product(*(_cycle_terms(cycle, has_dsym) for cycle in element.cycles)):
-        texts = [text for text, _ in choice]
-        terms["*".join(texts + chains)] = prod((factor for _, factor in choice), start=ONE)
-    return terms
+        yield SpeltTerm(
+            "*".join([term.text for term in choice] + chains),
+            prod((term.number for term in choice), start=fmpq(1)),
+            sum(term.i_power for term in choice),
+        )
 
 
-def _cycle_terms(cycle: tuple[str, ...], has_dsym: bool) -> list[tuple[str, Rational]]:
+def _cycle_terms(cycle: tuple[str, ...], has_dsym: bool) -> list[SpeltTerm]:
     """A trace of three is written by tr T^a T^b T^c = (d^abc + i f^abc)/4."""
     if len(cycle) != 3:
         head = "dA_" if len(cycle) == 2 else "tr_"
-        return [(f"{head}({','.join(cycle)})", ONE)]
+        return [SpeltTerm(f"{head}({','.join(cycle)})", fmpq(1), i_power=0)]
     ascending = tuple(sorted(cycle, key=variable_order))
     sign = 1 if cycle == ascending else -1
-    terms = [(f"f_({','.join(ascending)})", sign * _I * _QUARTER)]
+    terms = [SpeltTerm(f"f_({','.join(ascending)})", fmpq(sign, 4), i_power=1)]
     if has_dsym:
-        terms.append((f"dsym_({','.join(ascending)})", _QUARTER))
+        terms.append(SpeltTerm(f"dsym_({','.join(ascending)})", fmpq(1, 4), i_power=0))
     return terms
 
 

@@ -32,7 +32,7 @@ from ..context import Context
 _NAMES = ("CA", "CF", "TF")
 _CA, _CF, _TF = map(Rational.variable, _NAMES)
 
-_Separated = dict[Rational, NodeId]
+_ByFunctionOfN = dict[Rational, NodeId]
 """A sum of functions of N alone, each times a node without N."""
 
 
@@ -81,9 +81,9 @@ def _require_free_names(context: Context, texts: Iterable[str]) -> None:
             raise InputError(f"casimirs needs the name {name}, which the job uses: rename it, or write it with N")
 
 
-def _separated(graph: Graph, roots: Sequence[NodeId], name: str, target: Graph) -> dict[NodeId, _Separated]:
+def _separated(graph: Graph, roots: Sequence[NodeId], name: str, target: Graph) -> dict[NodeId, _ByFunctionOfN]:
     """Each node that the roots need, with N taken out and the rest as nodes of the target."""
-    values: dict[NodeId, _Separated] = {}
+    values: dict[NodeId, _ByFunctionOfN] = {}
     # Coefficients come first, so that none is ever given the node of a sum in which the masters cancel.
     for node in sorted(graph.reachable(roots), key=lambda node: graph.flags[node] & nodes.HAS_MASTER):
         form = graph.forms[node]
@@ -102,7 +102,7 @@ def _separated(graph: Graph, roots: Sequence[NodeId], name: str, target: Graph) 
     return values
 
 
-def _sum_of_products(terms: Sequence[Term], values: Mapping[NodeId, _Separated], target: Graph) -> _Separated:
+def _sum_of_products(terms: Sequence[Term], values: Mapping[NodeId, _ByFunctionOfN], target: Graph) -> _ByFunctionOfN:
     groups: dict[Rational, list[Term]] = {}
     for term in terms:
         for choice in product(*(values[factor].items() for factor in term)):
@@ -112,7 +112,7 @@ def _sum_of_products(terms: Sequence[Term], values: Mapping[NodeId, _Separated],
     return {part: node for part, node in sums.items() if node}
 
 
-def _inverse(value: _Separated, name: str, target: Graph) -> _Separated:
+def _inverse(value: _ByFunctionOfN, name: str, target: Graph) -> _ByFunctionOfN:
     """One over a function of N times a node. Refuses a denominator that is no such product."""
     first = target.inverse(next(iter(value.values())))
     total = ZERO
@@ -120,8 +120,7 @@ def _inverse(value: _Separated, name: str, target: Graph) -> _Separated:
         ratio = target.forms[target.multiply(node, first)]
         if not isinstance(ratio, fmpq):
             raise InputError(
-                f"casimirs cannot rewrite a denominator that mixes {name} with other symbols: "
-                "write it as a product of two denominators, or leave out casimirs"
+                f"casimirs cannot rewrite a denominator that mixes {name} with other symbols: leave out casimirs"
             )
         total += part * ratio
     return {ONE / total: first}

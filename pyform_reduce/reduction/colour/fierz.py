@@ -6,20 +6,28 @@ import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from threading import Lock
+from typing import NamedTuple
 
 from cachetools import LRUCache
 from flint import fmpq
 
-from ...algebra.rational import IMAGINARY_UNIT, ZERO, Rational
 from ...formlink import output
 from ...formlink.session import FormSession
 from .. import drivers
 from .products import ADJOINT, FUNDAMENTAL
 
-FORM_N = "ColourN"
 
-ReducedProduct = dict[tuple[str, ...], Rational]
-"""The factors of each structure in FORM's names, and its coefficient, which is a function of FORM_N."""
+class ColourTerm(NamedTuple):
+    """number * N^n_power * i^i_power * factors, which are in FORM's names."""
+
+    number: fmpq
+    n_power: int
+    i_power: int
+    factors: tuple[str, ...]
+
+
+ReducedProduct = list[ColourTerm]
+"""The sum of these terms."""
 
 _PRODUCTS: LRUCache[str, ReducedProduct] = LRUCache(500_000, getsizeof=lambda reduced: 1 + len(reduced))
 _PRODUCTS_LOCK = Lock()
@@ -44,19 +52,14 @@ def _from_form(products: Sequence[str], session: FormSession) -> list[ReducedPro
     adjoint, fundamental = (dict.fromkeys(re.findall(rf"{kind}[0-9]+", text)) for kind in (ADJOINT, FUNDAMENTAL))
     program = drivers.render("colour.frm.j2", products=products, adjoint=adjoint, fundamental=fundamental)
     written = "".join(session.run(program).replace("\\\n", "").split())
-    found: list[ReducedProduct] = [{} for _ in products]
+    found: list[ReducedProduct] = [[] for _ in products]
     if written == "0":
         return found
     for number, factors in output.terms(written):
-        coefficient, structure, tag = Rational.of(fmpq(number)), [], ""
-        for factor in factors:
-            base, exponent = output.power(factor)
-            if base in (FORM_N, IMAGINARY_UNIT):
-                coefficient *= Rational.variable(base) ** exponent
-            elif base.startswith("ColourTag"):
-                _, (tag,) = output.call(base)
-            else:
-                structure += [base] * exponent
-        terms, key = found[int(tag)], tuple(structure)
-        terms[key] = terms.get(key, ZERO) + coefficient
+        powers = dict(map(output.power, factors))
+        (tag,) = [base for base in powers if base.startswith("ColourTag")]
+        _, (place,) = output.call(tag)
+        n_power, i_power = powers.pop("ColourN", 0), powers.pop("i_", 0)
+        structure = tuple(base for base, exponent in powers.items() if base != tag for _ in range(exponent))
+        found[int(place)].append(ColourTerm(fmpq(number), n_power, i_power, structure))
     return found

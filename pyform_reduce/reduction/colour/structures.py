@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from flint import fmpq
+
 from ...algebra.graph import NodeId
-from ...algebra.rational import ONE, ZERO, Rational
+from ...algebra.rational import IMAGINARY_UNIT, ONE, ZERO, Rational
 from ...core.structure import COLOUR_HEADS, SPIN_HEADS, PassedFunction, Structure
 from ...core.tree import Function
 from ..context import Context
 from ..kinematics import Kinematics
-from .basis import TraceProduct, read_element, spelt
-from .fierz import FORM_N, ReducedProduct, reduced_products
+from .basis import SpeltTerm, TraceProduct, read_element, spelt
+from .fierz import ReducedProduct, reduced_products
 from .products import NumberedProduct, numbered
 from .small_n import independent
 
@@ -22,7 +25,17 @@ _SMALL_N_WARNING = (
     "the result is right, but a sum that vanishes may not print as 0. See docs/colour.md"
 )
 
-_numbered = lru_cache(maxsize=1 << 14)(numbered)
+_REMEMBERED = 1 << 14
+
+_numbered = lru_cache(maxsize=_REMEMBERED)(numbered)
+
+_Powers = tuple[int, int]
+"""Those of N and of i."""
+
+
+class _Image(NamedTuple):
+    terms: list[SpeltTerm]
+    is_canonical: bool  # false where the relations of a numerical N are out of reach
 
 
 class _Separated(NamedTuple):
@@ -67,26 +80,33 @@ def _in_basis(product: NumberedProduct, reduced: ReducedProduct, context: Contex
     """FORM's value of a product, for the job's N and in its names: the text of each structure, and its coefficient."""
     n = context.kinematics.declarations.colour
     assert n is not None
-    terms: dict[str, Rational] = {}
-    for factors, general in reduced.items():
-        coefficient = _at(general, n)
-        for element, weight in _independent(read_element(factors, product.open_names), n, context).items():
-            for text, factor in spelt(element, has_dsym=n != 2).items():
-                terms[text] = terms.get(text, ZERO) + coefficient * weight * factor
-    return {text: coefficient for text, coefficient in terms.items() if coefficient}
+    size = None if n.constant is None else int(n.constant.p)
+    sums: defaultdict[str, defaultdict[_Powers, fmpq]] = defaultdict(lambda: defaultdict(fmpq))
+    for number, n_power, i_power, factors in reduced:
+        image = _image(read_element(factors, product.open_names), size)
+        if not image.is_canonical:
+            context.warnings.add(_SMALL_N_WARNING.format(n=n))
+        for term in image.terms:
+            sums[term.text][n_power, i_power + term.i_power] += number * term.number
+    coefficients = {text: _coefficient(tuple(numbers.items()), n) for text, numbers in sums.items()}
+    return {text: coefficient for text, coefficient in coefficients.items() if coefficient}
 
 
-@lru_cache(maxsize=1 << 12)
-def _at(coefficient: Rational, n: Rational) -> Rational:
-    return coefficient.substitute({FORM_N: n})
+@lru_cache(maxsize=_REMEMBERED)
+def _coefficient(numbers: tuple[tuple[_Powers, fmpq], ...], n: Rational) -> Rational:
+    i = Rational.variable(IMAGINARY_UNIT)
+    return sum((n**n_power * i**i_power * number for (n_power, i_power), number in numbers), ZERO)
 
 
-def _independent(element: TraceProduct, n: Rational, context: Context) -> dict[TraceProduct, Rational]:
-    """The element itself for symbolic N. Notes a warning where the relations of a numerical N are out of reach."""
-    if n.constant is None:
-        return {element: ONE}
-    combination = independent(element, int(n.constant.p))
+@lru_cache(maxsize=_REMEMBERED)
+def _image(element: TraceProduct, size: int | None) -> _Image:
+    """The element as it is written in SU(size), or for a symbolic N if that is None."""
+    combination = {element: fmpq(1)} if size is None else independent(element, size)
     if combination is None:
-        context.warnings.add(_SMALL_N_WARNING.format(n=n))
-        return {element: ONE}
-    return {other: Rational.of(weight) for other, weight in combination.items()}
+        return _Image(list(spelt(element, has_dsym=size != 2)), is_canonical=False)
+    terms = [
+        term._replace(number=term.number * weight)
+        for other, weight in combination.items()
+        for term in spelt(other, has_dsym=size != 2)
+    ]
+    return _Image(terms, is_canonical=True)
