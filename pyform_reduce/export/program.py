@@ -64,7 +64,9 @@ class _EmittedPart(NamedTuple):
 def emit_form(
     sources: Iterable[Source], declarations: Declarations, options: Options, session: FormSession, folder: Path
 ) -> None:
-    """Writes reduce.frm, kinematics.h and the library into the folder. Refuses a job with the key colour."""
+    """Writes reduce.frm, kinematics.h and the library into the folder. Refuses a job with colour or in BMHV."""
+    if declarations.gamma5 == "bmhv":
+        raise InputError('--emit-form does not write programs for gamma5 = "bmhv": reduce the job without --emit-form')
     if declarations.colour is not None:
         raise InputError(
             "--emit-form does not go with the key colour: leave out the key, and the colour factors pass through"

@@ -182,8 +182,9 @@ def test_refusals(factor, options, message):
         colour(factor, **options)
 
 
-def test_emit_form_is_refused(tmp_path, capsys):
+@pytest.mark.parametrize(("key", "message"), [('colour = "N"', "the key colour"), ('gamma5 = "bmhv"', "bmhv")])
+def test_emit_form_is_refused(key, message, tmp_path, capsys):
     job = tmp_path / "job.toml"
-    job.write_text('colour = "N"\n[amplitudes]\none = "dA_(a,a)*prop(q,1)"\n')
+    job.write_text(f'{key}\n[amplitudes]\none = "dA_(a,a)*prop(q,1)"\n')
     assert main(["reduce", str(job), "--emit-form", str(tmp_path / "program")]) == 2
-    assert "does not go with the key colour" in capsys.readouterr().err
+    assert message in capsys.readouterr().err
