@@ -135,4 +135,4 @@ def polarised_job(random):
 def options(random, keys):
     """A stage, and other options of `reduce` that the job allows."""
     chosen = random.choice([{}, {}, {"coefficients": "layered"}, {"minimal": True}, {"uv": True}, {"pv": True}])
-    return {**chosen, "casimirs": True} if "colour" in keys and random.random() < 0.4 else chosen
+    return {**chosen, "casimirs": True} if keys.get("colour") == "N" and random.random() < 0.4 else chosen
