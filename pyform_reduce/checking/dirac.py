@@ -120,7 +120,8 @@ def _times(space: Space, matrix: DiracMatrix, node: Node) -> DiracMatrix:
         return _sum_shared_indices(space, terms, matrix.free, free)
     match node:
         case Gamma(_, slot):
-            free = frozenset([space.indices[slot.name]] if isinstance(slot, Index) else [])
+            is_summed = isinstance(slot, Index) and slot.name in space.indices
+            free = frozenset(x for x, _ in space.combination(slot) if is_summed)
             return _sum_shared_indices(space, _times_slash(space, matrix, space.combination(slot)), matrix.free, free)
         case Chirality():
             return DiracMatrix(_collect(space, _times_chirality(space, matrix, node)), matrix.free)

@@ -179,9 +179,9 @@ class Integrand:
         if self._is_bmhv:
             spin_lines = {line: list(map(with_explicit_gamma5, chain)) for line, chain in spin_lines.items()}
         pattern, function_slots = self._pattern_and_slots(ordered)
-        open_slots: dict[Hashable, Slot] = {("index", name): Index(name) for name in sorted(factors.free)}
-        open_slots |= {("function", k): slot for k, slot in enumerate(function_slots)}
-        space = self._space(tuple(sorted(factors.indices)), (*open_slots, *self._line_probes(spin_lines)))
+        open_slots = {("function", k): slot for k, slot in enumerate(function_slots)}
+        probes = (*map(Index, sorted(factors.free)), *open_slots, *self._line_probes(spin_lines))
+        space = self._space(tuple(sorted(factors.indices - factors.free)), probes)
 
         tensors = [space.tensor(factor) for factor in factors.tensors]
         for key, slot in open_slots.items():

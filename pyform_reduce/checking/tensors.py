@@ -1,8 +1,8 @@
 """Lorentz tensors in d dimensions as polynomials.
 
-An index stands for a vector u of its own, and a tensor is linear in each. The variables are the products of u with
+A summed index stands for a vector u of its own, and a tensor is linear in each. The variables are the products of u with
 the basic vectors: the axes, the probes, q and the other indices. Summing over an index is then differentiation.
-A probe is a random vector that closes something open, such as a free index (`integrand.py`).
+A probe is a random vector that closes something open, such as an open index (`integrand.py`).
 """
 
 from __future__ import annotations
@@ -84,9 +84,9 @@ class Space:
         return ((x, self.point.one),)
 
     def combination(self, slot: Slot) -> VectorSum:
-        """An index as its basic vector, or a vector in terms of the axes and q."""
+        """A summed index as its basic vector, an open one as its probe, or a vector in terms of the axes and q."""
         if isinstance(slot, Index):
-            return self.basic(self.indices[slot.name])
+            return self.basic(self.probes[slot] if slot in self.probes else self.indices[slot.name])
         of_q = self.point.scalar(slot.coefficient(self._loop_name))
         components = self.point.vector(slot.without(self._loop_name))
         parts = [*enumerate(components), (self._q, of_q)]
