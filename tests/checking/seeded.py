@@ -96,7 +96,7 @@ def basis_job(random):
     """A vertex between spinors or a tensor of rank two, on a part of a basis."""
     keys = {"vectors": ["p", "k"], "indices": ["mu", "nu", "al"], "products": {"p.p": "m^2", "k.k": "M^2"}}
     if random.random() < 0.3:
-        elements = ["d_(mu,nu)-p(mu)*p(nu)/m^2", "p(mu)*p(nu)", "p(mu)*k(nu)+k(mu)*p(nu)", "k(mu)*(k(nu)-d*p(nu))"]
+        elements = ["d_(mu,nu)-p(mu)*p(nu)/m^2", "p(mu)*p(nu)", "p(mu)*k(nu)+k(mu)*p(nu)", "k(mu)*(k(nu)-3*p(nu))"]
         numerator = random.choice(["q(mu)*q(nu)", "(q(mu)+k(mu))*(2*q(nu)+p(nu))*q.k"])
     else:
         left, right = f"{random.choice('uv')}bar_(1,k,M)", f"{random.choice('uv')}_(1,p,m)"
