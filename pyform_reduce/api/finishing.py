@@ -36,7 +36,7 @@ class Finishing:
         self._elements: BasisElements | None = None
         if job.basis:
             with logged_step("reduce the basis"):
-                self._elements = BasisElements(_general(job), setup)
+                self._elements = BasisElements(_general(job), setup, identities)
                 self._basis = self._elements.taken_from(self._standardised(self._elements.layers))[1]
 
     @property

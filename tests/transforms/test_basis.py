@@ -4,7 +4,7 @@ import mpmath
 import pytest
 from sympy import I, cancel, symbols
 
-from pyform_reduce import InputError, InputWarning, Job, SingularPointError, evaluate, reduce
+from pyform_reduce import A0, InputError, InputWarning, Job, SingularPointError, evaluate, reduce
 
 a, b, d, m, s = symbols("a b d m s")
 
@@ -15,7 +15,7 @@ CURRENT = "ubar_(1,p2,m)*g_(1,mu)*{}u_(1,p1,m)"
 
 def two_point(amplitude, basis, **keys):
     keys = {"vectors": ["p"], "indices": ["mu", "nu", "rho"], "products": {"p.p": "s"}, **keys}
-    return Job({"A": amplitude}, basis=basis, traces=[1] if "g_" in amplitude else [], **keys)
+    return Job({"A": amplitude}, basis=basis, traces=[1] if "g_(" in amplitude else [], **keys)
 
 
 def vertex(amplitude, basis):
@@ -99,12 +99,45 @@ def test_gordons_identity_makes_a_basis_dependent():
         reduce(vertex(CURRENT.format(""), basis), workers=1)
 
 
-def test_an_element_with_d_is_exact_or_refused():
-    job = two_point("a*d_(mu,nu)", {"G": "d_(mu,nu)*d_(rho,rho)"})
-    assert_coefficients(job, {"G": a / d})
-    for stage in ("limit", "uv"):
-        with pytest.raises(InputError, match="element G: it depends on d"):
-            reduce(job, workers=1, **{stage: True})
+def test_an_element_with_d_in_each_stage():
+    """A0/d = A0/4 + ep A0/8 + ..., and ep A0 = m^2."""
+    job = two_point("d_(mu,nu)*(prop(q,m^2) + a)", {"G": "d_(mu,nu)*d_(rho,rho)"}, loop_free="keep")
+    assert_coefficients(job, {"G": (A0(m**2) + a) / d})
+    assert_coefficients(job, {"G": (A0(m**2) + a) / 4 + m**2 / 8}, limit=True)
+    assert_coefficients(job, {"G": m**2 / 4}, uv=True)
+
+
+@pytest.mark.parametrize(
+    "loop", ["prop(q,m^2)*prop(q+p,1)/(d-4)", "q.q*prop(q,0)*prop(q+p,m^2)", "prop(q,0)*prop(q+k,0)*prop(q+p,0)"]
+)
+def test_the_limit_with_an_evanescent_element_is_that_of_the_exact_result(loop):
+    three = "g_(1,mu,nu,rho)*g_(2,mu,nu,rho)"
+    basis = {"Q": "g_(1,mu)*g_(2,mu)", "Ev": f"{three} - (16 - 2*(4-d) + (4-d)^2)*g_(1,mu)*g_(2,mu)"}
+    keys = {"vectors": ["p", "k"], "indices": ["mu", "nu", "rho"], "products": {"p.p": "s", "k.k": 0, "(p-k)^2": 0}}
+    job = Job({"A": f"{three}*{loop}"}, basis=basis, **keys)
+    point = {"s": -3, "m": 2} if "m^2" in loop else {"s": -3}
+    exact, limit = (evaluate(reduce(job, limit=chosen, workers=1), point)["A"] for chosen in (False, True))
+    for order in (-2, -1, 0):
+        assert complex(limit["Q"].get(order, 0)) == pytest.approx(complex(exact["Q"].get(order, 0)), rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("element", "options", "message"),
+    [
+        ("(d-4)*d_(mu,nu)", {"limit": True}, "degenerates at d = 4, so that the coefficient of G"),
+        ("(d-4)*d_(mu,nu)", {"uv": True}, "degenerates at d = 4"),
+        ("d*d_(mu,nu)", {"limit": True, "identities": True}, "element G: it depends on d"),
+        (f"d_(mu,nu) + N*{PP}", {"casimirs": True}, "element G: its terms differ by CA"),
+    ],
+)
+def test_an_element_that_the_options_cannot_keep_is_refused(element, options, message):
+    with pytest.raises(InputError, match=message):
+        reduce(two_point("d_(mu,nu)*prop(q,m^2)", {"G": element}, colour="N"), workers=1, **options)
+
+
+def test_what_a_four_dimensional_element_leaves_has_a_hat():
+    job = Job({"A": "a*g_(1,mu)"}, indices=["mu"], basis={"V": "g_(1,bar_(mu))"}, gamma5="bmhv")
+    assert_coefficients(job, {"V": a, "g_(1,hat_(mu))": a})
 
 
 def test_a_basis_that_spans_nothing_is_warned_of():

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from ...algebra.generic import hashed_residue
 from ...algebra.rational import IMAGINARY_UNIT, ONE, ZERO, Rational
 from ...core.structure import Structure
+
+_DISTANCE = "(distance)"  # no symbol has this name
+_SLOPES = 1 << 32
 
 Combination = dict[Structure, Rational]
 """A linear combination of structures. No coefficient is zero."""
@@ -52,6 +56,15 @@ def inverted(elements: Mapping[Structure, Combination], cost: PivotCost) -> dict
         pivot: {key: -value for key, value in (*names.items(), *structures.items()) if key != pivot}
         for pivot, (structures, names) in solved.items()
     }
+
+
+def order_at(value: Rational, point: Mapping[str, Rational]) -> int:
+    """The power of the distance with which a function vanishes on a generic line to the point. A pole's is negative."""
+    distance = Rational.variable(_DISTANCE)
+    line = {name: there + distance * (1 + hashed_residue(name) % _SLOPES) for name, there in point.items()}
+    terms = value.substitute(line).terms()
+    above, below = (min(dict(monomial).get(_DISTANCE, 0) for _, monomial in part) for part in terms)
+    return above - below
 
 
 def _reciprocal(value: Rational) -> Rational:

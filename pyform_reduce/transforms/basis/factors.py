@@ -82,10 +82,9 @@ class Factoring:
         """The name of the element that a structure holds, if any."""
         return next((call.name for call in structure.calls if isinstance(call, NamedStructure)), None)
 
-    def vector_count(self, core: Structure) -> int:
-        """How often a vector stands in a core outside its spinors."""
-        calls = [call for call in core.calls if call.name not in SPINOR_HEADS]
-        return sum(word in self.vectors for call in calls for word in WORD.findall(str(call)))
+    def words(self, core: Structure) -> list[str]:
+        """The names in a core outside its spinors: heads, vectors and indices."""
+        return [word for call in core.calls if call.name not in SPINOR_HEADS for word in WORD.findall(str(call))]
 
     def _commutes(self, factor: StructureFactor) -> bool:
         if isinstance(factor, Metric):

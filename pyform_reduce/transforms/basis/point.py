@@ -9,17 +9,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ...algebra.expression import NAME, evaluate
-from ...algebra.generic import hashed_residue
 from ...algebra.rational import Rational
 from ...core.model import Layers
 from ...core.structure import NamedStructure, PassedFunction, Structure
 from ...errors import InputError
-from .elimination import Combination, inverted
+from .elimination import Combination, inverted, order_at
 from .factors import SPINOR_HEADS
 from .projection import Basis, projected
-
-_DISTANCE = "(distance)"  # from the point, along a generic line. No symbol has this name.
-_SLOPES = 1 << 32
 
 
 def projected_at(layers: Layers, basis: Basis, general: Layers, values: Mapping[str, Rational]) -> Layers:
@@ -71,20 +67,12 @@ def _inverse_near(basis: Basis, general: Layers, values: Mapping[str, Rational])
     names = {factoring.name_in(structure) for _, entries in general.amplitudes for structure in entries}
     rows = {name: row for name, row in basis.rows.items() if factoring.name_in(name) in names}
     left_over = _left_over(general, basis)
-    distance = Rational.variable(_DISTANCE)
-    line = {name: value + distance * (1 + hashed_residue(name) % _SLOPES) for name, value in values.items()}
 
     def cost(core: Structure, value: Rational) -> tuple[int | str, ...]:
         # A structure that is left over has a coefficient of its own, so it must not be a pivot.
-        return core in left_over, _order(value.substitute(line)), *basis.pivot_cost(core, value)
+        return core in left_over, order_at(value, values), *basis.pivot_cost(core, value)
 
     return inverted(rows, cost)
-
-
-def _order(value: Rational) -> int:
-    """The power of the distance with which a function vanishes at the point. It is negative at a pole."""
-    above, below = (min(dict(monomial).get(_DISTANCE, 0) for _, monomial in terms) for terms in value.terms())
-    return above - below
 
 
 def _value_at(value: Rational, values: Mapping[str, Rational], name: Structure) -> Rational:

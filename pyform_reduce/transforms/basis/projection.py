@@ -7,11 +7,15 @@ from collections.abc import Mapping
 from ...algebra.rational import ZERO, Rational
 from ...core.declarations import Declarations
 from ...core.model import Layers
+from ...core.stages import STAGES
 from ...core.structure import Structure
 from ...errors import InputError
 from ..restructure import restructured
-from .elimination import Combination, DependenceError, inverted
+from .elimination import Combination, DependenceError, inverted, order_at
 from .factors import Factoring, Parts
+from .truncation import truncated
+
+_FOUR_DIMENSIONS = {"d": Rational.of(4)}
 
 
 class Basis:
@@ -43,9 +47,15 @@ class Basis:
             cause = f"{last} is a combination of {', '.join(others)}" if others else f"{last} is zero"
             raise InputError(f"the basis is linearly dependent: {cause}; leave one of them out") from None
 
-    def pivot_cost(self, core: Structure, _: Rational) -> tuple[int | str, ...]:
-        """The structures with the most vectors give way to names, so that the simplest are left over."""
-        return -self.factoring.vector_count(core), core
+    def pivot_cost(self, core: Structure, value: Rational) -> tuple[int | str, ...]:
+        """Decides which structures give way to names, and so which can be left over.
+
+        A pivot should not vanish in four dimensions, by its coefficient or by a hat. Then those with the most vectors
+        go first, and then the longest, so that the simplest stay.
+        """
+        words = self.factoring.words(core)
+        vectors = sum(word in self.factoring.vectors for word in words)
+        return order_at(value, _FOUR_DIMENSIONS), words.count("hat_"), -vectors, -len(words), core
 
     def _on_cores(self, element: Combination) -> Combination:
         row: Combination = {}
@@ -67,9 +77,25 @@ def projected(layers: Layers, factoring: Factoring, inverse: Mapping[Structure, 
                 for new, value in inverse[core].items()
             }
     written = restructured(layers, images)
+    weights = (value for image in inverse.values() for value in image.values())
+    stage = STAGES[layers.header.stage]
+    if (stage.is_expanded or stage.is_pole) and any("d" in value.variables for value in weights):
+        _require_finite(inverse)
+        written = truncated(written)
     ranks: dict[str | None, int] = {name: rank for rank, name in enumerate([*layers.header.basis, None])}
     amplitudes = tuple(
         (name, dict(sorted(entries.items(), key=lambda entry: ranks[factoring.name_in(entry[0])])))
         for name, entries in written.amplitudes
     )
     return Layers(written.header, written.masters, written.definitions, amplitudes)
+
+
+def _require_finite(inverse: Mapping[Structure, Combination]) -> None:
+    """Raises InputError for a pole at d = 4, which would bring back the orders that a limit has dropped."""
+    for image in inverse.values():
+        singular = [name for name, value in image.items() if order_at(value, _FOUR_DIMENSIONS) < 0]
+        if singular:
+            raise InputError(
+                f"the basis degenerates at d = 4, so that the coefficient of {singular[0]} needs higher orders "
+                "in ep: divide the elements by what vanishes there, or reduce exactly in d"
+            )
