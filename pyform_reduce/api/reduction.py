@@ -214,6 +214,11 @@ def reduce(
             header = replace(header, casimirs=options.casimirs and declarations.colour is not None)
             layers = with_spinor_momenta(assembly.layers(header), declarations)
 
+        if layers.header.warnings:
+            from .trace_starts import with_verdict_on_traces
+
+            layers = with_verdict_on_traces(layers, job, names, setup, store)
+
         if is_restructured:
             meter.activity = "changing the structures"
             layers = finishing.finished(layers, reduce_likewise)
