@@ -144,7 +144,8 @@ class _Latex(Notation):
     def _gamma(self, slot: str) -> str:
         part, name = slot_part(slot)
         if name in self.vectors:
-            return rf"\not\!{{{_accented(part, self.name(name))}}}"
+            slashed = rf"\not\!{{{self.name(name)}}}"
+            return _accented(part, slashed)  # above the slash, which would hide it
         return _accented(part, r"\gamma") + f"^{{{self.name(name)}}}"
 
     def epsilon(self, factor: EpsilonTensor) -> str:
@@ -177,6 +178,8 @@ class _Latex(Notation):
         layers = self.layers
         masters = {label: self._master(master) for label, master in layers.masters.items()}
         layered = layers.has_definitions
+        for momentum, name in self.header.spinor_momenta.items():
+            yield self.argument(name), [self.argument(momentum)]
         for name, meaning in self.header.basis.items():
             yield self.name(name), [_BasisElement(layers, self, meaning).written()]
         if layered:

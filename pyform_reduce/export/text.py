@@ -10,7 +10,7 @@ from ..core.model import Layers
 from ..results.calls import scalar_spellings, shown_calls
 from ..results.shown import is_left_over, named_momenta, shown_structure
 from .notes import commented, notes
-from .wrapping import WIDTH, wrapped
+from .wrapping import WIDTH, filled, wrapped
 
 _LEFT_OVER = "  # Left over, outside the basis:\n"
 
@@ -40,7 +40,7 @@ def text(layers: Layers) -> Iterator[str]:
         if layers.masters:
             yield "\n"
         for label, expression in layers.definitions:
-            yield _equation(label, spelled(expression))
+            yield filled(f"{label} = {spelled(expression)}")
     rows: Callable[[str, str], str] = _layered_rows if layered else partial(_explicit_rows, masters=written_out)
     for count, (name, entries) in enumerate(layers.amplitudes):
         spanned: dict[str, str] = {}

@@ -11,6 +11,9 @@ _SHORTEST = 30  # characters of a line, unless it can be broken nowhere else
 _TOKEN = re.compile(
     r"(?P<call>(?<=\w)\()|(?P<open>\()|(?P<close>\))|(?<=[\w)?]) ?(?P<operator>[-+*/])|(?<=,)(?P<argument>)"
 )
+_FITS = f".{{1,{WIDTH - _HANGING}}}"
+# The rest if it fits; else up to the last sign, or the last * or /; else, for a long number, up to the first operator.
+_FULL_LINE = re.compile(rf"{_FITS}$|{_FITS}(?<=[\w)])(?=[-+])|{_FITS}(?=[*/])|.+?(?<=[\w)])(?=[-+*/]|$)")
 _IN_CALL = 1000  # a master or a spinor is broken only if it does not fit on a line
 _IN_BRACKET = 2
 
@@ -41,6 +44,13 @@ def wrapped(line: str, start: int = 0) -> str:
         waiting.append(candidate)
     pieces.append(line[done:])
     return f"\n{indent}".join([pieces[0], *map(str.lstrip, pieces[1:])]) + "\n"
+
+
+def filled(line: str) -> str:
+    """As `wrapped`, but blind to brackets and many times as fast: for definitions, of which there can be megabytes."""
+    if len(line) <= WIDTH:
+        return f"{line}\n"
+    return f"\n{' ' * _HANGING}".join(_FULL_LINE.findall(line)) + "\n"
 
 
 def _breaks(line: str, start: int) -> list[_Break]:

@@ -8,7 +8,7 @@ import pytest
 
 from pyform_reduce import Job, Result, reduce
 from pyform_reduce.cli import main
-from pyform_reduce.export.wrapping import wrapped
+from pyform_reduce.export.wrapping import filled, wrapped
 
 POLYNOMIAL = "+".join(f"{n}*s^{n}*t^2" for n in range(2, 40))
 MASTER = {"name": "D0", "arguments": ["0", "0", "0", "0", "s", "t", "m^2", "m^2", "m^2", "m^2"]}
@@ -42,6 +42,11 @@ def test_a_line_breaks_at_its_outermost_operator():
     left, right = "(" + "+".join("a" * 30) + ")", "/(" + "+".join("b" * 30) + ")"
     assert wrapped(f"  + {left}{right}") == f"  + {left}\n      {right}\n"
     assert wrapped("9" * 200) == "9" * 200 + "\n"
+
+
+def test_a_definition_keeps_its_numbers_and_exponents_whole():
+    number = "9" * 200
+    assert filled(f"x1 = -{number}*s^-2-{number}").split() == ["x1", "=", f"-{number}", "*s^-2", f"-{number}"]
 
 
 def test_only_a_terminal_gets_a_summary(tmp_path, monkeypatch):

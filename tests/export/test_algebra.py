@@ -82,7 +82,7 @@ def test_a_fault_in_a_stored_result_is_named(result, structure, header, cause):
         ("d_(hat_(mu),hat_(nu))*k(mu)", {"gamma5": "bmhv"}, "feyncalc", "MTE[mu, nu]*FV[k, mu]"),
         ("e_(k,p,mu,nu)", BMHV, "feyncalc", "Eps[Momentum[k], Momentum[p], LorentzIndex[mu], LorentzIndex[nu]]"),
         ("g_(1,hat_(mu))*d_(hat_(p),nu)", BMHV, "looptools", "OverHat[p][nu]*SpinLine[1, OverHat[mu]]"),
-        ("g_(1,hat_(mu),bar_(e1))", BMHV, "latex", r"\hat{\gamma}^{\mu} \not\!{\bar{e}_{1}}"),
+        ("g_(1,hat_(mu),bar_(e1))", BMHV, "latex", r"\hat{\gamma}^{\mu} \bar{\not\!{e_{1}}}"),
         (SPINORS, {"spinor_momenta": {"p-k": "p4"}}, "latex", r"\bar{u}(p_{4}, m)"),
         (SPINORS, {"spinor_momenta": {"p-k": "p4"}}, "text", "p4 stands for p-k.\namp =\n  + ubar_(1,p4,m)*"),
         ("F2", BASIS, "latex", r"\sigma^{\mu\,(p - k)}"),
