@@ -16,7 +16,9 @@ from ...algebra.minors import Minors
 from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...core.cayley import cayley_of_lines
 from ...errors import InputError
+from ..kinematics import Kinematics
 from .family import Family
+from .four_vectors import FourVectorPoint, NodesAtPoint, first_point, many_points
 from .steps import LineNumber, LineSet
 
 Case = Literal[
@@ -42,10 +44,15 @@ class Sector:
 
 
 class Matrices:
-    """Y of a family, and its Gram matrices G_ij = 2 (p_i-p_o).(p_j-p_o), for which () = -det G."""
+    """Y of a family, and its Gram matrices G_ij = 2 (p_i-p_o).(p_j-p_o), for which () = -det G.
 
-    def __init__(self, family: Family, graph: Graph) -> None:
-        self.graph, self._family = graph, family
+    With `kinematics`, a determinant also counts as zero if it is so for all four-vectors with the job's products.
+    """
+
+    def __init__(self, family: Family, graph: Graph, kinematics: Kinematics | None = None) -> None:
+        self.graph, self._family, self._kinematics = graph, family, kinematics
+        self.has_hidden_zero = False  # a case was chosen for a determinant that only the four dimensions make zero
+        self._at_points: dict[FourVectorPoint, NodesAtPoint] = {}
         self.masses = [graph.rational(mass) for mass in family.masses]
         y = cayley_of_lines(family.masses, family.distances, _excess)
         self.y = [[graph.rational(entry) for entry in row] for row in y]
@@ -66,6 +73,49 @@ class Matrices:
 
     def classify(self, lines: LineSet, four_dimensional: bool) -> Sector:
         """One of the cases Regular, ZeroCayley, Hexagon, ZeroGram and ZeroBoth."""
+        sector = self._generic_case(lines, four_dimensional)
+        if not four_dimensional or self._kinematics is None or len(lines) < 3:
+            return sector
+        point = first_point(self._kinematics)
+        if point is None or not self._divides_by_zero(sector, self._at(point)):
+            return sector
+        points = [self._at(point) for point in many_points(self._kinematics)]
+        if not all(self._divides_by_zero(sector, at) and self._keeps_entries(lines, at) for at in points):
+            return sector  # the vectors can be four-dimensional in several ways, and the job does not say in which
+        first, *others = (self._case_at(lines, at) for at in points)
+        if any(other != first for other in others):
+            return sector
+        self.has_hidden_zero = True
+        return first
+
+    def _at(self, point: FourVectorPoint) -> NodesAtPoint:
+        if point not in self._at_points:
+            self._at_points[point] = NodesAtPoint(self.graph, point)
+        return self._at_points[point]
+
+    def _divides_by_zero(self, sector: Sector, at: NodesAtPoint) -> bool:
+        """Whether a determinant that the rules of this case divide by vanishes at the point."""
+        if sector.case in ("ZeroGram", "ZeroBoth"):
+            return not at.value(sector.pivot)
+        if sector.case != "ZeroCayley" and self._rank_of_y(sector.basis, at) < len(sector.basis):
+            return True
+        return sector.case != "Hexagon" and bool(self._relations(sector.lines, at))
+
+    def _keeps_entries(self, lines: LineSet, at: NodesAtPoint) -> bool:
+        """Whether Y has no new zero at the point. Scaleless integrals and IR poles are read off its generic ones."""
+        return all(at.value(self.y[i][j]) for i in lines for j in lines if self.y[i][j])
+
+    def _case_at(self, lines: LineSet, at: NodesAtPoint) -> Sector:
+        """The case at a point with four-dimensional vectors, where no vanishing determinant is hidden."""
+        for six in combinations(lines, 6):
+            if self._rank_of_y(six, at) == 6:
+                return Sector(lines, "Hexagon", six[0], six)
+        if relations := self._relations(lines, at):
+            return self._singular(lines, relations[0], at)
+        return Sector(lines, "Regular" if self._rank_of_y(lines, at) == len(lines) else "ZeroCayley", lines[0], lines)
+
+    def _generic_case(self, lines: LineSet, four_dimensional: bool) -> Sector:
+        """The case at the generic point of the fingerprints."""
         # Four dimensions have no room for the five momenta between six lines.
         is_overcomplete = four_dimensional and len(lines) >= 6
         if is_overcomplete and self._rank_of_y(lines) >= 6:
@@ -83,14 +133,14 @@ class Matrices:
             return self._singular(lines, relations[0])
         return Sector(lines, "Regular" if self._rank_of_y(lines) == len(lines) else "ZeroCayley", lines[0], lines)
 
-    def _rank_of_y(self, lines: LineSet) -> int:
-        return int(self.graph.matrix([[self.y[i][j] for j in lines] for i in lines]).rank())
+    def _rank_of_y(self, lines: LineSet, at: NodesAtPoint | None = None) -> int:
+        return int((at or self.graph).matrix([[self.y[i][j] for j in lines] for i in lines]).rank())
 
-    def _relations(self, lines: LineSet) -> list[LineSet]:
+    def _relations(self, lines: LineSet, at: NodesAtPoint | None = None) -> list[LineSet]:
         """The lines that each of a basis of null vectors involves. First those with z_0 != 0, and short before long."""
         size = len(lines) + 1
         rows = [[ZERO] + [ONE] * len(lines), *([ONE, *(self.y[i][j] for j in lines)] for i in lines)]
-        echelon, rank = self.graph.matrix(rows).rref()
+        echelon, rank = (at or self.graph).matrix(rows).rref()
         if rank == size:
             return []
         pivots = _pivot_columns(echelon, rank, size)
@@ -102,16 +152,16 @@ class Matrices:
         supports.sort(key=lambda support: (support[0] != 0, len(support)))
         return [tuple(lines[column - 1] for column in support if column) for support in supports]
 
-    def _singular(self, lines: LineSet, support: LineSet) -> Sector:
+    def _singular(self, lines: LineSet, support: LineSet, at: NodesAtPoint | None = None) -> Sector:
         """The case of lines with () = 0, from the null vector that involves just the lines of `support`."""
         origin, columns = support[0], support[1:]
         gram = self.grams[origin]
         others = [j for j in lines if j != origin]
-        echelon, rank = self.graph.matrix([[gram.minor((i,), (j,)) for j in others] for i in columns]).rref()
+        echelon, rank = (at or self.graph).matrix([[gram.minor((i,), (j,)) for j in others] for i in columns]).rref()
         rows = tuple(others[column] for column in _pivot_columns(echelon, rank, len(others)))
         null = self._null_vector(origin, rows, columns)
         z0 = self.graph.add([(MINUS_ONE, self.y[origin][k], z) for k, z in null.items()])
-        if z0:
+        if z0 and (at is None or at.value(z0)):
             return Sector(lines, "ZeroGram", origin, null=null, pivot=z0)
         return Sector(lines, "ZeroBoth", support[-1], null=null, pivot=null[support[-1]])
 

@@ -22,12 +22,17 @@ from .tables import Products, Tables
 Layer = list[tuple[Integral | None, list[MonomialTerm]]]
 """A step with values for its coefficients: each simpler integral, or None for the master, and what multiplies it."""
 
+_HIDDEN_ZERO_WARNING = (
+    "with the job's products, a Gram or Cayley determinant vanishes for all four-dimensional vectors, and is taken "
+    "for zero. The result holds only for products that come from four-vectors: give those as the point"
+)
+
 
 class Integrals:
     """Reduces integrals of one family to the target of the context, and remembers their values."""
 
     def __init__(self, family: Family, context: Context) -> None:
-        self.matrices = Matrices(family, context.graph)
+        self.matrices = Matrices(family, context.graph, context.kinematics)
         self.names = MasterNames(family, context.kinematics)
         self.tables: dict[LineSet, Tables] = {}  # of each set of lines that has been met
         self._line_count = len(family.masses)
@@ -128,6 +133,8 @@ class Integrals:
     def _tables(self, lines: LineSet) -> Tables:
         if lines not in self.tables:
             self.tables[lines] = self.tables_for(self._target.sector(lines, self))
+            if self.matrices.has_hidden_zero:
+                self._context.warnings.add(_HIDDEN_ZERO_WARNING)
         return self.tables[lines]
 
     def _invert(self, determinant: NodeId, kind: DeterminantKind, lines: LineSet) -> NodeId:
