@@ -25,7 +25,7 @@ from ..kinematics import Kinematics
 
 _PRIME = 2**62 - 87  # it is 1 modulo 4, so -1 is a square
 _ATTEMPTS = 300  # choices of B and of the unknowns
-_FRUITLESS = 30  # after so many without any point, the job is taken to have none
+_FRUITLESS = 150  # equations; after attempts with so many and no point, the job is taken to have none
 _DRAWS = 8  # a quadratic equation has a root every second time
 _POINTS = 24  # enough to meet each branch, where the constraints factorise
 
@@ -111,33 +111,38 @@ def _points(declarations: Declarations) -> Iterator[FourVectorPoint]:
     constants = {IMAGINARY_UNIT, "pi_", "d", *declarations.roots}
     for value in products.values():
         constants.update(name for _, monomial in value.terms()[1] for name, _ in monomial)  # of denominators
-    has_found = False
+    has_found, equations = False, 0
     for attempt in range(_ATTEMPTS):
-        if attempt == _FRUITLESS and not has_found:
+        if equations > _FRUITLESS and not has_found:
             return
+        # The first equation of a vector can use its products with B. A square that the job fixes needs those.
+        squares, mixed = [(a, a) for a in order[4:]], list(combinations(order[4:], 2))
+        pairs = squares + mixed if attempt % 2 else mixed + squares
+        equations += len(pairs)
         point = FourVectorPoint(random)
         try:
-            is_found = _solve(point, order, products, constants, random) and rank(point) <= 4
+            is_found = _solve(point, order[:4], pairs, products, constants, random) and rank(point) <= 4
             is_found = is_found and all(point.scalar(value) for value in set(products.values()) if value)
         except ZeroDivisionError:
             is_found = False
         if is_found:
             has_found = True
             yield point
-        random.shuffle(order)
+        if attempt % 2:
+            random.shuffle(order)
 
 
 def _solve(
     point: FourVectorPoint,
-    order: Sequence[str],
+    basis: Sequence[str],
+    pairs: Sequence[tuple[str, str]],
     products: Mapping[tuple[str, str], Rational],
     constants: set[str],
     random: Random,
 ) -> bool:
-    """Makes each minor vanish, with the first four vectors as B. False where an equation has no solution."""
-    basis, others = order[:4], order[4:]
+    """Makes the minor of each pair a, b vanish. False where an equation has no solution."""
     settled = set(constants)
-    for a, b in [*((a, a) for a in others), *combinations(others, 2)]:
+    for a, b in pairs:
         minor = [[products[row, column] for column in (*basis, b)] for row in (*basis, a)]
         unsettled = sorted(frozenset().union(*(entry.variables for row in minor for entry in row)) - settled)
         if not _make_singular(minor, unsettled, point, random):
