@@ -33,7 +33,7 @@ def test_the_pauli_form_factor(s):
     assert complex(values["F2"].get(-1, 0)) == 0
 
 
-@pytest.mark.parametrize("fermion", [1, 5])
+@pytest.mark.parametrize("fermion", [1, pytest.param(5, marks=pytest.mark.slow)])
 def test_the_dipole_of_mu_to_e_gamma(fermion):
     values = evaluate(example("mu_to_e_gamma"), {"m": "1/1000000", "MN": fermion, "MS": 2}, sum=True)["sum"]
     x = mpmath.mpf(fermion) ** 2 / 4

@@ -135,6 +135,17 @@ def test_an_element_that_the_options_cannot_keep_is_refused(element, options, me
         reduce(two_point("d_(mu,nu)*prop(q,m^2)", {"G": element}, colour="N"), workers=1, **options)
 
 
+def test_a_basis_goes_through_the_identities_with_the_result():
+    """Chisholm's identity gives 16 for two left-handed lines."""
+    left = "g_(1,{0})*g7_(1)*g_(2,{0})*g7_(2)"
+    indices = ["mu", "nu", "rho"]
+    job = Job({"A": "a*" + left.format("mu")}, indices=indices, basis={"Three": left.format("mu,nu,rho")})
+    assert_coefficients(job, {"Three": a / 16}, limit=True, identities=True)
+    dependent = Job(job.amplitudes, indices=indices, basis={**job.basis, "One": left.format("mu")})
+    with pytest.raises(InputError, match="One is a combination of Three"):
+        reduce(dependent, limit=True, identities=True, workers=1)
+
+
 def test_what_a_four_dimensional_element_leaves_has_a_hat():
     job = Job({"A": "a*g_(1,mu)"}, indices=["mu"], basis={"V": "g_(1,bar_(mu))"}, gamma5="bmhv")
     assert_coefficients(job, {"V": a, "g_(1,hat_(mu))": a})

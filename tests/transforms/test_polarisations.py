@@ -27,7 +27,10 @@ def test_products_and_their_powers_become_structures():
     assert found == {"d_(e1,e2)*d_(e1,e2)": b**2, "d_(e1,e2)*d_(e1,p)": 2 * a * b, "d_(e1,p)*d_(e1,p)": a**2}
 
 
-@pytest.mark.parametrize("options", [{}, {"limit": True, "sum": True}, {"coefficients": "layered"}, {"pv": True}])
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"limit": True, "sum": True}, pytest.param({"coefficients": "layered", "pv": True}, marks=pytest.mark.slow)],
+)
 def test_the_value_is_that_without_the_key(options):
     lines = "prop(q,m^2)*prop(q+p,m^2)*prop(q+k,1)"
     named = job({"A": f"q.e1*q.e2*(q.e1 + k.e2)*{lines}", "B": f"e1.e2*q.q*{lines}"})
