@@ -219,6 +219,12 @@ def reduce(
 
             layers = with_verdict_on_traces(layers, job, names, setup, store)
 
+        if minimal:
+            from ..transforms.related_masters import without_related_masters
+
+            with logged_step("relate masters with equally many lines"):
+                layers = without_related_masters(layers)
+
         if is_restructured:
             meter.activity = "changing the structures"
             layers = finishing.finished(layers, reduce_likewise)
