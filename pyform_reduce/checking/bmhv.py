@@ -6,7 +6,7 @@ commutes. With an orthonormal basis, its square is 1 and Tr[g_1 g_2 g_3 g_4 g5] 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import zip_longest
 
@@ -15,21 +15,39 @@ from flint.utils.flint_exceptions import DomainError
 
 from ..algebra.rational import ONE
 from ..algebra.vector import Vector
-from ..core.tree import Chirality, Gamma, Node, Product, Scalar, Sum
+from ..core.tree import Chirality, Gamma, Node, Product, Scalar, SplitMetric, Sum
 from .factors import shape_of
 from .point import AXES, Components, RandomPoint
 
 
-def with_explicit_gamma5(node: Node) -> Node:
+def explicit_lines(
+    spin_lines: Mapping[int, Sequence[Node]], tensors: Sequence[Node]
+) -> tuple[dict[int, list[Node]], list[Node]]:
+    """The spin lines of a product with gamma5 written out, and its other tensors.
+
+    A split metric moves behind the first matrix that it is summed with. Until it is, that index doubles the blades.
+    """
+    remaining = list(tensors)
+    lines: dict[int, list[Node]] = {line: [] for line in spin_lines}
+    for line, chain in spin_lines.items():
+        for factor in chain:
+            free = shape_of(factor).free
+            metrics = [node for node in remaining if isinstance(node, SplitMetric) and shape_of(node).free & free]
+            remaining = [node for node in remaining if node not in metrics]
+            lines[line] += [_with_explicit_gamma5(factor), *metrics]
+    return lines, remaining
+
+
+def _with_explicit_gamma5(node: Node) -> Node:
     """A plain node with each gamma5 written as g_1 g_2 g_3 g_4."""
     if isinstance(node, Chirality) and node.five:
         matrices = (Gamma(node.line, Vector.named(axis)) for axis in AXES)
         axial_part = Product((Scalar(ONE * node.five), *matrices))
         return Sum((Chirality(node.line, node.unit, 0), axial_part)) if node.unit else axial_part
     if isinstance(node, Sum) and shape_of(node).lines:
-        return Sum(tuple(map(with_explicit_gamma5, node.terms)))
+        return Sum(tuple(map(_with_explicit_gamma5, node.terms)))
     if isinstance(node, Product) and shape_of(node).lines:
-        return Product(tuple(map(with_explicit_gamma5, node.factors)))
+        return Product(tuple(map(_with_explicit_gamma5, node.factors)))
     return node  # a Power holds no spin line
 
 

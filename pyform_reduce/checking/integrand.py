@@ -40,7 +40,7 @@ from ..core.tree import (
     Sum,
 )
 from ..reading.commuting import Commuting
-from .bmhv import with_explicit_gamma5
+from .bmhv import explicit_lines
 from .colour import ColourFactors, is_colour
 from .dirac import ClosedLineTerm, projection, trace
 from .factors import LarinGamma5, as_products, free_indices, shape_of
@@ -175,15 +175,15 @@ class Integrand:
     def _numerator(self, factors: _SortedFactors) -> nmod_mpoly:
         """The product without its loop, closed, as a polynomial in q.q and the components of q."""
         colour, commuting, ordered = self._by_kind(factors.functions)
-        spin_lines = factors.spin_lines
+        spin_lines, plain = factors.spin_lines, factors.tensors
         if self._is_bmhv:
-            spin_lines = {line: list(map(with_explicit_gamma5, chain)) for line, chain in spin_lines.items()}
+            spin_lines, plain = explicit_lines(spin_lines, plain)
         pattern, function_slots = self._pattern_and_slots(ordered)
         open_slots = {("function", k): slot for k, slot in enumerate(function_slots)}
         probes = (*map(Index, sorted(factors.free)), *open_slots, *self._line_probes(spin_lines))
         space = self._space(tuple(sorted(factors.indices - factors.free)), probes)
 
-        tensors = [space.tensor(factor) for factor in factors.tensors]
+        tensors = [space.tensor(factor) for factor in plain]
         for key, slot in open_slots.items():
             probe, vector = space.basic(space.probes[key]), space.combination(slot)
             tensors.append(space.sum_indices(space.dot(probe, vector), (probe, vector)))

@@ -50,31 +50,37 @@ def colour_job(random):
 
 def bmhv_job(random):
     """One or two spin lines, traced or open, with gamma5, spinors, e_, and hatted and barred slots."""
+    d_dimensional = random.random() < 0.3
 
     def part(slot):
-        return random.choice([slot, slot, slot, slot, f"hat_({slot})", f"bar_({slot})"])
+        if slot in ("p", "k", "r") and not d_dimensional:
+            return slot
+        return random.choice([slot, slot, slot, slot, slot, f"hat_({slot})", f"bar_({slot})"])
+
+    def matrix(line, slot):
+        """With a mass beside each vector, few traces and integrals vanish."""
+        written = f"g_({line},{part(slot)})"
+        return f"({written}+m*gi_({line}))" if slot in vectors else written
 
     lines = range(1, random.choice([1, 1, 2]) + 1)
     traces = [line for line in lines if random.random() < 0.4]
     summed = ["al", "be"][: random.randint(0, 2)]
-    vectors = random.choices(["q", "q", "q+p", "q-k", "p", "k", "r"], k=random.randint(1, 4))
+    vectors = random.choices(["q", "q", "q+p", "q-k", "p", "k", "r"], k=random.randint(2, 4))
     slots = [*summed, *summed, *["mu", "nu"][: random.randint(0, 2)], *vectors]
-    slots = [part(slot) if "q" in slot or slot not in vectors or random.random() < 0.4 else slot for slot in slots]
     random.shuffle(slots)
     factors = []
     for head, count in (("e_", 4), ("d_", 2)):
         if len(slots) >= count and random.random() < 0.25:
-            factors.append(f"{head}({','.join(slots.pop() for _ in range(count))})")
+            factors.append(f"{head}({','.join(part(slots.pop()) for _ in range(count))})")
     if random.random() < 0.15:
         factors.append("d_(hat_(q),hat_(q))")
     chains = {line: [f"gi_({line})"] for line in lines}
     for slot in slots:
         line = random.choice(lines)
-        is_massive = any(name in slot for name in "qpkr") and "al" not in slot and "bar" not in slot
-        chains[line].append(f"(g_({line},{slot})+m*gi_({line}))" if is_massive else f"g_({line},{slot})")
-    for head in random.choices(["g5_", "g6_", "g7_"], k=random.randint(0, 3)):
+        chains[line].append(matrix(line, slot))
+    for head in random.choices(["g5_(#)", "g6_(#)", "g7_(#)", "(v*gi_(#)+g5_(#))"], k=random.randint(0, 3)):
         line = random.choice(lines)
-        chains[line].insert(random.randint(0, len(chains[line])), f"{head}({line})")
+        chains[line].insert(random.randint(0, len(chains[line])), head.replace("#", str(line)))
     for line, chain in chains.items():
         left, right = (None if line in traces else random.choice([None, None, "u", "v"]) for _ in range(2))
         if left:
@@ -87,7 +93,32 @@ def bmhv_job(random):
         "indices": ["mu", "nu", *summed],
         "traces": traces,
         "gamma5": "bmhv",
-        "d_dimensional": random.random() < 0.3,
+        "d_dimensional": d_dimensional,
+        **KINEMATICS,
+    }
+
+
+def hatted_integral_job(random):
+    """Hatted and barred q of high rank, over up to five lines, some with dependent momenta."""
+    lines = random.sample([*LINES, "prop(q+w,M)", "prop(q+2*p,M)", "prop(q,M)"], random.randint(1, 5))
+    once = [
+        "d_(hat_(q),mu)",
+        "d_(bar_(q),nu)",
+        "d_(q,hat_(al))",
+        "e_(q,p,k,be)",
+        "F(hat_(la))*q(la)",
+        "G(ro)*d_(ro,bar_(q))",
+    ]
+    often = ["d_(hat_(q),hat_(q))", "d_(bar_(q),bar_(q))", "d_(hat_(q),r)", "d_(bar_(q),w)", "q.k", "q.q"]
+    factors = [*random.sample(once, random.randint(0, 2)), *random.choices(often, k=random.randint(1, 2))]
+    d_dimensional = len(lines) < 4 and random.random() < 0.4
+    if not d_dimensional:
+        factors = [factor.replace("hat_(q),r", "hat_(q),q") for factor in factors]
+    return {
+        "amplitudes": {"a": "*".join([*factors, *lines])},
+        "indices": ["mu", "nu", "al", "be", "la", "ro"],
+        "gamma5": "bmhv",
+        "d_dimensional": d_dimensional,
         **KINEMATICS,
     }
 

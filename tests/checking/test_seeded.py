@@ -9,12 +9,14 @@ from pyform_reduce import Job, check, reduce
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyform_reduce.SchemeWarning")
 
-QUICK = range(4)
-SLOW = range(4, 100)
+QUICK = range(3)
+SLOW = range(3, 100)
 
 
 @pytest.mark.parametrize("seed", [*QUICK, *(pytest.param(seed, marks=pytest.mark.slow) for seed in SLOW)])
-@pytest.mark.parametrize("kind", [seeded.colour_job, seeded.bmhv_job, seeded.basis_job, seeded.polarised_job])
+@pytest.mark.parametrize(
+    "kind", [seeded.colour_job, seeded.bmhv_job, seeded.hatted_integral_job, seeded.basis_job, seeded.polarised_job]
+)
 def test_a_random_job_passes_the_check(kind, seed):
     random = Random(seed)
     keys = kind(random)
