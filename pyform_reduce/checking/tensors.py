@@ -1,7 +1,7 @@
 """Lorentz tensors in d dimensions as polynomials.
 
-A summed index stands for a vector u of its own, and a tensor is linear in each. The variables are the products of u with
-the basic vectors: the axes, the probes, q and the other indices. Summing over an index is then differentiation.
+A summed index stands for a vector u of its own, and a tensor is linear in each. The variables are the products of u
+with the basic vectors: the axes, the probes, q and the other indices. Summing over an index is then differentiation.
 A probe is a random vector that closes something open, such as an open index (`integrand.py`).
 """
 

@@ -101,14 +101,8 @@ def bmhv_job(random):
 def hatted_integral_job(random):
     """Hatted and barred q of high rank, over up to five lines, some with dependent momenta."""
     lines = random.sample([*LINES, "prop(q+w,M)", "prop(q+2*p,M)", "prop(q,M)"], random.randint(1, 5))
-    once = [
-        "d_(hat_(q),mu)",
-        "d_(bar_(q),nu)",
-        "d_(q,hat_(al))",
-        "e_(q,p,k,be)",
-        "F(hat_(la))*q(la)",
-        "G(ro)*d_(ro,bar_(q))",
-    ]
+    once = ["d_(hat_(q),mu)*q(al)", "d_(bar_(q),nu)", "e_(q,p,k,be)", "F(x,la)*d_(hat_(q),la)*q(ta)"]
+    once += ["G(x,ro)*d_(ro,bar_(q))"]
     often = ["d_(hat_(q),hat_(q))", "d_(bar_(q),bar_(q))", "d_(hat_(q),r)", "d_(bar_(q),w)", "q.k", "q.q"]
     factors = [*random.sample(once, random.randint(0, 2)), *random.choices(often, k=random.randint(1, 2))]
     d_dimensional = len(lines) < 4 and random.random() < 0.4
@@ -116,7 +110,7 @@ def hatted_integral_job(random):
         factors = [factor.replace("hat_(q),r", "hat_(q),q") for factor in factors]
     return {
         "amplitudes": {"a": "*".join([*factors, *lines])},
-        "indices": ["mu", "nu", "al", "be", "la", "ro"],
+        "indices": ["mu", "nu", "al", "be", "la", "ro", "ta"],
         "gamma5": "bmhv",
         "d_dimensional": d_dimensional,
         **KINEMATICS,
