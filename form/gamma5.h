@@ -206,29 +206,48 @@
 #endprocedure
 
 #procedure EpsilonToMatrices(?SPINLINES)
-* Takes e_ into the first of these open lines that a term has, as an antisymmetrised product:
+* Takes e_ into the first of the open lines that share the most indices with it, as an antisymmetrised product:
 *
 *     e_(a,b,c,d) = gbar[a,b,c,d] gamma5
 *
-* So e_(mu,nu,ro,si) g(mu) g(nu) g(ro) g(si) = 24 gamma5. ExpandBars and SeparateHats have to follow.
-  #do l = {`?SPINLINES',}
-    #if "`l'" != ""
-      id e_(pfmu?,pfnu?,pfro?,pfsi?)*Chain(`l',?a) = Chain(`l',?a)*pfWedge(`l',pfmu,pfnu,pfro,pfsi)*Five(`l');
-    #endif
-  #enddo
-  id Five(pfl?)*Five(pfl?) = 1;
-  #call pfAppendWedge
+* So e_(mu,nu,ro,si) g(mu) g(nu) g(ro) g(si) = 24 gamma5. Expects one e_ at most. SeparateHats has to follow.
+  if (count(e_,1) && count(Chain,1));
+    id e_(pfmu?,pfnu?,pfro?,pfsi?) = pfEps(pfmu,pfnu,pfro,pfsi);
+    #do l = {`?SPINLINES',}
+      #if "`l'" != ""
+        id pfEps(?a)*Chain(`l',?b) = pfEps(?a)*Chain(`l',?b)*pfOn(?a)*pfRest(?b)*pfCount(`l',0);
+        repeat id pfOn(?a,pfmu?index_,?b)*pfRest(?c,pfmu?index_,?e)*pfCount(`l',pfn?)
+          = pfOn(?a,?b)*pfRest(?c,?e)*pfCount(`l',pfn+1);
+        id pfOn(?a)*pfRest(?b) = 1;
+      #endif
+    #enddo
+    #do shared = 4,0,-1
+      #do l = {`?SPINLINES',}
+        #if "`l'" != ""
+          id pfEps(?a)*pfCount(`l',`shared') = pfWedge(`l',?a)*Five(`l');
+        #endif
+      #enddo
+    #enddo
+    id pfCount(?a) = 1;
+    id Five(pfl?)*Five(pfl?) = 1;
+    #call pfAppendWedge
+  endif;
 #endprocedure
 
 #procedure pfMassPastHats(L,MASS)
-* For DiracEquation, on a line that has a HatChain. RightP leaves the end of the chain, and becomes MASS at its spinor:
+* For DiracEquation, on a line that has a HatChain. RightP leaves the end of the chain, and becomes MASS at its spinor.
+* pfMassPastGamma5 has to follow.
 *
 *     p-slash ghat(mu) = 2 HatMetric(p,mu) - ghat(mu) p-slash,      p-slash gamma5 = 2 phat-slash gamma5 - gamma5 p-slash
   id Chain(`L',?a,RightP)*HatChain(`L',?b) = Chain(`L',?a)*HatChain(`L')*pfMoving(?b);
   repeat id HatChain(`L',?a)*pfMoving(pfmu?,?b)
     = 2*HatMetric(RightP,pfmu)*HatChain(`L',?a,?b) - HatChain(`L',?a,pfmu)*pfMoving(?b);
-  id HatChain(`L',?a)*pfMoving*Five(`L') = (2*HatChain(`L',?a,RightP) - (`MASS')*HatChain(`L',?a))*Five(`L');
-  id pfMoving = `MASS';
+  id HatChain(`L',?a)*pfMoving = (`MASS')*HatChain(`L',?a)*pfNext(`L') + HatChain(`L',?a,RightP)*pfOn;
+* pfOn takes twice the part with gamma5 of what ends the line, and 2 gamma5 = (1 + gamma5) - (1 - gamma5).
+  id pfOn*Five(`L') = 2*Five(`L');
+  id pfOn*Chiral(`L',6) = Chiral(`L',6) - Chiral(`L',7);
+  id pfOn*Chiral(`L',7) = Chiral(`L',7) - Chiral(`L',6);
+  id pfOn = 0;
 #endprocedure
 
 #procedure UseSchouten(COUNT,?ORDER)
@@ -319,12 +338,6 @@
   id Chain(pfl?,?a) = Chain(pfl,?a)*(Chiral(pfl,6) + Chiral(pfl,7))/2;
   repeat id Five(pfl?)*Chiral(pfl?,6) = Chiral(pfl,6);
   repeat id Five(pfl?)*Chiral(pfl?,7) = - Chiral(pfl,7);
-#endprocedure
-
-#procedure ExpandProjectors
-* Undoes UseProjectors.
-  id Chiral(pfl?,6) = 1 + Five(pfl);
-  id Chiral(pfl?,7) = 1 - Five(pfl);
 #endprocedure
 
 #procedure pfMassPastGamma5(L)

@@ -45,7 +45,7 @@
     id Chain(pfl?,?a)*pfWedge(pfl?,pfmu?,?b)
       = (Chain(pfl,?a,pfmu) - Chain(pfl,?a,pfHat,pfmu))*pfWedge(pfl,?b)
       - Chain(pfl,?a)*pfNext(pfl,pfmu)*distrib_(-1,1,pfOn,pfRest,?b);
-    id pfNext(pfl?,pfmu?)*pfOn(pfnu?)*pfRest(?b) = BarMetric(pfmu,pfnu)*pfWedge(pfl,?b);
+    id pfNext(pfl?,pfmu?)*pfOn(pfnu?)*pfRest(?b) = (d_(pfmu,pfnu) - HatMetric(pfmu,pfnu))*pfWedge(pfl,?b);
     id Chain(?a,pfHat,pfp?FourDimensional) = 0;
   endrepeat;
   id pfWedge(pfl?) = 1;
@@ -96,6 +96,7 @@
 
 #procedure SortHatChains(?ORDER)
 * As SortChains of spinlines.h, for the hatted matrices.
+  id HatChain(?a,pfp?FourDimensional,?b) = 0;
   if (match(HatChain(pfl?,pfmu?,pfnu?,?a)));
     id HatChain(pfl?,?a) = HatChain(pfl)*pfTodo(pfl,?a);
     #do x = {Loop,`?ORDER'}
@@ -115,7 +116,6 @@
     id HatChain(`L',pfmu?,pfnu?,pfro?,pfsi?,pfta?,?a)
       = Moved*(HatChain(`L',pfmu,pfnu,pfro,pfsi,pfta,?a) + pfWedge(`L',pfmu,pfnu,pfro,pfsi,pfta)*HatChain(`L',?a));
     #call pfAppendWedge
-    id BarMetric(pfmu?,pfnu?) = d_(pfmu,pfnu) - HatMetric(pfmu,pfnu);
     #call pfEmptyHats
   endif;
 #endprocedure

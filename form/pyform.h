@@ -26,7 +26,7 @@
 *                SumOfRaisedLines, RemoveLine, MovePowerToLine, UltravioletPole
 * strategy.h     ChooseRule, ApplyRules, ReduceOneStep
 * traces.h       TakeTraces, JoinChains, TraceLine
-* gamma5.h       ChooseScheme, ContractEpsilons, UseProjectors, ExpandProjectors, EpsilonToMatrices, UseSchouten
+* gamma5.h       ChooseScheme, ContractEpsilons, UseProjectors, EpsilonToMatrices, UseSchouten
 * hatted.h       ExpandBars, SeparateHats, ContractHats, SortHatChains, ShortenHatChain
 * spinlines.h    SortByStructure, LabelSummedIndices, ExposeMomentum, DiracEquation, RestoreMomenta, SortChains,
 *                RepeatIfMoved
