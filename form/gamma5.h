@@ -238,7 +238,8 @@
 * For DiracEquation, on a line that has a HatChain. RightP leaves the end of the chain, and becomes MASS at its spinor.
 * pfMassPastGamma5 has to follow.
 *
-*     p-slash ghat(mu) = 2 HatMetric(p,mu) - ghat(mu) p-slash,      p-slash gamma5 = 2 phat-slash gamma5 - gamma5 p-slash
+*     p-slash ghat(mu) = 2 HatMetric(p,mu) - ghat(mu) p-slash
+*     p-slash gamma5 = 2 phat-slash gamma5 - gamma5 p-slash
   id Chain(`L',?a,RightP)*HatChain(`L',?b) = Chain(`L',?a)*HatChain(`L')*pfMoving(?b);
   repeat id HatChain(`L',?a)*pfMoving(pfmu?,?b)
     = 2*HatMetric(RightP,pfmu)*HatChain(`L',?a,?b) - HatChain(`L',?a,pfmu)*pfMoving(?b);

@@ -79,7 +79,8 @@ NTensor Pass;               * a function that passes through, linear in its indi
 CTensor Chain;              * Chain(l,x,y,...) is the product of all gamma matrices of line l
 CTensors Five, Chiral;      * to the right of a chain: gamma5; Chiral(l,6) = 1 + gamma5 and Chiral(l,7) = 1 - gamma5
 CTensor HatChain;           * in BMHV, between a chain and its gamma5: the (d-4)-dimensional matrices of the line
-CTensors BarMetric, HatMetric; * in BMHV: the metrics of the four dimensions and of the other d-4
+CTensor BarMetric;          * in BMHV: the metric of the four dimensions
+CTensor HatMetric;          * and that of the other d-4
 CTensors LeftEnd, RightEnd; * numbered spinors
 CTensor Passed;             * a Pass, with its position in the term as its first two arguments
 CTensor Slots;              * Slots(mu,nu,...) is q(mu)*q(nu)*...

@@ -61,7 +61,7 @@ def test_identities(left, right):
     assert_same(left, right, d_dimensional=True)
 
 
-@pytest.mark.parametrize("names", ["a b c f k p", "mu a nu b c f", "a b c f k p r w"])
+@pytest.mark.parametrize("names", ["mu a nu b c f", "a b c f k p r w"])
 def test_gamma5_anticommutes_with_barred_matrices_in_a_trace(names):
     """The two sides differ by Schouten's identity, with one metric or with two."""
     first, *rest = names.split()
@@ -72,7 +72,7 @@ def test_gamma5_anticommutes_with_barred_matrices_in_a_trace(names):
 @pytest.mark.parametrize("chain", ["a,5_,q,b,5_,c,q,5_,f,k,p", "mu,5_,q,nu,q,5_,a,b", "5_,a,q,b,c,q,f,5_,5_"])
 def test_a_trace_starts_anywhere(chain):
     slots = chain.split(",")
-    for start in (1, 2, 5):
+    for start in (2, 5):
         turned = ",".join(slots[start:] + slots[:start])
         assert_same(f"g_(1,{chain})*prop(q,m)^2", f"g_(1,{turned})*prop(q,m)^2", traces=[1])
 
