@@ -23,7 +23,7 @@ def coloured(text, **fields):
             "f_(a,b,c)*dsym_(a,b,d)*dA_(c,e)*dF_(i,j)",
         ),
         ("SUNT[a, b].GAD[mu].SUNT[c]", "T_(a)*T_(b)*T_(c)*g_(1,mu)"),
-        ("SUNT[Index[Gluon, 5], Index[Colour, 1], Col2]", "T_(Index_Gluon_5,Index_Colour_1,Col2)"),
+        ("SUNT[Index[Gluon, 5], Index[Colour, 1], Col2]", "T_(Glu5,Col1,Col2)"),
         ("SUNTrace[SUNT[a].(x SUNT[b].SUNT[c] - SUNT[c, b])]", "x*tr_(a,b,c)-tr_(a,c,b)"),
         ("SUNTrace[x + SUNT[a, a]] + SUNTrace[y]", "N*x+tr_(a,a)+N*y"),
         ("Complex[SUNN + CA x + CF y + Tf z, 0]", f"N+N*x+{CF}*y+z/2"),

@@ -17,8 +17,9 @@ WRAPPED: dict[str, Representation] = {
 }
 """FeynCalc's heads around an index."""
 
-_ADJOINT = re.compile(r"(?:Glu|Index_Gluon_)[0-9]+")
-_FUNDAMENTAL = re.compile(r"(?:Col|Index_Colou?r_)[0-9]+")
+_FEYNARTS = re.compile(r"Index_(Glu|Col)(?:on|our)_([0-9]+)")
+_ADJOINT = re.compile(r"Glu[0-9]+")
+_FUNDAMENTAL = re.compile(r"Col[0-9]+")
 
 
 def unwrapped(syntax: Syntax) -> Syntax:
@@ -29,8 +30,13 @@ def unwrapped(syntax: Syntax) -> Syntax:
 
 
 def label_of(syntax: Syntax) -> str | None:
-    """The name of an index, which is Index_Gluon_5 for Index[Gluon, 5]. None for what cannot be an index."""
-    syntax = unwrapped(syntax)
+    """The name of an index: c_1 for c[1], and as in FeynCalc Glu5 for Index[Gluon, 5]. None for what can be none."""
+    name = _plain(unwrapped(syntax))
+    generated = _FEYNARTS.fullmatch(name or "")
+    return generated[1] + generated[2] if generated else name
+
+
+def _plain(syntax: Syntax) -> str | None:
     if syntax.kind == "name":
         return syntax.text
     if syntax.kind == "call" and all(part.kind in ("name", "number") for part in syntax.parts):
@@ -42,8 +48,7 @@ def stated_representation(syntax: Syntax) -> Representation | None:
     """That which the index itself states, as SUNIndex[a] and Index[Colour, 1] do."""
     if syntax.kind == "call" and syntax.text in WRAPPED:
         return WRAPPED[syntax.text]
-    label = label_of(syntax) or ""
-    return _of_name(label) if label.startswith("Index_") else None
+    return _of_name(label_of(syntax) or "") if _FEYNARTS.fullmatch(_plain(syntax) or "") else None
 
 
 def likely_representation(syntax: Syntax) -> Representation | None:

@@ -33,9 +33,9 @@ def inferred_names(
         if before == (len(vectors), len(indices), len(uses.momenta)):
             break
     indices |= set(filter(GREEK.fullmatch, uses.slots))
-    vectors |= (
-        uses.printed_slots - uses.printed_parts - indices
-    )  # an open index and a vector leave the same coefficients
+    # An open index and a vector leave the same coefficients, but for the hatted part of a four-dimensional vector.
+    printed = uses.printed_slots
+    vectors |= (printed | uses.printed_parts if declared.d_dimensional else printed - uses.printed_parts) - indices
     for name in sorted(uses.slots - vectors - indices - substitutions.keys()):
         if not name.endswith("?"):
             raise Fault(f"{brief(name)} could be a vector or an index; list it among the vectors or the indices")

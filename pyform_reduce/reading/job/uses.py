@@ -69,7 +69,7 @@ class Uses:
         self.slots: set[str] = set()  # where an index or a vector can
         self.scalars: set[str] = set()  # where only a symbol can
         self.printed_slots: set[str] = set()  # those in a printed result, which cannot declare them
-        self.printed_parts: set[str] = set()  # those of them in hat_ or bar_, where the difference counts
+        self.printed_parts: set[str] = set()  # those that it has in hat_ or bar_
 
         # Functions without a meaning.
         self.calls: dict[str, Written] = {}  # by their spelling, in the order of first use
@@ -232,7 +232,7 @@ class Uses:
         is_propagator = head in PROPAGATORS or head in self._declared.propagators
         if not self._source.mathematica and not is_propagator and not colour_head(head, self._declared):
             self._note_component(call)
-        if self._source.is_result and head in PART_HEADS:
+        if self._source.is_result and head in PART_HEADS and _whole(call).kind == "name":
             self.printed_parts.add(_whole(call).text)
         if self._source.is_result and head in ("d_", "g_", "e_"):
             slots = {part.text for part in call.parts if part.kind == "name" and not part.text.endswith("?")}

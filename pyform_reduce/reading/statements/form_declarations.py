@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
+from ...core.declarations import COLOUR_HEADS
 from ...errors import InputWarning
 from ..fault import Fault, brief
+from ..meaning.split import PART_HEADS
 from ..notations.form import SPINORS
 from ..text.names import names_in
 
@@ -188,7 +190,7 @@ def _items(text: str, kind: NameKind) -> Iterator[re.Match[str]]:
 
 def _is_quoted(name: str) -> bool:
     """Whether square brackets hold what we can read and FORM cannot, as in `[m_t]`, `[α]` or `[MN(1)]`."""
-    if name[1:-1] in SPINORS:
+    if name[1:-1] in (*SPINORS, *COLOUR_HEADS, *PART_HEADS):
         return name.startswith("[")
     quoted = re.fullmatch(r"\[([^\W\d]\w*+)(?<!_)(\([-+*/^.,\w()]++)?\]", name)
     if not quoted:
