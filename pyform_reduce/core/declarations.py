@@ -9,9 +9,7 @@ from typing import Literal
 from ..algebra.rational import ZERO, Rational
 from ..algebra.vector import Vector
 from .schemes import DEFAULT_SCHEME, Scheme
-
-COLOUR_HEADS = frozenset({"T_", "tr_", "f_", "dsym_", "dA_", "dF_"})
-"""The heads of the functions that are colour objects, in a job that sets `colour`."""
+from .structure import COLOUR_HEADS as COLOUR_HEADS  # the functions that are colour objects under `colour`
 
 
 @dataclass(frozen=True)

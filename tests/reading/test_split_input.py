@@ -29,6 +29,7 @@ def test_a_hatted_matrix_is_a_matrix_times_the_hatted_metric():
         ("g_(1,hat_(p))+p(hat_(mu))*g_(1,mu)+g_(1,bar_(hat_(q)))+hat_(q).bar_(q)", "0"),
         ("g_(1,bar_(p))*bar_(q).k1*k2(bar_(mu))", "g_(1,p)*q.k1*k2(mu)"),
         ("hat_(q+p).hat_(hat_(q))", "hat_(q)^2"),
+        ("hat_(q,mu)*bar_(nu,al)", "d_(hat_(q),hat_(mu))*d_(bar_(nu),bar_(al))"),
         ("hat_(q)(mu)", "q(hat_(mu))"),
         ("g_(1,hat_(q)+bar_(q)-p)", "g_(1,q-p)"),
         ("g_(1,q-hat_(q))*(2*hat_(q)).q", "g_(1,bar_(q))*hat_(2*q).q"),

@@ -158,7 +158,7 @@ class Uses:
         if momentum.kind in ("sum", "negative"):
             for part in momentum.parts:
                 yield from self.terms(part)
-        elif momentum.text in ("Momentum", *PART_HEADS) and momentum.parts:
+        elif (momentum.text == "Momentum" and momentum.parts) or _whole(momentum) is not momentum:
             yield from self.terms(momentum.parts[0])
         elif momentum.kind == "product":
             # A factor can be the momentum only if each of its terms has a name.

@@ -88,14 +88,15 @@ class FormNotation(Meaning):
         return self._unknown(syntax)
 
     def _part(self, call: Syntax) -> Value:
-        """`hat_(x)` or `bar_(x)`."""
+        """`hat_(x)` or `bar_(x)`. With two arguments it is the metric of that part, as our export to FORM has it."""
         if self.declarations.gamma5 != "bmhv":
             raise Fault(
                 f"{call.text} splits the d dimensions into 4 and d-4, which only the BMHV scheme does; "
                 'set gamma5 = "bmhv" (--gamma5 bmhv)'
             )
-        (argument,) = arguments(call, 1, usage=f"{call.text}(mu) or {call.text}(q)")
-        return projected(PART_HEADS[call.text], self.slot(argument), self.declarations)
+        first, *second = map(self.slot, arguments(call, 1, 2, usage=f"{call.text}(mu) or {call.text}(q)"))
+        part = projected(PART_HEADS[call.text], first, self.declarations)
+        return self.leaves.dot(part, second[0]) if second else part
 
     def _unknown(self, syntax: Syntax) -> Factor:
         name = syntax.text

@@ -143,7 +143,7 @@ class FormDeclarations:
         sizes = {}
         for name in sorted(names):
             declared = self._declared(name)
-            if declared and declared.rule:
+            if declared and declared.rule and name not in PART_HEADS:
                 effect = (
                     "no power is dropped or reduced" if declared.kind == "symbol" else "its arguments stay as written"
                 )
@@ -190,7 +190,7 @@ def _items(text: str, kind: NameKind) -> Iterator[re.Match[str]]:
 
 def _is_quoted(name: str) -> bool:
     """Whether square brackets hold what we can read and FORM cannot, as in `[m_t]`, `[α]` or `[MN(1)]`."""
-    if name[1:-1] in (*SPINORS, *COLOUR_HEADS, *PART_HEADS):
+    if name[1:-1] in (*SPINORS, *COLOUR_HEADS, *PART_HEADS, "g5_", "g6_", "g7_"):
         return name.startswith("[")
     quoted = re.fullmatch(r"\[([^\W\d]\w*+)(?<!_)(\([-+*/^.,\w()]++)?\]", name)
     if not quoted:
