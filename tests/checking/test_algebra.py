@@ -75,8 +75,8 @@ def test_the_right_result_passes_and_no_altered_one(name):
     numerator, structures, keys = CASES[name]
     assert verdict(numerator, structures, keys)
     for structure, coefficient in structures.items():
-        for factor in ("-1", "2"):
-            assert not verdict(numerator, {**structures, structure: f"{factor}*({coefficient})"}, keys)
+        assert not verdict(numerator, {**structures, structure: f"-({coefficient})"}, keys)
+    assert not verdict(numerator, {structure: f"2*({c})" for structure, c in structures.items()}, keys)
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from pyform_reduce import Job, check, reduce
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyform_reduce.SchemeWarning")
 
-QUICK = range(3)
-SLOW = range(3, 100)
+QUICK = (0, 2, 4)
+SLOW = [seed for seed in range(100) if seed not in QUICK]
 
 
 @pytest.mark.parametrize("seed", [*QUICK, *(pytest.param(seed, marks=pytest.mark.slow) for seed in SLOW)])
