@@ -101,6 +101,20 @@ def test_other_structures(amplitude, keys):
     assert not check(job("4"), result)
 
 
+@pytest.mark.filterwarnings("ignore::pyform_reduce.SchemeWarning")
+@pytest.mark.parametrize(
+    "numerator", ["g_(1,al,q,be)*g6_(1)*g_(2,al,q,be)*g7_(2)", "ubar_(1,p,0)*g_(1,q,al,q,k,be)*u_(1,k,0)*g_(2,be,e,al)"]
+)
+def test_results_with_identities(numerator):
+    def job(dimension):
+        amplitudes = {"a": f"{dimension}*{numerator}*prop(q,m)*prop(q+p,m)"}
+        return Job(amplitudes, vectors=["p", "k", "e"], indices=["al", "be"], products={"p.p": 0, "k.k": 0})
+
+    result = reduce(job("d"), limit=True, identities=True, workers=1)
+    assert check(job("d"), result)
+    assert not check(job("4"), result)
+
+
 def test_the_command_checks_a_sum(tmp_path):
     job, path = tmp_path / "job.toml", str(tmp_path / "result.json")
     job.write_text('[amplitudes]\na = "q.q*d*prop(q,m)*prop(q+p,m)"\nb = "q.p^2*prop(q,m)"')

@@ -5,8 +5,6 @@ import warnings
 import pytest
 
 from pyform_reduce import Job, SchemeWarning, check, evaluate, reduce
-from pyform_reduce.api.result import Result, layers_of
-from pyform_reduce.transforms.related_masters import without_related_masters
 
 VECTORS = ["k1", "k2", "k3", "k4", "k5", "k6"]
 LIGHT_LIKE = {f"k1.k{j}": 0 for j in range(1, 5)}  # so k2, k3 and k4 span a light-like subspace, or fewer dimensions
@@ -36,6 +34,7 @@ def test_a_light_like_vector_orthogonal_to_three_others(amplitude):
     assert check(job(amplitude), result)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pyform_reduce.SchemeWarning")
 def test_its_stored_result_has_a_value_at_four_vectors():
     point = {
@@ -57,6 +56,7 @@ def test_its_stored_result_has_a_value_at_four_vectors():
     [
         (LIGHT_LIKE, {"d_dimensional": True}),
         ({f"k1.k{j}": 0 for j in range(1, 7)}, {}),  # k1 may be zero
+        ({f"(k5-k1).{other}": 0 for other in ("k2", "k3", "k4", "(k5-k1)")}, {}),  # k5 may be k1
         (
             {f"k{i}.k{j}": 0 for i in (1, 5) for j in (2, 3, 4)},
             {},
@@ -79,7 +79,7 @@ TRIANGLES = {
 
 
 def minimal(job, **options):
-    return Result(without_related_masters(layers_of(reduce(job, minimal=True, workers=1, **options))))
+    return reduce(job, minimal=True, workers=1, **options)
 
 
 @pytest.mark.parametrize("coefficients", ["explicit", "layered"])
@@ -90,6 +90,11 @@ def test_three_triangles_at_the_threshold(coefficients):
     assert len(result.masters) == 2
     assert check(threshold, result)
     assert minimal(threshold, sum=True, coefficients=coefficients).structures() == ()
+
+
+def test_the_limit_of_the_three_triangles_passes_the_check():
+    threshold = Job(TRIANGLES, products={"p.p": "4*m^2"})
+    assert check(threshold, minimal(threshold, limit=True))
 
 
 def test_triangles_stay_off_the_threshold_and_alone():
