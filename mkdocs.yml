@@ -26,6 +26,7 @@ nav:
   - tutorial.md
   - examples.md
   - Input: [job-format.md, files.md, coming-from.md, conventions.md]
+  - Algebra: [colour.md, gamma5.md, identities.md, form-factors.md]
   - Output: [result-format.md, check.md, numbers.md, export.md]
   - Python: [python-api.md, reference.md]
   - Large jobs: [batches.md, performance.md]

@@ -8,3 +8,14 @@ def _private_environment(tmp_path_factory):
         patch.setenv("PYFORM_REDUCE_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("PYFORM_REDUCE_DEBUG", "1")
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _same_draws_in_every_run():
+    """Hypothesis mixes in literals from the modules loaded so far, which differ with the order of the tests."""
+    from hypothesis.internal.conjecture import providers
+
+    with pytest.MonkeyPatch.context() as patch:
+        if hasattr(providers, "Constants"):
+            patch.setattr(providers, "_get_local_constants", providers.Constants, raising=False)
+        yield

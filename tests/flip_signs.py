@@ -20,6 +20,11 @@ OPEN_LINES = [f"{EXACT}::test_open_lines", f"{EXACT}::test_equal_spin_lines_canc
 PROJECTORS = [f"{EXACT}::test_open_lines_with_projectors"]
 SCHEME_WARNING = [f"{EXACT}::test_dependence_on_the_scheme_warns"]
 TRACES = [f"{EXACT}::test_traces", f"{EXACT}::test_three_axial_vertices_in_larins_scheme"]
+HATTED = ["tests/reduction/test_hatted.py"]
+BMHV_PROCEDURES = (
+    "pfPassMatrixBmhv pfPlaceBmhv pfTraceBmhv pfTurnOddGamma5ToEnd pfMirrorBetweenPairs pfPairsInFour "  # noqa: SIM905
+    "EpsilonToMatrices pfMassPastHats UseSchouten".split()
+)
 # The tests that are likeliest to notice come first: those of the sign's procedure, or else those of its file.
 FIRST = {
     "recurrences.h": ["tests/paper/test_diagram.py", f"{EXACT}::test_stages"],
@@ -30,6 +35,9 @@ FIRST = {
     "traces.h": [f"{PROGRAM}[functions-options6]", *OPEN_LINES],
     "spinlines.h": [*OPEN_LINES, *PROJECTORS],
     "CollectRatios": [f"{PROGRAM}[benchmarks/jobs/higgs_two_photons.toml-options0]"],
+    "colour.h": ["tests/reduction/test_colour.py"],
+    "hatted.h": HATTED,
+    **dict.fromkeys(BMHV_PROCEDURES, HATTED),
     "whole.h": [f"{PROGRAM}[functions-options6]", f"{PROGRAM}[awkward-options5]"],
 }
 

@@ -21,9 +21,11 @@ def notes(header: Header) -> Iterator[str]:
 
 
 def status(header: Header) -> Iterator[str]:
-    """The stage, the failed amplitudes and the warnings. Nothing for a whole result that is exact in d."""
+    """The stage, what changes the meaning of the structures, the failed amplitudes and the warnings."""
     if note := STAGES[header.stage].note:
         yield note
+    if header.gamma5 == "bmhv":
+        yield "In the BMHV scheme, where gamma5 and e_ are four-dimensional."
     if header.identities:
         yield "The identities of four dimensions are applied."
     if header.failed:

@@ -14,11 +14,12 @@ _DEPTH = limits.NESTING - 10  # leaves room for the amplitude's own brackets
 _NOTES = {
     "INCOMPLETE.": "this result is INCOMPLETE: amplitudes failed when it was made, and are missing from it",
     "The coefficient of the UV pole": "this is the coefficient of a UV pole, not the amplitude; 1/ep is not part of it",
+    "In the BMHV scheme": 'this result keeps its meaning only in a job with gamma5 = "bmhv"',
 }
 
 
 def heed_note(note: str, place: str) -> None:
-    """Warns of a note that says that the text is less than the whole amplitude, and refuses a result on a basis."""
+    """Warns of a note that limits what the text means, and refuses a result on a basis."""
     if note.lstrip("#* ").startswith("On a basis, in which"):
         raise InputError(
             f"{place}: this result is on a basis, whose names would be read as symbols; "
