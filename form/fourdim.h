@@ -6,10 +6,11 @@
 *
 * One line at a time is written with antisymmetrised products, where four dimensions are simple:
 *
-*     #call OpenProjectors
+*     #call OpenProjectors(1)
 *     #call ToWedges(1)
 *     #call WedgeDiracEquation(1,m,m)     if the line has spinors
 *     #call FromWedges(1)
+*     #call CloseProjectors(1)            if the result is to have them
 *
 * That leaves 1, gamma5, and one or two matrices with or without gamma5. Lines that share indices change each other,
 * so the caller goes round them until nothing changes. Sirlin's identities, Nucl. Phys. B192 (1981) 93, then follow
@@ -19,7 +20,7 @@ Off statistics;
 Symbol d;
 Dimension d;
 
-Symbols fdl, fdn;
+Symbol fdn;
 Indices fda, fdb, fdc, fde, fds;
 Vectors fdp, fdLeft, fdRight;   * the last two are the momenta of a line's spinors
 CTensors fdLine, fdTodo, fdFirst, fdDone;
@@ -29,10 +30,10 @@ CFunctions fdFive, fdChiral;
 #ifndef `FOURDIM'
 #define FOURDIM
 
-#procedure OpenProjectors
-* g6_ = 1 + gamma5 and g7_ = 1 - gamma5.
-  id fdChiral(fdl?,6) = 1 + fdFive(fdl);
-  id fdChiral(fdl?,7) = 1 - fdFive(fdl);
+#procedure OpenProjectors(L)
+* On line L, g6_ = 1 + gamma5 and g7_ = 1 - gamma5.
+  id fdChiral(`L',6) = 1 + fdFive(`L');
+  id fdChiral(`L',7) = 1 - fdFive(`L');
 #endprocedure
 
 #procedure CloseProjectors(L)

@@ -137,10 +137,20 @@ SPINORS = [
 ]
 
 
-@pytest.mark.parametrize("spinors", [[("", "")], SPINORS], ids=["bare", "spinors"])
+BARE, FIVE, PROJECTORS = [("", "")], ["", "g5_(#)"], ["g6_(#)", "g7_(#)"]
+
+
 @pytest.mark.parametrize(
-    ("lines", "chiralities"),
-    [(0, []), (1, ["", "g5_(#)"]), (1, ["g6_(#)", "g7_(#)"]), (2, ["", "g5_(#)"]), (3, ["g6_(#)", "g7_(#)"])],
+    ("lines", "chiralities", "spinors"),
+    [
+        (0, [], BARE),
+        (1, FIVE, BARE),
+        (1, PROJECTORS, SPINORS),
+        (2, FIVE, SPINORS),
+        (3, PROJECTORS, BARE),
+        pytest.param(1, FIVE, SPINORS, marks=pytest.mark.slow),
+        pytest.param(3, PROJECTORS, SPINORS, marks=pytest.mark.slow),
+    ],
 )
 def test_random_structures_keep_their_value(lines, chiralities, spinors, session):
     generator = random.Random(lines + len(spinors))
@@ -211,6 +221,8 @@ ZEROS = {
         "e_(p,k,a,b)*(p(mu)*e_(nu,k,a,b)+k(mu)*e_(p,nu,a,b)+a(mu)*e_(p,k,nu,b)+b(mu)*e_(p,k,a,nu))",
         {},
     ),
+    "hat_ and bar_": ("g_(1,mu,5_,bar_(nu))+g_(1,hat_(mu),nu)", "-g_(1,mu,nu,5_)", {"gamma5": "bmhv"}),
+    "with colour": ("T_(A,i,j)*T_(A,j,l)*g_(1,r,s,t,5_)*e_(r,s,t,mu)", "-8*dF_(i,l)*g_(1,mu)", {"colour": 3}),
     "Gram": (f"{gram(*VECTORS)}+1", "1", {}),
     "with a function": ("F(r,s,t)*g_(1,r,s,t)-F(r,s,t)*g_(1,t,s,r)", "-2*F(r,s,t)*e_(r,s,t,mu)*g_(1,mu,5_)", {}),
 }
@@ -269,6 +281,11 @@ TRIANGLES = "2*x*C0(0,0,x,0,0,0)+2*y*C0(0,0,y,0,0,0)"
         ("C0(0,0,x,m,m,m)", False),
         ("C0(0,0,x,0,0,0)", True),
         ("C0(m,x,m,0,m,m)", True),
+        ("(x-y)*C0(0,x,y,0,0,m)-(x-m)*C0(0,x,m,0,0,m)+(y-m)*C0(0,y,m,0,0,m)", False),
+        ("2*m*C0(0,m,m,0,0,m)+B0(x,m,m)", False),
+        ("2*m*C0(m,0,m,0,m,m)-B0(x,m,m)", False),
+        ("(m-x)*C0(0,x,x,0,0,m)-B0(x,m,m)", False),
+        ("2*(x-m)*(C0(0,x,m,0,0,m)-C0(0,0,x-m,0,0,0))-m*C0(0,0,-m,0,0,0)", False),
         (BOX, True),
         (f"{BOX}-({TRIANGLES})", False),  # the box in six dimensions
         ("(x-y)*C0(0,x,y,0,0,0)-x*C0(0,0,x,0,0,0)+y*C0(0,0,y,0,0,0)", False),

@@ -97,7 +97,7 @@ class _FourDimSpelling:
             terms=[self._term(part) for part in self._parts],
             lines=list(self._lines.values()),
             # Each round is exact. Further ones only take up what a later line has handed to an earlier one.
-            rounds=1 + 2 * max(len(part.space.lines) for part in self._parts),
+            rounds=2 + max(len(part.space.lines) for part in self._parts),
             spinors=[self._spinors(line, number) for line, number in self._ends.items()],
             chiral=any(line.chirality in ("g6_", "g7_") for line in lines),
         )

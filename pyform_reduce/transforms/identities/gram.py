@@ -8,6 +8,7 @@ factor or a root is made at random, and a claim is tested at many points.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from random import Random
@@ -25,7 +26,7 @@ CONFIRMATIONS = 48
 _ATTEMPTS = 200  # for one point
 _FRAMES = 6
 _HIGHEST_DEGREE = 16  # of an equation from which a symbol is still eliminated
-_LINES_TRIED = 8  # in search of a vector with the right square
+_REDRAWS = 8  # where a square root does not exist
 
 _Equation = list[Rational]
 """Irreducible polynomials, of which one must vanish."""
@@ -139,7 +140,7 @@ def _vector_with(conditions: list[tuple[FourVector, int]], square: int, point: M
                 components[axis] -= share * components[free]
         return components
 
-    for _ in range(_LINES_TRIED if len(dependent) > 1 else 1):
+    for _ in range(_REDRAWS if len(dependent) > 1 else 1):
         start, step = random_solution(particular), random_solution({})
         distance = point.root([point.dot(start, start) - square, 2 * point.dot(start, step), point.dot(step, step)])
         if distance is not None:
@@ -152,11 +153,40 @@ def _solve(equations: list[_Equation], point: ModularPoint) -> bool:
     if not all(equations):
         return False
     chosen = list(dict.fromkeys(point.random.choice(factors) for factors in equations))
-    unknowns = _unknowns(chosen, point.random)
+    coupled, single = _peeled(chosen, point.random)
+    if not _solve_for(_unknowns(coupled, point.random), coupled, point):
+        return False
+    return all(_solve_alone(unknown, polynomial, point) for unknown, polynomial in single)
+
+
+def _peeled(polynomials: list[Rational], random: Random) -> tuple[list[Rational], list[tuple[str, Rational]]]:
+    """The equations that must be solved together, and then in turn those with a symbol that none before them has."""
+    coupled = {polynomial: sorted(polynomial.variables - {IMAGINARY_UNIT}) for polynomial in polynomials}
+    single: list[tuple[str, Rational]] = []
+    while True:
+        counts = Counter(name for names in coupled.values() for name in names)
+        own = [(name, polynomial) for polynomial, names in coupled.items() for name in names if counts[name] == 1]
+        if not own:
+            return list(coupled), single
+        single.insert(0, random.choice(own))
+        del coupled[single[0][1]]
+
+
+def _solve_alone(unknown: str, polynomial: Rational, point: ModularPoint) -> bool:
+    """Where there is no root, the symbols that are new in this equation are drawn again."""
+    earlier = point.symbols
+    for _ in range(_REDRAWS):
+        point.symbols = dict(earlier)
+        if _solve_for([unknown], [polynomial], point):
+            return True
+    return False
+
+
+def _solve_for(unknowns: list[str], equations: list[Rational], point: ModularPoint) -> bool:
     if not unknowns:
-        return True
+        return not equations
     context = nmod_mpoly_ctx.get(("x", len(unknowns)), modulus=point.prime)
-    polynomials = [context.from_dict(point.polynomial(factor, unknowns)) for factor in chosen]
+    polynomials = [context.from_dict(point.polynomial(factor, unknowns)) for factor in equations]
     values = _common_root(polynomials, list(range(len(unknowns))), point)
     if values is None:
         return False
