@@ -164,6 +164,16 @@ def test_random_structures_keep_their_value(lines, chiralities, spinors, session
             assert all(len(call.arguments) <= 3 for call in structure.calls if call.name == "g_")
 
 
+@pytest.mark.parametrize("momentum", ["p", "k"])
+def test_the_dirac_equation_reaches_into_an_epsilon(momentum, session):
+    lines = ["g_(1,N1_?)", "g_(1,N1_?)*g5_(1)", "g_(1,b,N1_?)"]
+    structures = [f"e_({momentum},mu,nu,N1_?)*ubar_(1,p,m)*{line}*v_(1,k,M)" for line in lines]
+    before, after = transformed(structures, session)
+    matrices = Matrices()
+    np.testing.assert_allclose(matrices.amplitudes(after), matrices.amplitudes(before), rtol=1e-8)
+    assert not any(f"e_({momentum}," in structure for _, entries in after.amplitudes for structure in entries)
+
+
 @pytest.mark.parametrize(
     "structure",
     [

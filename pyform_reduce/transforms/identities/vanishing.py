@@ -20,7 +20,7 @@ _Sum = tuple[tuple[Structure, NodeId], ...]
 """The terms of one amplitude that lie in one space."""
 
 
-class Cancellation(NamedTuple):
+class CancelledTerm(NamedTuple):
     """A term that is dropped because it cancels against other structures."""
 
     structure: Structure
@@ -37,7 +37,7 @@ class ZeroTest:
     def __init__(
         self, graph: Graph, amplitudes: AmplitudeNodes, vectors: tuple[str, ...], kinematics: FourVectors
     ) -> None:
-        self.cancellations: list[Cancellation] = []
+        self.cancellations: list[CancelledTerm] = []
         self._amplitudes = amplitudes
         self._graph, self._vectors, self._kinematics = graph, vectors, kinematics
         self._parts = cache(lambda structure: StructureParts.of(structure, vectors))
@@ -62,7 +62,7 @@ class ZeroTest:
             if terms in final:
                 continue
             if first != terms and all(a == b for a, b in zip(self._totals(first), self._totals(terms), strict=True)):
-                self.cancellations += [Cancellation(*term) for term in terms if term[0] not in dict(first)]
+                self.cancellations += [CancelledTerm(*term) for term in terms if term[0] not in dict(first)]
                 final[terms] = final[first]
             else:
                 final[terms] = self._without_zeros(terms)
@@ -82,7 +82,7 @@ class ZeroTest:
             gone = (together & present[node]) | alone
             rest = ZERO if gone == present[node] else self._without(node, gone)
             if gone - alone:
-                self.cancellations.append(Cancellation(structure, self._graph.add([(node,), (MINUS_ONE, rest)])))
+                self.cancellations.append(CancelledTerm(structure, self._graph.add([(node,), (MINUS_ONE, rest)])))
             kept.append((structure, rest))
         return tuple(kept)
 
