@@ -51,8 +51,12 @@ def test_orders_of_ep_count_before_a_divergent_triangle_only():
 
 @pytest.mark.parametrize(
     ("amplitude", "products"),
-    [(f"(d-3)*q.e^2*{BOX}", ON_SHELL), (f"q(mu)*q(nu)*{PENTAGON}", FOUR_VECTORS)],
-    ids=["divergent box", "pentagon"],
+    [
+        (f"(d-3)*q.e^2*{BOX}", ON_SHELL),
+        (PENTAGON, FOUR_VECTORS),
+        pytest.param(f"q(mu)*q(nu)*{PENTAGON}", FOUR_VECTORS, marks=pytest.mark.slow),
+    ],
+    ids=["divergent box", "pentagon", "tensor pentagon"],
 )
 def test_flipped_signs_are_seen(tmp_path, amplitude, products):
     job = Job({"a": amplitude}, products=products)
