@@ -138,6 +138,8 @@ class Evaluation:
         elif isinstance(source, Result):
             whole = layers_of(source)
             self._layers = select_amplitudes(whole, self._only, summed)
+            for warning in whole.header.warnings:  # whoever takes the numbers may not have seen the reduction
+                warnings.warn(warning, SchemeWarning, stacklevel=3)
         else:
             raise InputError(f"expected a Job or a Result, not {type(source).__name__}; Job.load reads a job file")
         if STAGES[self._layers.header.stage].is_expanded and order > 0:

@@ -109,3 +109,11 @@ def test_three_boxes_at_an_unequal_threshold():
     result = minimal(threshold)
     assert len(result.masters) == 2
     assert check(threshold, result)
+
+
+def test_the_numbers_of_a_stored_result_come_with_its_warning():
+    with pytest.warns(SchemeWarning):
+        result = reduce(job(f"q.k2*{loop('k2', 'k3', 'k4')}"), workers=1)
+    products = {"k2.k2": -1, "k3.k3": -1, "k4.k4": -5, "k2.k3": 0, "k2.k4": -2, "k3.k4": -1}
+    with pytest.warns(SchemeWarning, match="only for products that come from four-vectors"):
+        evaluate(result, {"m": 9, **products}, digits=4)
