@@ -7,7 +7,7 @@ from checking import seeded
 
 from pyform_reduce import Job, check, reduce
 
-pytestmark = pytest.mark.filterwarnings("ignore::pyform_reduce.SchemeWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::pyform_reduce.SchemeWarning", "ignore:no element of the basis")
 
 QUICK = (0, 2, 4)
 SLOW = [seed for seed in range(100) if seed not in QUICK]
