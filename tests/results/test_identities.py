@@ -313,6 +313,11 @@ def test_an_identity_of_four_dimensional_vectors_is_not_evanescent():
         assert limit(f"g_(1,a,b,c)*{DIVERGENT}").to_sympy().has(sympy.Function("e_"))
 
 
+def test_renaming_summed_indices_is_not_evanescent():
+    with warnings.catch_warnings(action="error", category=SchemeWarning):
+        assert limit(f"e_(p,k,s,r)*g_(1,r)*g_(2,s)*{DIVERGENT}").to_sympy() != 0
+
+
 def test_d_dimensional_vectors_are_refused():
     with pytest.raises(InputError, match="d_dimensional"):
         limit(f"g_(1,a,b,c)*{FINITE}", d_dimensional=True)

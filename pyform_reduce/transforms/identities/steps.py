@@ -48,7 +48,7 @@ def with_identities(layers: Layers, session: FormSession) -> Layers:
 
     with logged_step("Chisholm's identity"):
         images = chisholm_images(work.structures, header, session)
-        work.apply(images, [old for old in images if _needs_four_dimensions(StructureParts.of(old, header.vectors))])
+        work.apply(images, [old for old, image in images.items() if _needs_four_dimensions(old, image, header.vectors)])
     with logged_step("Schouten's identity"):
         images = relations.for_any_vectors(work.structures)
         work.apply(images, images)
@@ -70,9 +70,15 @@ def with_identities(layers: Layers, session: FormSession) -> Layers:
     return written_from(work.graph, work.amplitudes, replace(layers, header=header))
 
 
-def _needs_four_dimensions(parts: StructureParts) -> bool:
-    """FORM changes any other structure only by anticommuting, or by leaving out `bar_`."""
-    return parts.has_hat or parts.has_epsilon or any(count > 2 for count in parts.matrices)
+def _needs_four_dimensions(structure: Structure, image: Image, vectors: tuple[str, ...]) -> bool:
+    """False where FORM has only anticommuted, renamed summed indices or left out `bar_`."""
+    parts = StructureParts.of(structure, vectors)
+    if parts.has_hat or any(count > 2 for count in parts.matrices):
+        return True
+    if not parts.has_epsilon:
+        return False
+    shapes = [(new.has_epsilon, new.matrices, new.vectors) for new in (StructureParts.of(s, vectors) for s in image)]
+    return shapes != [(True, parts.matrices, parts.vectors)]
 
 
 class _Rewriting:
