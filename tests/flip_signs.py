@@ -36,6 +36,10 @@ FIRST = {
     "spinlines.h": [*OPEN_LINES, *PROJECTORS],
     "CollectRatios": [f"{PROGRAM}[benchmarks/jobs/higgs_two_photons.toml-options0]"],
     "colour.h": ["tests/reduction/test_colour.py"],
+    "fourdim.h": [
+        "tests/results/test_identities.py::test_the_dirac_equation_reaches_into_an_epsilon",
+        "tests/results/test_identities.py::test_random_structures_keep_their_value",
+    ],
     "hatted.h": HATTED,
     **dict.fromkeys(BMHV_PROCEDURES, HATTED),
     "whole.h": [f"{PROGRAM}[functions-options6]", f"{PROGRAM}[awkward-options5]"],
