@@ -32,7 +32,8 @@ from .factors import most_lines
 from .integrand import Integrand
 from .kinematics import random_point
 
-_POINTS = 6  # points to try, if denominators vanish at them
+_POINTS = 6  # points to try, each in a dimension of its own, if denominators vanish at them
+_ROUNDS = 6  # of those. Special products have several families of four-vectors, and most may be singular
 _PAIRING = (
     "a term holds three or more e_, counting those of gamma5. The check contracts them in pairs in the order of "
     "writing, and a result that pairs them otherwise differs in d dimensions"
@@ -177,7 +178,7 @@ class _Comparison:
         else:  # below six lines no reduction needs four dimensions, so more serve where four give no regular point
             axis_counts = [4, unlimited]
         for axes in axis_counts:
-            for attempt, d in enumerate(dimensions):
+            for attempt, d in list(enumerate(dimensions)) * _ROUNDS:
                 with suppress(ZeroDivisionError):
                     point = random_point(declarations, random, d, axes, self._colours + attempt)
                     if point is None and needs_four:

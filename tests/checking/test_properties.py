@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 from checking.drawn import dirac_jobs, integrals
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from sympy import Symbol
 
@@ -24,9 +24,18 @@ def with_draws(quick, slow):
 
 
 def holds(claim, draws):
-    """Runs `claim(draw)`. Hypothesis starts with the simplest example, which comes on top of the draws."""
+    """Runs `claim(draw)`. Hypothesis starts with the simplest example, which comes on top of the draws.
 
-    @settings(max_examples=draws + 1, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+    A failure is not shrunk, since that takes many minutes.
+    """
+
+    @settings(
+        max_examples=draws + 1,
+        phases=[Phase.generate],
+        derandomize=True,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+    )
     @given(st.data())
     def run(data):
         claim(data.draw)

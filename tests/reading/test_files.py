@@ -155,9 +155,11 @@ def test_a_hundred_megabytes_are_read_within_a_gigabyte(tmp_path, shape):
     program = """if True:
         import resource
         resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
-        from pyform_reduce.reading import amplitude, job, tree
+        from pyform_reduce.core import tree
+        from pyform_reduce.reading import amplitude
+        from pyform_reduce.reading.job import job, sources, state
         big = job.Job(files=["big.frm"], vectors=["k1", "k2"], indices=[])
-        stream = amplitude.terms(next(job.sources(big)), job.declarations_of(big))
+        stream = amplitude.terms(next(sources.sources(big)), state.declarations_of(big))
         print(sum(max(len(f.terms) if isinstance(f, tree.Sum) else 1 for f in term.factors) for term in stream))
     """
     done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, timeout=900)

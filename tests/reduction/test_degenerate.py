@@ -24,14 +24,32 @@ def job(amplitude, products=LIGHT_LIKE, **keys):
         f"q(mu)*{loop('k2', 'k3', 'k4')}",
         f"q.k6*{loop('k2', 'k3', 'k4', 'k5')}",
         f"q(mu)*{loop(*VECTORS[:5])}",
-        pytest.param(f"q.k1*{loop(*VECTORS)}", marks=pytest.mark.slow),
     ],
-    ids=["box", "pentagon", "hexagon", "heptagon"],
+    ids=["box", "pentagon", "hexagon"],
 )
 def test_a_light_like_vector_orthogonal_to_three_others(amplitude):
     with pytest.warns(SchemeWarning, match="vanishes for all four-dimensional vectors"):
         result = reduce(job(amplitude), workers=1, coefficients="layered")
     assert check(job(amplitude), result)
+
+
+@pytest.mark.slow
+def test_a_heptagon_with_such_a_vector():
+    """Its reduction divides by none of the determinants that vanish, and so has nothing to warn of."""
+    heptagon = job(f"q.k1*{loop(*VECTORS)}")
+    assert check(heptagon, reduce(heptagon, workers=1, coefficients="layered"))
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::pyform_reduce.SchemeWarning")
+def test_eight_lines_with_two_orthogonal_light_like_vectors():
+    """Many of the four-vectors with these products are singular, and the check has to find the others."""
+    products = {"k1.k1": 0, "k1.k2": 0, "k1.k3": "4*a", "k2.k2": 0, "k2.k3": "a", "k3.k3": 0, "k4.k4": "-a"}
+    offsets = ["0*k4", "2*k4", "3*k4", "3*k4", "3*k4+k5", "3*k4+k5+k1", "3*k4+k5+k1+k2", "3*k4+k5+k1+k2+k3"]
+    lines = "*".join(f"prop(q+{offset},{mass})" for offset, mass in zip(offsets, "baa0ba00", strict=True))
+    octagon = Job({"a": f"q.k5*q.e*{lines}"}, products=products)
+    result = reduce(octagon, workers=1, minimal=True)
+    assert all(check(octagon, result, seed=seed) for seed in range(3))
 
 
 @pytest.mark.slow
