@@ -37,6 +37,12 @@ _MODULES = {
     "Laurent": "numerics.laurent",
     "scan": "api.scan",
     "Scan": "api.scan",
+    "formula": "api.formulas",
+    "Formula": "api.formulas",
+    "CompiledFunction": "api.compiled",
+    "CompiledValues": "api.compiled",
+    "Process": "processes.process",
+    "Squared": "processes.squares.squared",
 }
 __all__ = [
     "A0",

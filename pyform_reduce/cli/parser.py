@@ -31,7 +31,13 @@ _COMMANDS = {
     "evaluate": _Command(
         "give numbers: the Laurent series in ep at a point", ["evaluate result.json --at s=125^2 --at m=172.5"]
     ),
+    "formula": _Command(
+        "give closed forms with logarithms, or series in a scale",
+        ["formula -e 'B0(s,0,0)'", "formula job.toml --sum --series 1/m:4"],
+    ),
     "export": _Command("write a stored result for another program", ["export result.json --format latex"]),
+    "generate": _Command("write the diagrams of a process as a job", ['generate "g g > H H" --output job.toml']),
+    "square": _Command("give the squared matrix element of a process", ['square "g g > t t~" --at point.txt']),
 }
 _STATUSES = "exit status: 0 done, 1 a check or an amplitude failed, 2 bad input"
 

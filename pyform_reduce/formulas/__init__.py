@@ -1,0 +1,1 @@
+"""Closed forms of masters and results, and their series in a scale."""

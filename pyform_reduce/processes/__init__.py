@@ -1,0 +1,1 @@
+"""From a model and the name of a process to diagrams, jobs and squared matrix elements."""
