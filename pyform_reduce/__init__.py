@@ -41,6 +41,8 @@ _MODULES = {
     "Formula": "api.formulas",
     "CompiledFunction": "api.compiled",
     "CompiledValues": "api.compiled",
+    "Helicities": "processes.helicities.helicities",
+    "HelicityValues": "processes.helicities.values",
     "Process": "processes.process",
     "Squared": "processes.squares.squared",
 }
