@@ -21,7 +21,7 @@
 * vector a of eq. (5), 1 to LINES are the offsets p_j, and the rest are the caller's.
 *
 * operators.h    ApplyOperators
-* tensor.h       TensorOperator, ProjectOnLines, ExpandNumerator, OpenSlots, DistributeSlots
+* tensor.h       TensorOperator, ProjectOnLines, PentagonToBoxes, ExpandNumerator, OpenSlots, DistributeSlots
 * recurrences.h  LowerPowerAndDimension, LowerDimension, RaiseDimension, IntegrateByParts, LowerPowerWithoutGram,
 *                SumOfRaisedLines, RemoveLine, MovePowerToLine, UltravioletPole
 * strategy.h     ChooseRule, ApplyRules, ReduceOneStep
@@ -43,6 +43,7 @@ Dimension d;
 * Integrals.
 Symbols Dplus, Den1,...,Den`MAXLINES';
 CFunction Num;
+Symbol Divergent;   * makes an integral stand for any other with the same UV pole and no IR pole
 
 * Operators on the integral that they multiply.
 Symbols Dim, Total, DimUp;          * its dimension; N, the sum of its powers; d+
@@ -61,10 +62,12 @@ CFunction Leg;      * Leg(j,o,v)  = (p_j-p_o).v
 CFunction Gap;      * Gap(j,o)    = (p_j^2-m_j^2) - (p_o^2-m_o^2)
 CFunction Dual;     * Dual(k,v)   = sum_j InvC(k,j) p_j.v; see ProjectOnLines for six lines
 CFunction Perp;     * Perp(v,w)   = v.w - 2 sum_k Dual(k,v) p_k.w, the product of the parts outside the lines' span
+CFunction DualY;    * DualY(k,v)  = sum_j InvY(k,j) p_j.v, and DualY(0,v) = sum_j Weight(j) p_j.v
+CFunction PerpY;    * PerpY(v,w)  = v.w - 2 sum_k DualY(k,v) p_k.w
 
 * Each rule acts on the terms that hold its marker.
 CFunctions UseT, UseExpansion, UseEight, UseSix, UseGramFree, UseMove;
-Symbols UseProjection, UseNine, UseNineUpwards, UseExtra, UseNull, UsePole, Master;
+Symbols UseProjection, UseBoxes, UseNine, UseNineUpwards, UseExtra, UseNull, UsePole, Master;
 
 * Sector(case,o) tells ChooseRule what the caller knows about the lines; strategy.h lists the cases.
 CFunction Sector;

@@ -15,6 +15,7 @@
   #call pfDescribe
 
 * Power counting.
+  if (count(Divergent,1)) id Sector(pfcase?,pfo?) = Sector(Pole,pfo);
   id Sector(Pole,pfo?)*pfNow(pfn?,pfx?)*Num(?r)
     = Sector(Pole,pfo)*pfNow(pfn,pfx)*Num(?r)*theta_(4+2*pfn+nargs_(?r)-2*pfx);
 
@@ -23,8 +24,7 @@
     if (count(Den`k',1) > 0) id Sector(pfcase?,pfo?) = UseExpansion(`k',pfo);
   #enddo
   if (match(Num(pfv?,?r)));
-*   A pentagon of rank 1 goes by eqs. (38) and (57), to avoid its Gram determinant.
-    if (match(Num(pfv?)*pfNow(0,5))) id Sector(Pentagon,pfo?) = UseT(pfo);
+    if (match(pfNow(0,5))) id Sector(Pentagon,pfo?) = UseBoxes;
     id Sector(pfcase?{Regular,Pentagon,ZeroCayley,Removable,Hexagon},pfo?) = UseProjection;
     id Sector(pfcase?,pfo?) = UseT(pfo);
   endif;
@@ -57,6 +57,7 @@
   #call ExpandNumerator
   #call TensorOperator
   #call ProjectOnLines
+  #call PentagonToBoxes
   #call LowerPowerAndDimension
   #call LowerDimension
   #call RaiseDimension

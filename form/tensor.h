@@ -36,6 +36,31 @@
   #call pfSumOverPairs
 #endprocedure
 
+#procedure PentagonToBoxes
+* ProjectOnLines for five lines with unit powers, up to order ep and with no Gram determinant of the five:
+*
+*     J[v R] = B - (d-4) DualY(0,v) d+ J[R],
+*     B = sum_k DualY(k,v) k- J[R] - sum_w sum_k [DualY(0,v) DualY(k,w) + 1/2 PerpY(v,w) Weight(k)] k- d+ J[R/w]
+*
+* It follows from InvC(j,k) = InvY(j,k) + Weight(j) Weight(k)/Weight(0), from eq. (31) with a numerator, and from
+* Perp(v,w) = 0, which gives DualY(0,v) DualY(0,w)/Weight(0) = 1/2 PerpY(v,w). At rank 1 it is eqs. (38) and (57). For
+* relations of this kind see Denner and Dittmaier, hep-ph/0509141, and Fleischer and Riemann, arXiv:1009.4436.
+*
+* Only the UV pole of d+ J[R] counts, from rank 5 on. With two open indices, Perp(a,a) is the metric of d-4 dimensions
+* instead of 0. What it multiplies counts only by its UV pole too, and that is the pole of J[v R] - B.
+  if (count(UseBoxes,1));
+    if (match(Num(0,0,?r))) id UseBoxes = UseBoxes*(1-Divergent) + Divergent;
+    id UseBoxes*Num(pfv?,?r) = Num(?r)*(
+      + sum_(pfk,1,`LINES', DualY(pfk,pfv)*Down(pfk))
+      - pfPairs(DualY,pfv)*DimUp
+      - (Dim-4)*DualY(0,pfv)*DimUp*Divergent );
+    id Divergent^2 = 0;
+    id pfPairs(DualY,pfv?)*Num(?r) = pfPairs(DualY,pfv)*distrib_(1,1,pfWith,Num,?r);
+    id pfPairs(DualY,pfv?)*pfWith(pfw?)
+      = sum_(pfk,1,`LINES', (DualY(0,pfv)*DualY(pfk,pfw) + 1/2*PerpY(pfv,pfw)*Weight(pfk))*Down(pfk));
+  endif;
+#endprocedure
+
 #procedure ExpandNumerator
 * A line j with a negative power, written with line o:  D_j = D_o + 2 q.p_j - 2 q.p_o + Gap(j,o).
   id UseExpansion(pfj?,pfo?) = Up(pfj)*(Down(pfo) + 2*Probe(pfj) - 2*Probe(pfo) + Gap(pfj,pfo));

@@ -28,6 +28,7 @@ BMHV_PROCEDURES = (
 # The tests that are likeliest to notice come first: those of the sign's procedure, or else those of its file.
 FIRST = {
     "recurrences.h": ["tests/paper/test_diagram.py", f"{EXACT}::test_stages"],
+    "PentagonToBoxes": ["tests/reduction/test_pentagons.py"],
     "gamma5.h": TRACES,
     "pfMarkReadingPoint": SCHEME_WARNING,
     "UseProjectors": PROJECTORS,

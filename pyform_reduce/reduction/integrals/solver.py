@@ -7,6 +7,7 @@ On the way up, each integral's value is added up from those of the simpler ones.
 from __future__ import annotations
 
 from collections.abc import Collection
+from itertools import combinations
 
 from ...algebra.graph import ZERO, NodeId
 from ...core.model import Determinant
@@ -124,11 +125,18 @@ class Integrals:
         """The value of an integral, once those of its layer are known."""
         products: list[MonomialTerm] = []
         for part, terms in layer:
-            value = self._values[part] if part else {CONSTANT: self._target.master(integral, self)}
+            value = self._values[part] if part else {CONSTANT: self._master(integral)}
             for right, node in value.items():
                 for left, term in terms:
                     products.append((left + right, (*term, node)))
         return polynomial(self._graph, products)
+
+    def _master(self, integral: Integral) -> NodeId:
+        """Where only the UV pole counts, the coefficient has the residue, and a bubble supplies the 1/ep."""
+        if not integral.only_pole:
+            return self._target.master(integral, self)
+        pairs = combinations(map(LineNumber, range(self._line_count)), 2)
+        return self.scalar(self.with_unit_powers(next(pair for pair in pairs if not self.matrices.is_scaleless(pair))))
 
     def _tables(self, lines: LineSet) -> Tables:
         if lines not in self.tables:

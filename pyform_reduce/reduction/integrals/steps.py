@@ -31,11 +31,15 @@ LineSet = tuple[LineNumber, ...]
 
 
 class Integral(NamedTuple):
-    """In d + 2 shift dimensions. `probes` are the numbers of the vectors v in the numerator q.v q.w ..., ascending."""
+    """In d + 2 shift dimensions. `probes` are the numbers of the vectors v in the numerator q.v q.w ..., ascending.
+
+    With `only_pole`, all that counts is its UV pole: see Divergent in form/pyform.h.
+    """
 
     shift: int
     powers: tuple[int, ...]
     probes: tuple[int, ...]
+    only_pole: bool = False
 
     @property
     def lines(self) -> LineSet:
@@ -44,7 +48,8 @@ class Integral(NamedTuple):
 
     def __str__(self) -> str:
         lines = "".join(f"*Den{j}^({-power})" for j, power in enumerate(self.powers, 1) if power)
-        return f"Dplus^({self.shift}){lines}*Num({','.join(map(str, self.probes))})"
+        mark = "*Divergent" if self.only_pole else ""
+        return f"Dplus^({self.shift}){lines}*Num({','.join(map(str, self.probes))}){mark}"
 
 
 class Entry(NamedTuple):
@@ -108,7 +113,7 @@ def _steps_from_form(marked: Sequence[MarkedIntegral], session: FormSession) -> 
 
 def _read_integral(factors: list[str], line_count: int) -> tuple[int, Integral | None]:
     """The number of the step that a bracket belongs to, and its integral, or None for a master."""
-    tag, shift, is_master = 0, 0, False
+    tag, shift, is_master, only_pole = 0, 0, False, False
     powers = [0] * line_count
     probes: list[str] = []
     for factor in factors:
@@ -121,12 +126,14 @@ def _read_integral(factors: list[str], line_count: int) -> tuple[int, Integral |
             shift = exponent
         elif base == "Master":
             is_master = True
+        elif base == "Divergent":
+            only_pole = True
         else:
             _, (number,) = output.call(base)  # Tag(number)
             tag = int(number)
     if is_master:
         return tag, None
-    return tag, Integral(shift, tuple(powers), tuple(map(int, probes)))
+    return tag, Integral(shift, tuple(powers), tuple(map(int, probes)), only_pole)
 
 
 @lru_cache(100_000)

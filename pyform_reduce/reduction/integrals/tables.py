@@ -79,6 +79,10 @@ class Tables:
                 return self._dual(k, v)
             case "Perp", (v, w):
                 return self._perpendicular(v, w)
+            case "DualY", (k, v):
+                return self._dual_by_y(k, v)
+            case "PerpY", (v, w):
+                return self._outside_span(v, w, "DualY", _FIRST_LINE)
             case "Dot", (v, w):
                 return self._products.dot(v, w)
             case "Leg", (j, o, v):
@@ -141,30 +145,39 @@ class Tables:
     def _dual(self, k: int, v: int) -> Polynomial:
         """sum_j InvC(k,j) p_j.v. For six lines InvY takes the place of InvC: see ProjectOnLines in form/tensor.h."""
         if self.sector.case == "Hexagon":
-            if k == 0:
-                return {}
-            inverse, origin = "InvY", _FIRST_LINE
-        else:
-            # The columns of InvC add up to 1 for k = 0 and to 0 otherwise, so offsets may be counted from the origin.
-            inverse, origin = "InvC", self.sector.origin
-        terms: list[MonomialTerm] = []
-        for j in self.sector.basis:
-            for monomial, node in self._products.leg(j, origin, v).items():
-                terms.append((monomial, (self.node(inverse, j + 1, k), node)))
+            return self[Entry("DualY", (k, v))] if k else {}
+        # The columns of InvC add up to 1 for k = 0 and to 0 otherwise, so offsets may be counted from the origin.
+        origin = self.sector.origin
+        terms: list[MonomialTerm] = [
+            (monomial, (self.node("InvC", j + 1, k), node))
+            for j in self.sector.basis
+            for monomial, node in self._products.leg(j, origin, v).items()
+        ]
         if k == 0:
             terms += [(monomial, (node,)) for monomial, node in self._products.leg(origin, _FIRST_LINE, v).items()]
         return polynomial(self.graph, terms)
 
+    def _dual_by_y(self, k: int, v: int) -> Polynomial:
+        """sum_j InvY(k,j) p_j.v, with Weight(j) for InvY(0,j)."""
+        terms = [
+            (monomial, (self.node("InvY", j + 1, k) if k else self.node("Weight", j + 1), node))
+            for j in self.sector.basis
+            for monomial, node in self._products.leg(j, _FIRST_LINE, v).items()
+        ]
+        return polynomial(self.graph, terms)
+
     def _perpendicular(self, v: int, w: int) -> Polynomial:
-        """v.w - 2 sum_k Dual(k,v) (p_k - p_origin).w"""
         if self.sector.case in ("Hexagon", "Pentagon") and (v, w) != (AUXILIARY, AUXILIARY):
             return {}  # the lines span the four dimensions, in which the external vectors lie
-        origin, *others = self.sector.basis
+        return self._outside_span(v, w, "Dual", self.sector.basis[0])
+
+    def _outside_span(self, v: int, w: int, dual_name: str, origin: LineNumber) -> Polynomial:
+        """v.w - 2 sum_k Dual(k,v) (p_k - p_origin).w, or the same with DualY."""
         minus_two = self.graph.number(-2)
         terms: list[MonomialTerm] = [(monomial, (node,)) for monomial, node in self._products.dot(v, w).items()]
-        for k in others:
+        for k in self.sector.basis:
             for left, leg in self._products.leg(k, origin, w).items():
-                for right, dual in self[Entry("Dual", (k + 1, v))].items():
+                for right, dual in self[Entry(dual_name, (k + 1, v))].items():
                     terms.append((left + right, (minus_two, leg, dual)))
         return polynomial(self.graph, terms)
 
