@@ -136,7 +136,8 @@ class Dilog(_NamedFunction):
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         """As Li2 of a ratio of factors with their i0, if it is one."""
-        above, below = [], []
+        above: list[str] = []
+        below: list[str] = []
         for term in sympy.Add.make_args(self.args[0]):
             power, function = term.as_coeff_Mul()
             if isinstance(function, LogX):

@@ -32,6 +32,9 @@ def dilog(ctx: Context, logarithm: Number) -> Number:
     one_minus_x = -2 * ctx.exp(logarithm / 2) * ctx.sinh(logarithm / 2)
     if abs(logarithm) < 0.5:
         return one_minus_x * _li2_over_argument(ctx, one_minus_x)
+    is_branch_point = abs(one_minus_x) < _ROUNDING * ctx.eps
+    if is_branch_point:
+        return ctx.mpc(ctx.nan, ctx.nan)
     return ctx.pi**2 / 6 - ctx.polylog(2, ctx.exp(logarithm)) - logarithm * ctx.log(one_minus_x)
 
 

@@ -1,0 +1,60 @@
+"""Seeded points for each infrared formula, and their values from `evaluate`."""
+
+from fractions import Fraction
+
+from pyform_reduce import Job, evaluate
+from pyform_reduce.algebra.arguments import invariant_pairs
+from pyform_reduce.formulas.infrared.terms import ENTRIES
+
+
+def scale(rng, decades):
+    """A positive number that is exact in double precision, as are sums of a few."""
+    return rng.randint(64, 1023) / 256 * 2.0 ** rng.randint(-decades * 3, decades * 3)
+
+
+def draw(pattern, rng, kind="real", decades=1):
+    """The name and arguments of an integral with these zeros, with random signs and order of its lines.
+
+    The kinds: "real", "complex" and "tachyonic" masses, "between" thresholds, and "small" whole numbers, which meet
+    thresholds, equal arguments and vanishing determinants.
+    """
+    count = 3 if "-" in pattern else 4
+    kinds = dict(zip(ENTRIES, pattern, strict=True))
+    masses = []
+    for i in range(count):
+        mass = rng.choice([1, 1, 4, 9]) if kind == "small" else scale(rng, decades)
+        is_on_shell = any(i in entry and character == "0" for entry, character in kinds.items())
+        if kind == "complex" and not is_on_shell:
+            mass *= complex(1, -rng.choice([0, 1 / 1024, 1 / 32, 1, 4]))
+        if kind == "tachyonic":
+            mass *= rng.choice([1, -1])
+        masses.append(0 if kinds[i, i] == "0" else mass)
+    invariants = {}
+    for (i, j), character in kinds.items():
+        if i == j or character == "-":
+            continue
+        total = masses[i] + masses[j]
+        if character == "0":
+            value = total
+        elif kind == "small":
+            value = rng.choice([0, total - rng.choice([-4, -2, -1, 1, 1, 2, 2, 4])])
+            value = value - 1 if character == "+" and value == total else value
+        elif kind == "between" and character == "x":
+            value = total + round(rng.uniform(-1, 2) * abs(masses[i] * masses[j]) ** 0.5 * 2**20) / 2**20
+        else:
+            value = total.real + rng.choice([1, -1]) * scale(rng, decades) * 1.03125
+        invariants[i, j] = invariants[j, i] = value.real
+    lines = rng.sample(range(count), count)
+    arguments = [invariants[lines[i], lines[j]] for i, j in invariant_pairs(count)] + [masses[i] for i in lines]
+    return "CD"[count - 3] + "0", arguments
+
+
+def exact(number):
+    """As text for a point or for SymPy."""
+    return f"({Fraction(number.real)})+({Fraction(number.imag)})*i_"
+
+
+def reference(name, arguments, mu2, digits=18):
+    """The series from `evaluate`, with no reduction in between that could hide a singular point."""
+    job = Job({"a": f"{name}({','.join(map(exact, arguments))})"})
+    return evaluate(job, {}, mu2=mu2, digits=digits)["a"]["1"]
