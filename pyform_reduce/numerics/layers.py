@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
@@ -10,7 +10,7 @@ from functools import cache, cached_property, lru_cache
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from ..algebra.arguments import line_count
-from ..algebra.expression import evaluate
+from ..algebra.expression import NAME, evaluate
 from ..algebra.generic import generic_value
 from ..algebra.rational import IMAGINARY_UNIT, ONE, Rational
 from ..core.layer_text import PI
@@ -126,20 +126,19 @@ class Evaluator:
                     return True
         return False
 
-    def series(self, depth: int, bits: int) -> dict[Key, BallSeries]:
-        """The amplitudes, from masters that reach ep^depth with an error of about 2^-bits."""
-        masters, infinite = self._masters(depth, bits)
+    def series(self, depth: int, bits: int, wanted: Collection[Key] | None = None) -> dict[Key, BallSeries]:
+        """The amplitudes, or the wanted ones, from masters that reach ep^depth with an error of about 2^-bits."""
+        unneeded = frozenset() if wanted is None else self._unneeded_labels(wanted)
+        masters, infinite = self._masters(depth, bits, unneeded)
         pi = scalar(irrational.PI, self._input_bits) if self._input_bits else _pi()
         known: dict[str, ExactScalar | BallSeries] = {**self._given, PI: pi, **masters}
         totals: dict[Key, ExactScalar | BallSeries] = {}
         try:
             for label, text in self._layers.definitions:
-                known[label] = self._value(text, known)
-            for name, structures in self._layers.amplitudes:
-                for structure, text in (structures or {SCALAR: "0"}).items():
-                    rest, number = self._numbers.structures.get(structure, (structure, ONE))
-                    factor = scalar(number, self._input_bits)
-                    totals[name, rest] = self._value(text, known) * factor + totals.get((name, rest), fmpq(0))
+                if label not in unneeded:
+                    known[label] = self._value(text, known)
+            for key, number, text in self._terms(wanted):
+                totals[key] = self._value(text, known) * scalar(number, self._input_bits) + totals.get(key, fmpq(0))
         except VanishingDenominatorError:
             if infinite:
                 raise _singular(infinite[0]) from None
@@ -150,14 +149,33 @@ class Evaluator:
             raise _singular(infinite[0])
         return found
 
-    def _masters(self, depth: int, bits: int) -> tuple[dict[str, ExactScalar | BallSeries], list[Master]]:
+    def _terms(self, wanted: Collection[Key] | None) -> Iterator[tuple[Key, Rational, str]]:
+        """Each structure's key, the value of the factors that leave it, and its coefficient."""
+        for name, structures in self._layers.amplitudes:
+            for structure, text in (structures or {SCALAR: "0"}).items():
+                rest, number = self._numbers.structures.get(structure, (structure, ONE))
+                if wanted is None or (name, rest) in wanted:
+                    yield (name, rest), number, text
+
+    def _unneeded_labels(self, wanted: Collection[Key]) -> frozenset[str]:
+        """The masters and definitions that only other series hold."""
+        needed = {name for _, _, text in self._terms(wanted) for name in NAME.findall(text)}
+        definitions = list(self._layers.definitions)
+        for label, text in reversed(definitions):
+            if label in needed:
+                needed.update(NAME.findall(text))
+        return frozenset([*self._layers.masters, *(label for label, _ in definitions)]) - needed
+
+    def _masters(
+        self, depth: int, bits: int, unneeded: Collection[str]
+    ) -> tuple[dict[str, ExactScalar | BallSeries], list[Master]]:
         """An infinite master is NaN, so that it does no harm where its coefficient is exactly zero."""
-        sectors = [sector for sector in dict.fromkeys(self._scalars.values()) if not sector.is_scaleless]
+        scalars = {label: sector for label, sector in self._scalars.items() if label not in unneeded}
+        sectors = [sector for sector in dict.fromkeys(scalars.values()) if not sector.is_scaleless]
         found = scalar_integrals(sectors, self._mu2, depth, bits)
         undefined = BallSeries(-2, acb_poly([acb("nan")] * (max(depth, 0) + 3)), max(depth, 0))
         masters: dict[str, ExactScalar | BallSeries] = {
-            label: fmpq(0) if sector.is_scaleless else found.get(sector, undefined)
-            for label, sector in self._scalars.items()
+            label: fmpq(0) if sector.is_scaleless else found.get(sector, undefined) for label, sector in scalars.items()
         }
         if self._functions:
             masters |= {label: series for (label, _), series in self._functions.series(depth, bits).items()}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from math import ceil, log2
 from typing import TypeVar
@@ -22,12 +22,16 @@ _TIE = 64  # bits beyond the digits asked for, at which a value counts as lying 
 
 
 def round_with_certainty(
-    compute: Callable[[int, int], Mapping[_Key, BallSeries]], digits: int, order: int, spread: int
+    compute: Callable[[int, int, Collection[_Key] | None], Mapping[_Key, BallSeries]],
+    digits: int,
+    order: int,
+    spread: int,
 ) -> dict[_Key, Laurent]:
     """The series of `compute` up to ep^order, correctly rounded to `digits`. Raises Error if they never settle.
 
-    `compute(depth, bits)` gives the series from masters that are known to ep^depth and to about 2^-bits. Poles in their
-    coefficients cost depth and cancellations cost bits, so it is called again with more until nothing lacks.
+    `compute(depth, bits, None)` gives the series from masters that are known to ep^depth and to about 2^-bits. Poles in
+    their coefficients cost depth and cancellations cost bits, so it is called again with more, and with the keys that
+    still lack some, until none does.
 
     No precision proves that a sum of masters is zero. A real or imaginary part counts as zero when it is below the
     largest part of its series by the digits asked for, ten more, and twice `spread`, the binary orders of magnitude
@@ -37,22 +41,25 @@ def round_with_certainty(
     negligible = target + 32 + 2 * spread
     rounding = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     depth, bits = order + 1, target + 24
+    balls: dict[_Key, _Parts] = {}
+    unsettled: Collection[_Key] | None = None
     for _ in range(_ROUNDS):
         with ctx.workprec(bits + negligible):  # UV poles are rational: here they cancel at no cost to the masters
-            found = compute(depth, bits)
+            found = compute(depth, bits, unsettled)
             lacking_orders = max((order - series.top for series in found.values()), default=0)
             if lacking_orders > 0:
                 depth += lacking_orders
                 continue
-            balls = {key: _parts(series, order) for key, series in found.items()}
-            lacking = 0
-            for terms in balls.values():
-                parts = [part for pair in terms.values() for part in pair]
+            lacking = {}
+            for key, series in found.items():
+                balls[key] = _parts(series, order)
+                parts = [part for pair in balls[key].values() for part in pair]
                 zero_below = _scale(parts, spread) * arb(2) ** -negligible
-                lacking = max(lacking, *(_lacking_bits(part, target, zero_below, rounding) for part in parts))
-            if not lacking:
+                lacking[key] = max(_lacking_bits(part, target, zero_below, rounding) for part in parts)
+            unsettled = {key for key in lacking if lacking[key]}
+            if not unsettled:
                 return {key: _rounded(terms, rounding) for key, terms in balls.items()}
-        bits += min(lacking + 16, 2 * bits)
+        bits += min(max(lacking.values()) + 16, 2 * bits)
     raise Error(f"{digits} digits are still not certain at a working precision of {bits} bits")
 
 

@@ -6,7 +6,7 @@ The error that they cause is measured: it is taken to be at most the change from
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cache
 
 from flint import acb, acb_poly, arb
@@ -29,7 +29,7 @@ class Refinement:
         self._input_bits = 0
         self._last_changes: dict[_Place, arb] = {}
 
-    def series(self, depth: int, bits: int) -> dict[Key, BallSeries]:
+    def series(self, depth: int, bits: int, wanted: Collection[Key] | None = None) -> dict[Key, BallSeries]:
         """The amplitudes as `Evaluator.series` gives them, with the error of the fractions added to the balls.
 
         The fractions start with twice the bits, because on a threshold their error enters as its square root.
@@ -37,8 +37,8 @@ class Refinement:
         """
         if not self._input_bits:
             self._input_bits = 2 * bits + 4 * self.spread
-        coarse = self._series(self._input_bits, depth, bits)
-        fine = self._series(self._input_bits + _FINER, depth, bits)
+        coarse = self._series(self._input_bits, depth, bits, wanted)
+        fine = self._series(self._input_bits + _FINER, depth, bits, wanted)
         changes = {key: series - coarse[key] for key, series in fine.items()}
         visible = _nonzero_terms(changes)
         if visible:
@@ -56,10 +56,10 @@ class Refinement:
                     "it is singular there"
                 )
 
-    def _series(self, input_bits: int, depth: int, bits: int) -> dict[Key, BallSeries]:
+    def _series(self, input_bits: int, depth: int, bits: int, wanted: Collection[Key] | None) -> dict[Key, BallSeries]:
         """A master loses about as many bits as it is near a threshold."""
         evaluator = self._evaluator_at(input_bits)
-        return evaluator.series(depth, bits + input_bits if evaluator.misses_a_threshold else bits)
+        return evaluator.series(depth, bits + input_bits if evaluator.misses_a_threshold else bits, wanted)
 
 
 def _nonzero_terms(changes: Mapping[Key, BallSeries]) -> dict[_Place, acb]:

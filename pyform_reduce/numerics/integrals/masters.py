@@ -13,6 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from math import comb, factorial
+from typing import NamedTuple
 
 from flint import acb, acb_mat, acb_poly, acb_series, arb, ctx, fmpq
 
@@ -39,7 +40,9 @@ def scalar_integrals(sectors: Collection[FlowSector], mu2: fmpq, order: int, bit
     if any(sector.lines > 4 for sector in by_flow):
         bits += _PENTAGON_BITS
     with ctx.workprec(bits + _GUARD_BITS), series_length(order + 3):
-        found = _mellin_transforms(by_flow, order, bits) if by_flow else {}
+        found: dict[FlowSector, BallSeries] = {}
+        for group in _groups(by_flow, bits):
+            found |= _mellin_transforms(group, order, bits)
         found |= {sector: _tadpole(sector, order) for sector in sectors if sector.lines == 1}
         ep = acb_series([0, 1])
         # mu^(2 ep)/(r_Gamma Gamma(1 - ep))
@@ -71,6 +74,45 @@ def _with_exact_parts(sector: FlowSector, series: BallSeries) -> BallSeries:
     elif sector.lines == 2:
         terms[0] = acb(1)
     return BallSeries(series.low, acb_poly(terms), series.top)
+
+
+def _groups(targets: Sequence[FlowSector], bits: int) -> list[list[FlowSector]]:
+    """Targets share a flow where that is cheaper. One with a light mass has a long way, which others need not go."""
+    groups: list[tuple[list[FlowSector], _FlowSize]] = []
+    for target in sorted(targets, key=lambda sector: -sector.lines):
+        sectors = with_sources([target])
+        alone = _FlowSize(frozenset(sectors), target.lines, *_levels([target], sectors))
+        added_costs = [size.joined(alone).cost(bits) - size.cost(bits) for _, size in groups]
+        if not groups or min(added_costs) > alone.cost(bits):
+            groups.append(([target], alone))
+        else:
+            best = added_costs.index(min(added_costs))
+            members, size = groups[best]
+            groups[best] = [*members, target], size.joined(alone)
+    return [members for members, _ in groups]
+
+
+class _FlowSize(NamedTuple):
+    """What the time of a flow depends on."""
+
+    sectors: frozenset[FlowSector]
+    most_lines: int
+    first_level: int
+    last_level: int
+
+    def joined(self, other: _FlowSize) -> _FlowSize:
+        return _FlowSize(
+            self.sectors | other.sectors,
+            max(self.most_lines, other.most_lines),
+            max(self.first_level, other.first_level),
+            min(self.last_level, other.last_level),
+        )
+
+    def cost(self, bits: int) -> int:
+        """The terms of all series. The flow's own tables count as a few sectors, and its two ends as a few steps."""
+        steps = self.first_level - self.last_level
+        mean_term_count = bits + (self.most_lines - 2) * steps // 2
+        return (len(self.sectors) + 4) * (steps + 4) * mean_term_count
 
 
 def _mellin_transforms(targets: Sequence[FlowSector], order: int, bits: int) -> dict[FlowSector, BallSeries]:
