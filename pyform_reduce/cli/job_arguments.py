@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import glob
+import os
+import sys
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +13,10 @@ from ..reading.job.keys import KEYS
 from ..support.steps import logged_step
 
 if TYPE_CHECKING:
+    from ..api.result import Result
     from ..reading.job.job import Job
 
+_BEFORE_TEXT = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"  # byte-order marks, the padding of UTF-16, and white space
 _OPTIONS = {key.name: key.option for key in KEYS if key.option}
 _TABLES = [key.name for key in KEYS if key.is_table]
 
@@ -78,3 +82,29 @@ def _table(key: str, entries: list[str]) -> dict[str, str]:
             flag, example = _OPTIONS[key].flag, _OPTIONS[key].example
             raise InputError(f"{flag} {entry}: give each {flag.removeprefix('--')} once, as in {flag} {example}")
     return table
+
+
+def job_or_result(arguments: Namespace) -> Job | Result:
+    """The job, or the stored result if JOB names one."""
+    from ..api.result import Result
+
+    is_result = arguments.expression is None and arguments.job is not None and _holds_json(arguments.job)
+    if not is_result:
+        return job_from(arguments)
+    refuse_job_options(arguments, "a stored result is reduced already, and takes its values from --at")
+    with logged_step("load the result"):
+        return Result.load(arguments.job)
+
+
+def _holds_json(path: str) -> bool:
+    """No TOML file starts with a brace. A named pipe cannot be looked into, so its name decides."""
+    from ..reading.files import STANDARD_INPUT
+
+    if path == STANDARD_INPUT:
+        start = sys.stdin.buffer.peek(256) if hasattr(sys.stdin.buffer, "peek") else b""
+    elif os.path.isfile(path) and os.access(path, os.R_OK):
+        with open(path, "rb") as stream:
+            start = stream.read(256)
+    else:
+        return path.endswith(".json")
+    return start.lstrip(_BEFORE_TEXT).startswith(b"{")

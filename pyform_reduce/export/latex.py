@@ -35,7 +35,7 @@ _OPERATORS = {"log": r"\ln", "exp": r"\exp", "sin": r"\sin", "cos": r"\cos", "ta
 _CHIRALITY = {"g5_": r"\gamma_5", "g6_": r"(1+\gamma_5)", "g7_": r"(1-\gamma_5)"}
 _CASIMIRS = {"CA": "C_{A}", "CF": "C_{F}", "TF": "T_{F}"}
 _SPINORS = ("ubar_", "vbar_", "u_", "v_")
-_LEFT_OVER = r"\text{left over, outside the basis:}"
+LEFT_OVER = r"\text{left over, outside the basis:}"
 _PLAIN_FORM = re.compile(r"[\w+\-*/^(),.]+")
 _STEM_AND_DIGITS = re.compile(r"(.+?)([0-9]*)")
 _DOT = r"{\cdot}"
@@ -53,7 +53,7 @@ _OPENING = r"""\begin{document}
 """
 
 
-class _Latex(Notation):
+class LatexNotation(Notation):
     """With `breakable`, for a document, whose formulas must break across lines; without, for a notebook."""
 
     def __init__(self, layers: Layers, *, breakable: bool) -> None:
@@ -173,15 +173,19 @@ class _Latex(Notation):
         separator = r",\allowbreak " if self.breakable else ", "
         return f"{master.name[0]}_{{{master.name[1:]}}}({separator.join(map(self.expression, master.arguments))})"
 
+    def named_structures(self) -> Iterator[tuple[str, list[str]]]:
+        """The equations for the names of momenta in spinors, and for those of the basis."""
+        for momentum, name in self.header.spinor_momenta.items():
+            yield self.argument(name), [self.argument(momentum)]
+        for name, meaning in self.header.basis.items():
+            yield self.name(name), [_BasisElement(self.layers, self, meaning).written()]
+
     def equations(self) -> Iterator[tuple[str, list[str]]]:
         """Each left side, and the lines of its right side."""
         layers = self.layers
         masters = {label: self._master(master) for label, master in layers.masters.items()}
         layered = layers.has_definitions
-        for momentum, name in self.header.spinor_momenta.items():
-            yield self.argument(name), [self.argument(momentum)]
-        for name, meaning in self.header.basis.items():
-            yield self.name(name), [_BasisElement(layers, self, meaning).written()]
+        yield from self.named_structures()
         if layered:
             yield from ((self.name(label), [text]) for label, text in masters.items())
             yield from ((self.name(label), [self.expression(text)]) for label, text in layers.definitions)
@@ -196,7 +200,7 @@ class _Latex(Notation):
                 group += self._lines(structure, text, integrals)
             lines = lines or ["0"]
             if left_over:
-                lines += [_LEFT_OVER, *left_over]
+                lines += [LEFT_OVER, *left_over]
             yield rf"\mathrm{{{escaped(name)}}}", [lines[0].removeprefix("+ "), *lines[1:]]
 
     def _lines(self, structure: Structure, text: str, integrals: Collection[str]) -> list[str]:
@@ -219,10 +223,10 @@ class _Latex(Notation):
         return rf"{self.signed(rest)}\,{integral}"
 
 
-class _BasisElement(_Latex):
+class _BasisElement(LatexNotation):
     """What a name of the basis stands for. It is the user's text, whose factors keep their order."""
 
-    def __init__(self, layers: Layers, result: _Latex, meaning: str) -> None:
+    def __init__(self, layers: Layers, result: LatexNotation, meaning: str) -> None:
         super().__init__(Layers(layers.header, {}, (), ()), breakable=result.breakable)
         self._names, self._taken, self._products = result._names, result._taken, result._products
         self._meaning = meaning
@@ -273,10 +277,15 @@ class _BasisElement(_Latex):
 
 def latex(layers: Layers) -> Iterator[str]:
     """The format "latex", in pieces: a whole document for pdflatex."""
+    return document(status(layers.header), LatexNotation(layers, breakable=True).equations())
+
+
+def document(remarks: Iterable[str], equations: Iterable[tuple[str, list[str]]]) -> Iterator[str]:
+    """A document with remarks in plain text, and with equations: each a left side and the lines of its right side."""
     yield _PREAMBLE + CYRILLIC_FONT + _OPENING
-    for note in status(layers.header):
+    for note in remarks:
         yield _wrapped(re.sub(r"[^A-Za-z0-9 .,:;()=]+", lambda odd: f"${escaped(odd[0])}$", note)) + "\n\n"
-    for left, lines in _Latex(layers, breakable=True).equations():
+    for left, lines in equations:
         for count, line in enumerate([f"{left} = {lines[0]}", *lines[1:]]):
             indent = 2 if count else 0  # in em
             for paragraph in _paragraphs(line):
@@ -292,8 +301,13 @@ def notebook(layers: Layers) -> str | None:
         size += len(text) + 20
         if size > _NOTEBOOK_SIZE:
             return None
-    rows = [rf"&\mathrm{{{escaped(note)}}}" for note in status(layers.header)]
-    for left, lines in _Latex(layers, breakable=False).equations():
+    return aligned(status(layers.header), LatexNotation(layers, breakable=False).equations())
+
+
+def aligned(remarks: Iterable[str], equations: Iterable[tuple[str, list[str]]]) -> str:
+    """What `document` has, as one formula for Jupyter."""
+    rows = [rf"&\mathrm{{{escaped(note)}}}" for note in remarks]
+    for left, lines in equations:
         rows += [f"{left} &= {lines[0]}", *(rf"&\quad {{}}{line}" for line in lines[1:])]
     return for_notebook("$$\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}$$")
 

@@ -36,7 +36,7 @@ _CASIMIRS = {"CA": "CA", "CF": "CF", "TF": "Tf"}  # as FeynCalc names them
 _WITH_LAYERS = 'To write the layers out: Fold[ReplaceAll, result["amplitudes"], Reverse[result["definitions"]]]'
 
 
-class _Mathematica(Notation):
+class MathematicaNotation(Notation):
     """What the three packages share: Mathematica's syntax, and the layout of the file."""
 
     remarks: ClassVar[tuple[str, ...]]
@@ -45,13 +45,14 @@ class _Mathematica(Notation):
     ep: ClassVar[str] = "Epsilon"
     dilogarithm: ClassVar[str | None] = "Li2"  # the package's own head, if it has one
 
-    def __init__(self, layers: Layers) -> None:
+    def __init__(self, layers: Layers, reserved: Iterable[str] = ()) -> None:
+        """No name of the result gets one of the `reserved` symbols."""
         super().__init__(layers.header)
         self.layers = layers
         self._names = {IMAGINARY_UNIT: "I", PI: "Pi", "d": self.dimension, "ep": self.ep}
         if layers.header.casimirs:
             self._names |= _CASIMIRS
-        self._symbols = Symbols(layers, self._names.values())
+        self._symbols = Symbols(layers, [*self._names.values(), *reserved])
         structures = structures_of(layers)
         factors = (factor for structure in structures for factor in structure.factors(self.vectors))
         self.several_lines = len({factor.line for factor in factors if isinstance(factor, SpinLine)}) > 1
@@ -119,7 +120,8 @@ class _Mathematica(Notation):
             return not is_colour_matrix(factor)
         return is_scalar(factor, self.header)
 
-    def _algebra_remarks(self) -> Iterator[str]:
+    def algebra_remarks(self) -> Iterator[str]:
+        """What a reader has to know of colour and of the scheme."""
         if self.header.colour:
             group = self.expression(self.header.colour)
             yield f"Colour is SU({group}), in FeynCalc's heads. FeynCalc's own number of colours is SUNN."
@@ -156,15 +158,14 @@ class _Mathematica(Notation):
             "Written by pyform-reduce.",
             *self.remarks,
             _WITHOUT_INTEGRAL,
-            *self._algebra_remarks(),
+            *self.algebra_remarks(),
             *notes(layers.header),
         ]
         if doubtful := self._symbols.doubtful:
             remarks.append(f"In functions, these names have Mathematica's meaning: {', '.join(sorted(doubtful))}.")
         if layered:
             remarks.append(_WITH_LAYERS)
-        comment = commented(remarks, " ", "\\").replace("(*", "( *").replace("*)", "* )")
-        yield f"(*\n{comment}*)\n"
+        yield opening_comment(remarks)
         yield '<|\n"definitions" -> {'
         if layered:
             yield from _listed(f"{self.name(label)} -> {text}" for label, text in masters.items())
@@ -184,7 +185,9 @@ class _Mathematica(Notation):
         return " +\n    ".join(parts) or "0"
 
 
-class _FeynCalc(_Mathematica):
+class FeynCalcNotation(MathematicaNotation):
+    """FeynCalc's heads."""
+
     remarks = (
         "For FeynCalc, with D = 4 - 2 Epsilon. A0, B0, ... are FeynCalc's, with the measure d^Dq/(I Pi^2). The factor "
         'of the job\'s measure is in the coefficients already: 1 for "loop", the default, I Pi^2 for "plain" and '
@@ -253,7 +256,9 @@ class _FeynCalc(_Mathematica):
         return [_call(head, [self.argument(spinor.momentum), self.expression(spinor.mass)])]
 
 
-class _PackageX(_Mathematica):
+class PackageXNotation(MathematicaNotation):
+    """Package-X's heads."""
+
     remarks = (
         "For Package-X, with Dim = 4 - 2 Eps and masses that are not squared. The amplitudes are normalised as "
         "LoopIntegrate's output is, and are ready for LoopRefine.",
@@ -319,7 +324,9 @@ class _PackageX(_Mathematica):
         return [_call("FermionLineProduct", lines)] if len(lines) > 1 else lines
 
 
-class _LoopTools(_Mathematica):
+class LoopToolsNotation(MathematicaNotation):
+    """LoopTools' integrals, with inert heads for the structures."""
+
     remarks = (
         "For LoopTools, whose normalisation the amplitudes share, with D = 4 - 2 Epsilon. Its functions return one "
         "order in Epsilon, so setting D to 4 or Epsilon to 0 in a coefficient loses finite terms. Pair, "
@@ -372,17 +379,23 @@ class _LoopTools(_Mathematica):
 
 def feyncalc(layers: Layers) -> Iterator[str]:
     """The format "feyncalc", in pieces."""
-    return _FeynCalc(layers).file()
+    return FeynCalcNotation(layers).file()
 
 
 def package_x(layers: Layers) -> Iterator[str]:
     """The format "package-x", in pieces. Raises InputError for integrals beyond boxes."""
-    return _PackageX(layers).file()
+    return PackageXNotation(layers).file()
 
 
 def looptools(layers: Layers) -> Iterator[str]:
     """The format "looptools", in pieces. Raises InputError for a function that LoopTools lacks."""
-    return _LoopTools(layers).file()
+    return LoopToolsNotation(layers).file()
+
+
+def opening_comment(remarks: Iterable[str]) -> str:
+    """A comment that no remark can close."""
+    comment = commented(remarks, " ", "\\").replace("(*", "( *").replace("*)", "* )")
+    return f"(*\n{comment}*)\n"
 
 
 def _refuse_for_package_x(what: str) -> NoReturn:

@@ -23,6 +23,10 @@ class NamedSymbols(dict[str, Any]):
     def __missing__(self, name: str) -> Any:
         return sympy.Symbol(name)
 
+    def put_in(self, expression: Any) -> Any:
+        """The expression with these symbols for those of the same names."""
+        return expression.xreplace({symbol: self[symbol.name] for symbol in expression.free_symbols})
+
 
 def symbols_of(layers: Layers) -> NamedSymbols:
     """The masses and `mu2` as positive symbols, and the constants `i_` and `pi_`."""

@@ -1,0 +1,22 @@
+"""A formula's expressions as users get them: with plain symbols, and with calls such as MN(1) spelled out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..core.model import Layers
+from ..core.structure import Structure
+from ..results.view import SympyValues
+
+
+def users_view(layers: Layers, entries: Mapping[Any, Any]) -> dict[Any, Any]:
+    """Nested dictionaries of expressions, with the symbols that `Result.to_sympy` has and with plain keys."""
+    values = SympyValues(layers)
+
+    def plain(entry: Any) -> Any:
+        if isinstance(entry, Mapping):
+            return {str(key) if isinstance(key, Structure) else key: plain(value) for key, value in entry.items()}
+        return entry.xreplace({symbol: values[symbol.name] for symbol in entry.free_symbols})
+
+    return dict(plain(entries))
