@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..algebra.expression import NAME
 from ..algebra.rational import ONE, Rational
@@ -36,6 +36,8 @@ from .result import Result, layers_of
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+T = TypeVar("T")
 
 MOST_DIGITS, HIGHEST_ORDER = 2000, 50
 
@@ -156,18 +158,32 @@ class Evaluation:
         self._functions: tuple[Mapping[str, Coefficient], Layers] | None = None
         self._has_warned = False
 
+    @property
+    def layers(self) -> Layers:
+        """The general result, with the amplitudes that are evaluated."""
+        return self._layers
+
     def at(self, point: Point) -> Values:
-        """The values at a point. Where the general result divides by zero, a job is reduced again at the point."""
+        """The values at a point."""
+        return self.computed_at(point, self._values)
+
+    def computed_at(
+        self, point: Point, compute: Callable[[Evaluator | Refinement], T], mu2: Rational | None = None
+    ) -> T:
+        """What `compute` makes of the series at a point, and at the scale `mu2` if that is given.
+
+        Where the general result divides by zero, a job is reduced again at the point.
+        """
         with self._with_spellings():
             kinematics = kinematics_at(point, self._relations)
             require(self._variables, kinematics, point)
-            mu2 = self._scale(point)
+            mu2 = self._scale(point) if mu2 is None else _positive(mu2)
             self._warn_once(point, kinematics)
             if self._integrands is not None:
                 self._integrands.refuse_singular({**kinematics.values, "pi_": PI})
             numbers = self._numbers(kinematics, self._variables, self._structures, mu2)
             try:
-                return self._values(self._layers, numbers)
+                return compute(self._evaluator(self._layers, numbers))
             except VanishingDenominatorError as error:
                 if self._job is None:
                     advice = "evaluate the job instead, which is then reduced there"
@@ -175,7 +191,7 @@ class Evaluation:
                 vanished = str(error)
             self._refuse_hidden_threshold(numbers, vanished)
             layers, constants = self._reduced_at(self._job, kinematics.values, vanished)
-            return self._values(layers, self._special_numbers(layers, constants, kinematics, point, mu2))
+            return compute(self._evaluator(layers, self._special_numbers(layers, constants, kinematics, point, mu2)))
 
     def _special_numbers(
         self, layers: Layers, constants: Mapping[str, Rational], general: PointKinematics, point: Point, mu2: Rational
@@ -233,15 +249,15 @@ class Evaluation:
             values |= {name: kinematics.values[name] for name in names if name in kinematics.values}
         return Numbers(values, mu2, {key: kinematics.contracted(key, self._elementary) for key in structures})
 
-    def _values(self, layers: Layers, numbers: Numbers) -> Values:
-        """The series, worked out with more and more bits until every digit is certain."""
-        evaluator: Evaluator | Refinement
+    def _evaluator(self, layers: Layers, numbers: Numbers) -> Evaluator | Refinement:
         if spread := _irrational_spread(layers, numbers):
             if factor := vanishing_denominator(layers, numbers.values):
                 raise VanishingDenominatorError(f"the denominator {factor} vanishes at this point")
-            evaluator = Refinement(lambda bits: Evaluator(layers, numbers, self._reduced_functions, bits), spread)
-        else:
-            evaluator = Evaluator(layers, numbers, self._reduced_functions)
+            return Refinement(lambda bits: Evaluator(layers, numbers, self._reduced_functions, bits), spread)
+        return Evaluator(layers, numbers, self._reduced_functions)
+
+    def _values(self, evaluator: Evaluator | Refinement) -> Values:
+        """The series, worked out with more and more bits until every digit is certain."""
         values: Values = {}
         with PRECISION:
             found = round_with_certainty(evaluator.series, self._digits, self._order, evaluator.spread)

@@ -83,19 +83,21 @@ def _lacking_bits(part: arb, target: int, zero_below: arb, rounding: Context) ->
     accuracy = part.rel_accuracy_bits()
     if accuracy < target:
         return int(target - accuracy)
-    if accuracy < target + _TIE and _decimal(part.lower(), rounding) != _decimal(part.upper(), rounding):
+    if accuracy < target + _TIE and nearest_decimal(part.lower(), rounding) != nearest_decimal(part.upper(), rounding):
         return _TIE // 2
     return 0
 
 
 def _rounded(terms: _Parts, rounding: Context) -> Laurent:
     """The series in decimals. Poles beyond 1/ep^2 are listed only from the first that is not zero."""
-    decimals = {k: (_decimal(real, rounding), _decimal(imag, rounding)) for k, (real, imag) in terms.items()}
+    decimals = {
+        k: (nearest_decimal(real, rounding), nearest_decimal(imag, rounding)) for k, (real, imag) in terms.items()
+    }
     lowest = min([-2, *(k for k, pair in decimals.items() if any(pair))])
     return Laurent({k: pair for k, pair in decimals.items() if k >= lowest}, rounding.prec)
 
 
-def _decimal(part: arb, rounding: Context) -> Decimal:
+def nearest_decimal(part: arb, rounding: Context) -> Decimal:
     """The rounded midpoint of a ball, or 0 if it holds zero."""
     if part.contains(0):
         return Decimal(0)
