@@ -16,6 +16,7 @@ class ExternalLeg:
     number: int
     particle: Particle
     is_incoming: bool
+    is_off_shell: bool = False  # then it is amputated: no spinor, and a polarisation that need not be transverse
 
     @property
     def inflowing(self) -> Particle:
@@ -35,7 +36,7 @@ class ExternalLeg:
     @property
     def spinor(self) -> str | None:
         """The head of a fermion's spinor."""
-        if self.particle.spin != FERMION:
+        if self.particle.spin != FERMION or self.is_off_shell:
             return None
         if self.particle.pdg > 0:
             return "u_" if self.is_incoming else "ubar_"

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from ...algebra.spelling import quotient_text, sum_text
 
@@ -70,7 +71,7 @@ class Coupling:
     def __mul__(self, other: Coupling | int | Fraction) -> Coupling:
         if not isinstance(other, Coupling | int | Fraction):
             return NotImplemented
-        return Coupling.collected((a + b, x * y) for a, x in self.terms for b, y in Coupling.of(other).terms)
+        return _product(self, Coupling.of(other))
 
     __rmul__ = __mul__
 
@@ -119,6 +120,11 @@ class Coupling:
         factor = common_factor([self])
         rest = [f"({sum_text(_term_text(*term) for term in (self / factor).terms)})"] if len(self.terms) > 1 else []
         return _term_text(*factor.terms[0], rest)
+
+
+@lru_cache(maxsize=4096)
+def _product(first: Coupling, second: Coupling) -> Coupling:
+    return Coupling.collected((a + b, x * y) for a, x in first.terms for b, y in second.terms)
 
 
 ZERO, ONE, IMAGINARY = Coupling.of(0), Coupling.of(1), Coupling.of("i_")

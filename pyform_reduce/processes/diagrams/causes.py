@@ -1,0 +1,65 @@
+"""Why a process or a diagram is refused."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ...errors import InputError
+from ..models.model import PhysicsModel
+from ..models.records import FERMION, Orders
+from .diagram import ExternalLeg, FeynmanDiagram
+from .legs import process_text
+
+
+def broken_law(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
+    """What the process would fail to conserve, if all vertices of the model conserve it."""
+    before, after = (sum(leg.particle.charge for leg in legs if leg.is_incoming == side) for side in (True, False))
+    if before != after:
+        return f"electric charge is not conserved: {before} comes in, and {after} goes out"
+    if sum(leg.particle.spin == FERMION for leg in legs) % 2:
+        return "angular momentum is not conserved, since the number of fermions is odd"
+    colours = [leg.inflowing.colour for leg in legs if leg.particle.colour != 1]
+    if set(colours) <= {3, -3, 8} and (len(colours) == 1 or (colours.count(3) - colours.count(-3)) % 3):
+        return "colour is not conserved"
+    families = {"baryon": range(1, 7), "lepton": range(11, 17), "electron": (11, 12), "muon": (13, 14)}
+    generations = {"the first": (1, 2), "the second": (3, 4)}
+    numbers = {f"{name} number": codes for name, codes in families.items()}
+    numbers |= {f"the number of quarks of {name} generation": codes for name, codes in generations.items()}
+    for name, codes in numbers.items():
+        counts = {x: (p.pdg in codes) - (-p.pdg in codes) for x, p in model.particles.items()}
+        is_law = not any(sum(counts[particle] for particle in vertex.particles) for vertex in model.vertices)
+        if is_law and sum(counts[leg.inflowing.name] for leg in legs):
+            return f"the model conserves {name}"
+    return None
+
+
+def refuse_unsupported(diagrams: Iterable[FeynmanDiagram], legs: Sequence[ExternalLeg], model: PhysicsModel) -> None:
+    """Refuses the process if a diagram holds something for which there is no rule."""
+    for diagram in diagrams:
+        if cause := _unsupported(diagram, legs, model):
+            raise InputError(f"{process_text(legs)} needs {cause}")
+
+
+def _unsupported(diagram: FeynmanDiagram, legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
+    for line in diagram.lines:
+        particle = line.particle
+        if particle.unsupported:
+            return f"the particle {particle.name}, which is not supported: it {particle.unsupported}"
+        if len(line.legs) == len(legs) and not line.is_in_loop and not particle.mass:
+            return f"a tadpole of the massless {particle.name}, which is infinite"
+    for vertex in diagram.vertices:
+        if vertex.unsupported:
+            return f"the vertex {' '.join(vertex.particles)}, which is not supported: it has {vertex.unsupported}"
+    if diagram.loop and all(map(model.lacks_ghosts, diagram.loop)) and len(diagram.loop) > 1:
+        return f"a loop of {diagram.loop[0].name} in Feynman gauge, but the model has no ghost for it"
+    if diagram.mixing_line is not None:
+        line = diagram.lines[diagram.mixing_line]
+        (leg,) = (leg for leg in legs if leg.number not in line.legs)
+        if line.particle.mass == leg.particle.mass:
+            return f"the mixing of {leg.particle.name} with {line.particle.name}, which is infinite for equal masses"
+    return None
+
+
+def orders_text(orders: Iterable[Orders]) -> str:
+    """Sets of orders for a message."""
+    return " or ".join(" ".join(f"{name}={power}" for name, power in each) or "0" for each in sorted(set(orders)))

@@ -1,0 +1,174 @@
+"""A process: from the names of its particles to jobs and numbers."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, get_args
+
+from ..errors import InputError
+from ..reading.fault import brief, did_you_mean
+from ..reading.job.job import Job
+from .diagrams.amplitudes import Corrections, DiagramChoice, ProcessAmplitudes
+from .diagrams.legs import process_text, read_legs
+from .models.loading import load_model
+from .models.model import PhysicsModel
+from .models.records import Particle
+
+
+class Process:
+    """A scattering, a decay or a self-energy, with its trees and its diagrams with one loop.
+
+    Parameters
+    ----------
+    text
+        The incoming and the outgoing particles, with MadGraph's names in either letter case, as in `"g g > t t~"`.
+        A star, as in `"a* > e- e+"`, puts a leg off shell.
+    model
+        "sm" for the Standard Model in Feynman gauge, or the path of a UFO folder, which is read and never run.
+    exclude
+        Particles to remove from the model, with their antiparticles, ghosts and Goldstone bosons.
+    parameters
+        Values in place of the model's defaults. A job keeps parameters as symbols, but leaves out those that are 0.
+        In "sm" those are the widths and the masses of all fermions but the top.
+    orders
+        The powers of the couplings in the trees or, if no tree has them, in the loops: `{"QCD": 0}`, or
+        `{"QCD": [0, 2]}` for several. Without "QCD", its highest power is taken.
+    corrections
+        Which loops go with a tree: "qcd" for two more powers of g_s, "electroweak" for none more, or "all".
+    in_loop
+        Keep only the loops that hold one of these particles, or a ghost or Goldstone boson of it.
+    tadpoles
+        Whether to keep loops that hang on a single propagator with no momentum.
+    merge
+        Whether the flavours and the two directions of a closed fermion loop share one amplitude.
+
+    Raises
+    ------
+    InputError
+        If a particle, a parameter or the model is unknown, or the process breaks a conservation law.
+
+    Examples
+    --------
+    >>> process = Process("g g > H")
+    >>> list(process.job().amplitudes)
+    ['triangle1_t']
+    >>> list(Process("e- e+ > mu- mu+").tree().amplitudes)
+    ['tree1_Z', 'tree2_a']
+    """
+
+    def __init__(
+        self,
+        text: str,
+        model: str | os.PathLike[str] = "sm",
+        exclude: Iterable[str] = (),
+        *,
+        parameters: Mapping[str, Any] | None = None,
+        orders: Mapping[str, int | Iterable[int]] | None = None,
+        corrections: Corrections = "qcd",
+        in_loop: Iterable[str] = (),
+        tadpoles: bool = False,
+        merge: bool = True,
+    ) -> None:
+        self._model = load_model(model)
+        self._legs = read_legs(text, self._model)
+        self._excluded = _particles("exclude", exclude, self._model)
+        for particle in self._excluded:
+            gone = (particle, particle.anti(), *self._model.companions(particle))
+            if not particle.is_physical:
+                raise InputError(f"exclude: {particle.name} goes only with its gauge boson, which needs it")
+            if any(leg.particle in gone for leg in self._legs):
+                raise InputError(f"exclude: {particle.name} is a leg of {process_text(self._legs)}")
+        if corrections not in get_args(Corrections):
+            raise InputError(f"corrections must be one of {', '.join(get_args(Corrections))}, not {brief(corrections)}")
+        chosen = [x for p in _particles("in_loop", in_loop, self._model) for x in (p, *self._model.companions(p))]
+        names = frozenset(name for particle in chosen for name in (particle.name, particle.antiname))
+        self._choice = DiagramChoice(_orders(orders, self._model), corrections, names, bool(tadpoles), bool(merge))
+        self._defaults = self._model.parameters.by_symbol(parameters)
+        self._by_zeros: dict[frozenset[str], ProcessAmplitudes] = {}
+        self._amplitudes()
+
+    def __repr__(self) -> str:
+        return f"<Process {process_text(self._legs)} in {self._model.name}>"
+
+    def job(self) -> Job:
+        """The diagrams with one loop, unrenormalised.
+
+        Returns
+        -------
+        Job
+            Its amplitudes add up to M, where i M is the sum of the diagrams, with all couplings and 1/(16 pi^2).
+
+        Raises
+        ------
+        InputError
+            If there is no such diagram, or one holds a part of the model that is not supported.
+
+        Examples
+        --------
+        >>> job = Process("g g > H H").job()
+        >>> list(job.amplitudes)
+        ['box1_t', 'box2_t', 'box3_t', 'triangle1_t']
+        >>> job.products["(p1+p2)^2"]
+        's'
+        """
+        return self._amplitudes().loop_job()
+
+    def tree(self) -> Job:
+        """The diagrams with no loop.
+
+        Returns
+        -------
+        Job
+            It has the names and the normalisation of `job`.
+
+        Raises
+        ------
+        InputError
+            If there is no such diagram, or one holds a part of the model that is not supported.
+
+        Examples
+        --------
+        >>> Process("H > b b~", parameters={"MB": 4.8}).tree().amplitudes["tree1"]
+        '-MB*e/(2*MW*sw)*dF_(i2,i3)*ubar_(1,p2,MB)*v_(1,p3,MB)'
+        """
+        return self._amplitudes().tree_job()
+
+    def _parameters(self, parameters: Mapping[str, Any] | None = None) -> dict[str, Any]:
+        """The values given to the process, overridden by these."""
+        table = self._model.parameters
+        merged = self._defaults | table.by_symbol(parameters)
+        return {table.entries[symbol].name: value for symbol, value in merged.items()}
+
+    def _amplitudes(self, parameters: Mapping[str, Any] | None = None) -> ProcessAmplitudes:
+        """The diagrams, which depend on the parameters only through which of them vanish."""
+        zeros = self._model.parameters.vanishing(self._parameters(parameters))
+        if zeros not in self._by_zeros:
+            model = self._model.restricted(self._excluded, zeros)
+            self._by_zeros[zeros] = ProcessAmplitudes(model, self._legs, self._choice)
+        return self._by_zeros[zeros]
+
+
+def _particles(option: str, names: Iterable[str], model: PhysicsModel) -> list[Particle]:
+    if not isinstance(names, Iterable):
+        raise InputError(f"{option} must be a list of particles, not {brief(names)}")
+    words = " ".join(map(str, [names] if isinstance(names, str) else names)).replace(",", " ").split()
+    try:
+        return [model.particle(word) for word in words]
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
+def _orders(orders: Mapping[str, int | Iterable[int]] | None, model: PhysicsModel) -> dict[str, tuple[int, ...]]:
+    if not isinstance(orders, Mapping | None):
+        raise InputError(f"orders must map couplings to powers, as in {{'QCD': 2}}, not be {brief(orders)}")
+    known = sorted({name for vertex in model.vertices for name, _ in vertex.orders})
+    chosen = {}
+    for name, value in (orders or {}).items():
+        if name not in known:
+            hint = did_you_mean(str(name), known) or f"; it has {', '.join(known)}"
+            raise InputError(f"orders: the model has no coupling order {brief(name)}{hint}")
+        chosen[name] = tuple(value) if isinstance(value, Iterable) else (value,)
+        if not chosen[name] or not all(type(power) is int for power in chosen[name]):
+            raise InputError(f"orders: {name} must be a whole number or a list of them, not {brief(value)}")
+    return chosen
