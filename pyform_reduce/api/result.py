@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from sympy import Expr
 
     from ..codegen.arrays import NumpyFunction
+    from .compiled import CompiledFunction
 
 _LISTED = 8  # names in a message
 
@@ -375,6 +376,35 @@ class Result:
         from ..codegen.arrays import NumpyFunction
 
         return NumpyFunction(self._layers)
+
+    def compile(self) -> CompiledFunction:
+        """The result as a fast function of arrays of points, with its own masters and an error for each point.
+
+        The first use on a machine builds a C library, which is kept in the cache.
+
+        Returns
+        -------
+        CompiledFunction
+            It gives the Laurent series that `evaluate` does, in double precision.
+
+        Raises
+        ------
+        InputError
+            If the result holds Passarino-Veltman functions, or needs a master beyond ep^0. One from `limit=True` never
+            does.
+        Error
+            If NumPy or a C compiler is missing. The extra `fast` installs both.
+
+        Examples
+        --------
+        >>> from pyform_reduce import Job, reduce
+        >>> function = reduce(Job({"tadpole": "prop(q,m^2)"})).compile()
+        >>> function({"m": [2.0, 3.0]})["tadpole"]["1"][-1].real.tolist()
+        [4.0, 9.0]
+        """
+        from .compiled import CompiledFunction
+
+        return CompiledFunction(self)
 
     def __str__(self) -> str:
         return self.export("text").removesuffix("\n")

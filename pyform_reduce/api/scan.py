@@ -25,6 +25,7 @@ from ..transforms.conditions import ContradictionError
 from .evaluation import DEFAULT_SCALE, Evaluation
 from .result import Result
 from .scan_axes import read_axes
+from .scan_compiled import ScanEvaluation
 from .scan_table import write_csv
 
 if TYPE_CHECKING:
@@ -171,11 +172,13 @@ def scan(
     axes = read_axes(over.items())
     fixed = Assignments(at)
     with logged_step("prepare the evaluation"):
-        evaluation = Evaluation(source, mu2=mu2, digits=digits, order=order, only=only, summed=sum)
+        evaluation = ScanEvaluation(source, mu2=mu2, digits=digits, order=order, only=only, summed=sum)
     return run_scan(evaluation, axes, fixed, progress)
 
 
-def run_scan(evaluation: Evaluation, axes: Mapping[str, list[Rational]], fixed: Assignments, progress: bool) -> Scan:
+def run_scan(
+    evaluation: ScanEvaluation, axes: Mapping[str, list[Rational]], fixed: Assignments, progress: bool
+) -> Scan:
     """Evaluates at each point of the grid, once every variable is known to have an effect."""
     keys = _keys_in_point(evaluation, list(axes), fixed)
     with logged_step("test the variables"), warnings.catch_warnings():
@@ -184,6 +187,7 @@ def run_scan(evaluation: Evaluation, axes: Mapping[str, list[Rational]], fixed: 
         for key in keys:
             _require_dependence(evaluation, fixed, first, key)
     grid = list(product(*axes.values()))
+    evaluation.expect(len(grid))
     values: list[Values] = []
     errors: dict[int, str] = {}
     with logged_step("evaluate on the grid"), Progress(len(grid), "points", shown=progress) as meter:

@@ -7,11 +7,12 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..api.evaluation import DEFAULT_SCALE, Evaluation
+from ..api.evaluation import DEFAULT_SCALE
 from ..api.plot import new_figure
 from ..api.result import Result
 from ..api.scan import run_scan
 from ..api.scan_axes import read_axes
+from ..api.scan_compiled import ScanEvaluation
 from ..api.scan_table import write_csv
 from ..errors import InputError
 from ..reading.files import STANDARD_INPUT
@@ -94,11 +95,11 @@ def _scan(arguments: Namespace, point: Assignments) -> int:
     return 1 if scan.errors else 0
 
 
-def _prepare_evaluation(arguments: Namespace, elementary: bool = False) -> Evaluation:
+def _prepare_evaluation(arguments: Namespace, elementary: bool = False) -> ScanEvaluation:
     """The stored result, or the job after its reduction, made ready for any number of points."""
     source = _job_or_result(arguments)
     with logged_step("prepare the evaluation"):
-        return Evaluation(
+        return ScanEvaluation(
             source,
             mu2=arguments.mu2,
             digits=arguments.digits,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
@@ -21,8 +22,11 @@ from ..results.calls import (
     tensor_names,
 )
 
+PI_VALUE = Fraction("3.141592653589793238462643383279502884197")
+EULER_GAMMA = Fraction("0.5772156649015328606065120900824024310422")
+
 _IN_EVERY_LANGUAGE = frozenset({"sqrt", "log", "exp", "sin", "cos", "tan"})
-_MATHEMATICA_CONSTANTS = {"Pi": PI, "I": IMAGINARY_UNIT, "E": "Exp(1)", "EulerGamma": "(5772156649015328606/10^19)"}
+_MATHEMATICA_CONSTANTS = {"Pi": PI, "I": IMAGINARY_UNIT, "E": "Exp(1)", "EulerGamma": f"({EULER_GAMMA})"}
 
 
 class ComputedCall(NamedTuple):
@@ -47,8 +51,22 @@ class _NoFormula(Exception):
 
 def inputs_of(layers: Layers) -> CodeInputs:
     """Sort the free names of a result into those that the caller must give and those that the code computes."""
-    header = layers.header
     needed = set(variables(layers))
+    computed = _computed_calls(layers, needed)
+    needed -= {step.name for step in computed} | DIMENSIONS | CONSTANTS
+    given, spellings = tuple(sorted(needed, key=variable_order)), scalar_spellings(layers.header)
+    return CodeInputs(given, {name: spellings[name] for name in given if name in spellings}, computed)
+
+
+def every_computed_call(layers: Layers) -> list[ComputedCall]:
+    """Also those that stand only in the job's products, or in the structures."""
+    calls = layers.header.calls
+    return _computed_calls(layers, {*variables(layers), *calls}) if calls else []
+
+
+def _computed_calls(layers: Layers, needed: set[str]) -> list[ComputedCall]:
+    """The steps to those names in `needed` that code can compute. What the steps read is added to it."""
+    header = layers.header
     calls = shown_calls(header)
     constants = mathematica_constants(layers) if calls else frozenset()
     not_numbers = tensor_names(header) | DIMENSIONS
@@ -66,9 +84,7 @@ def inputs_of(layers: Layers) -> CodeInputs:
                 continue
             needed.update(word for step in steps for word in NAME.findall(step.argument))
             computed = steps + computed
-    needed -= {step.name for step in computed} | DIMENSIONS | CONSTANTS
-    given, spellings = tuple(sorted(needed, key=variable_order)), scalar_spellings(header)
-    return CodeInputs(given, {name: spellings[name] for name in given if name in spellings}, computed)
+    return computed
 
 
 def _call_steps(

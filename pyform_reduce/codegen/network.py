@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import pi
 
 from ..algebra.expression import evaluate
 from ..algebra.rational import IMAGINARY_UNIT
 from ..core.layer_text import PI
+from .inputs import PI_VALUE
 from .program import ONE, ZERO, Register, StraightLineProgram
 from .series import ProgramSeries
 
@@ -38,7 +38,7 @@ class Network:
         scalars = {name: [program.read("x", place)] for place, name in enumerate(inputs)}
         scalars["d"] = [program.number(Fraction(4)), program.number(Fraction(-2))]  # 4 - 2 ep
         scalars["ep"] = [ZERO, ONE]
-        scalars[PI] = [program.number(Fraction(pi))]
+        scalars[PI] = [program.number(PI_VALUE)]
         scalars[IMAGINARY_UNIT] = [program.imaginary_unit()]
         self._names = {name: self._without_master(terms) for name, terms in scalars.items()}
         self._names |= {label: {node: self._one} for node, label in enumerate(masters)}

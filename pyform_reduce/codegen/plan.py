@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..core.model import Layers, Master
 from ..core.poles import pole_order
@@ -14,6 +14,8 @@ from .network import Network
 from .program import Register, StraightLineProgram
 from .series import TooShort
 from .sweeps import master_coefficients, output_values
+
+_Planned = TypeVar("_Planned")
 
 _SERIES_LENGTHS = (3, 6, 12, 24, 48)  # tried in turn, until no series is too short
 _MASTER_POLE = 2  # no one-loop integral has a pole beyond 1/ep^2
@@ -57,9 +59,14 @@ def plan(layers: Layers, *, with_coefficients: bool = True) -> CodePlan:
     Without the routine for coefficients, a counterterm's 1/ep^2 adds no depth: amplitudes start at that order.
     """
     inputs = inputs_of(layers)
+    return with_long_enough_series(lambda length: _plan_with_length(layers, inputs, length, with_coefficients))
+
+
+def with_long_enough_series(attempt: Callable[[int], _Planned]) -> _Planned:
+    """The first attempt whose series are not too short. Raises InputError if there is none, or on a zero divisor."""
     for length in _SERIES_LENGTHS:
         try:
-            return _plan_with_length(layers, inputs, length, with_coefficients)
+            return attempt(length)
         except TooShort:
             continue
         except ZeroDivisionError:
@@ -67,16 +74,21 @@ def plan(layers: Layers, *, with_coefficients: bool = True) -> CodePlan:
     raise InputError("the result divides by zero, or has poles in ep of too high an order for generated code")
 
 
-def _plan_with_length(layers: Layers, inputs: CodeInputs, length: int, with_coefficients: bool) -> CodePlan:
-    masters = tuple(layers.masters.values())
-    poles = tuple(map(pole_order, masters))
+def read_network(layers: Layers, inputs: CodeInputs, length: int) -> tuple[Network, list[int], tuple[RowEntry, ...]]:
+    """The network of a result, the node of each row, and the row of each structure."""
     network = Network(inputs.given, tuple(layers.masters), length)
     for computed in inputs.computed:
         network.define_call(*computed)
     for label, text in layers.definitions:
         network.define(label, text)
     row_texts, entries = _rows(layers)
-    outputs = [network.add_output(text) for text in row_texts]
+    return network, [network.add_output(text) for text in row_texts], entries
+
+
+def _plan_with_length(layers: Layers, inputs: CodeInputs, length: int, with_coefficients: bool) -> CodePlan:
+    masters = tuple(layers.masters.values())
+    poles = tuple(map(pole_order, masters))
+    network, outputs, entries = read_network(layers, inputs, length)
     coefficients = master_coefficients(network, outputs, [*poles, 0])
 
     columns = len(masters) + 1  # the last is the number 1

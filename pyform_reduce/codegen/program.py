@@ -7,6 +7,7 @@ node here is one machine operation, and a sign costs none.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal, NamedTuple, assert_never
 
@@ -116,6 +117,26 @@ class StraightLineProgram:
         """A function such as "sqrt". Its value counts as unrelated to all others."""
         fingerprint = self._fingerprints[a] if a >= 0 else PRIME - self._fingerprints[-a]
         return self._node(generic_value(f"{function}({fingerprint})"), Operation("call", a, function=function))
+
+    def needed_by(self, outputs: Iterable[Register]) -> list[int]:
+        """The nodes that the outputs depend on, each after its operands and as late as a search in depth finds it."""
+        nodes, order = self.nodes, []
+        is_seen = bytearray(len(nodes))
+        stack = [abs(output) for output in outputs][::-1]
+        while stack:
+            node = stack.pop()
+            if node < 0:  # its operands are done
+                order.append(~node)
+            elif not is_seen[node]:
+                is_seen[node] = True
+                kind, left, right, _ = nodes[node]
+                if kind in ("+", "*"):
+                    stack += (~node, abs(right), left)
+                elif kind in ("1/", "call"):
+                    stack += (~node, abs(left))
+                else:
+                    order.append(node)
+        return order
 
     def _node(self, fingerprint: int, operation: Operation) -> Register:
         """The register with this fingerprint. The operation is recorded only if there is none yet."""

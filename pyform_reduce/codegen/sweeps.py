@@ -56,6 +56,12 @@ def output_values(
     return [held[node].get(value, {}) for node in outputs]
 
 
+def needed_orders(network: Network, outputs: Sequence[int]) -> list[int]:
+    """For each master, the highest order that can reach ep^0 of an output."""
+    highest = _highest_orders(network.edges, range(len(network.edges))[::-1], dict.fromkeys(outputs, 0))
+    return [highest.get(node, 0) for node in range(network.unit)]
+
+
 def _sweep(
     program: StraightLineProgram,
     edges: Sequence[NodeWeights],
