@@ -1,0 +1,235 @@
+"""The integral of 1/Q^2 over four Feynman parameters, as 16 dilogarithms at most.
+
+This follows A. Denner, U. Nierste and R. Scharf, Nucl. Phys. B 367 (1991) 637, but lets both null vectors be complex.
+Take v = (1, -p, 0, 0) and w = (0, 0, 1, -r) with Q(v) = Q(w) = 0. Let L_v and L_w be the derivatives of Q along
+them, and d the derivative along both. X = x_1 + p x_0 and Z = x_3 + r x_2 are constant along both, and so is
+
+    P(X, Z) = d Q - L_v L_w = X^2 (a xi^2 + b xi + c),   xi = Z/X.
+
+Now 1/Q^2 = (d/dv)(d/dw) log(Q)/P, so Stokes' theorem leaves the edges 13, 12, 03 and 02, which are rays in xi.
+With P = a X^2 (xi + y_-)(xi + y_+) and y_-+ = (b -+ sqrt(b^2 - 4 a c))/(2 a),
+
+    D0 = (Phi(y_-) - Phi(y_+))/sqrt(b^2 - 4 a c),
+    Phi(y) = F_13(y) - F_12(y/r) - F_03(y p) + F_02(y p/r) + the term of `windings`,
+    F(y) = Sum Li2(1 - rho y) - log(lowest) log(y) - power log(y)^2/2,
+
+where the edge has Q/X^2 = lowest x^power Product (1 + rho x). If line 0 is massless, v is its vertex: then L_v takes
+the place of Q on the edges from 0, and 1 that of p. The same holds for line 2 and w. For real p and r, the poles have
+the i0 of P - i0 d. Nothing here assumes a region of the invariants.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .edges import EdgeFactors, EdgeRoot, LinePair, linear_edge, quadratic_edge, square_root
+from .intrinsics import EPSILON, NAN, PI, angle, is_finite, size
+from .logarithms import continued_dilog, dilog_slope, log_below, log_modulus
+from .windings import NullDirection, PoleTerm, winding_term
+
+_SIGNS = (1, -1, -1, 1)
+
+
+class Rounded(NamedTuple):
+    """A number and an estimate of its absolute error, which is nan if there is no number."""
+
+    value: complex
+    error: float
+
+
+class _Pole(NamedTuple):
+    """y, the sign of its i0, and its relative error.
+
+    `place` is -1 for y = 0 and 1 for infinity. Then `blur` is the absolute error of y or of 1/y.
+    """
+
+    y: complex
+    side: int
+    place: int
+    blur: float
+
+
+def _null_direction(
+    root: EdgeRoot, far_near: complex, near_near: complex, far_far: complex, near_far: complex
+) -> NullDirection:
+    """The arguments are the k from the far and near vertex of this edge to the near and far vertex of the other."""
+    rho = root.value
+    return NullDirection(
+        root,
+        rho if rho != 0 else 1 + 0j,
+        far_near - rho * near_near,
+        far_far - rho * near_far,
+        size(far_near) + size(rho) * size(near_near),
+        size(far_far) + size(rho) * size(near_far),
+    )
+
+
+def _edge_term(edge: EdgeFactors, y: complex, log_y: complex) -> PoleTerm:
+    """F(y) without the term in log(lowest)."""
+    value, slope = -0.5 * edge.power * log_y * log_y, -edge.power * log_y
+    sizes, curvature, first_slope, error = size(value), size(slope), 0j, 0.0
+    for n in range(edge.count):
+        root = edge.large if n == 0 else edge.small
+        z, log_z = root.value * y, root.log + log_y
+        term, term_slope = continued_dilog(z, log_z), dilog_slope(z, log_z)
+        value += term
+        slope += term_slope
+        steepness = size(term_slope)
+        sizes += 1 + size(term) + 2 * steepness + min(steepness, size(log_z) + 1) * abs(log_y.real)
+        curvature += steepness if abs(log_z.imag) < PI else steepness * (1 + steepness**2 / 40)
+        if n == 0:
+            first_slope = term_slope
+        else:
+            error = edge.spread * size(term_slope - first_slope)
+    return PoleTerm(value, slope, error + EPSILON * sizes, curvature)
+
+
+def _reach(edge: EdgeFactors, scale: complex, place: int) -> float:
+    """The factor of y log y in F near y = 0, or of log(y)/y near infinity."""
+    total = 0.0
+    for n in range(edge.count):
+        rho = size(scale * (edge.large.value if n == 0 else edge.small.value))
+        total += rho if place < 0 else 1 / rho
+    return total
+
+
+def _pole_term(
+    pole: _Pole, edges: list[EdgeFactors], log_lowest: list[complex], v: NullDirection, w: NullDirection, d: complex
+) -> PoleTerm:
+    """Phi(y), up to a constant. At zero and infinity the terms in log y cancel, so any value serves for it."""
+    y, nudge = pole.y, 0.0
+    if pole.place != 0:
+        log_y = complex(0, 0.5 * (w.root.log.imag - v.root.log.imag))
+    elif v.scale.imag == 0 and w.scale.imag == 0 and abs(y.imag) <= 4 * min(pole.blur, 1e-7) * abs(y.real):
+        y = complex(y.real, 0)
+        log_y = complex(log_modulus(y), pole.side * PI if y.real < 0 else 0.0)
+        nudge = pole.side * (-0.1 if y.real < 0 else 0.1)
+    else:
+        log_y = complex(log_modulus(y), angle(y.imag, y.real))
+    scales = [1 + 0j, 1 / w.scale, v.scale, v.scale / w.scale]
+    shifts = [0j, -w.root.log, v.root.log, v.root.log - w.root.log]
+    windings = [0] * 4
+    value, slope, error, curvature = 0j, 0j, 0.0, 0.0
+    for e in range(4):
+        log_here = log_y + shifts[e]
+        if pole.place == 0 and abs(log_here.imag + nudge) > PI:
+            windings[e] = -1 if log_here.imag > 0 else 1
+        turn = complex(0, 2 * PI * windings[e])
+        term = _edge_term(edges[e], y * scales[e], log_here + turn)
+        constant = log_lowest[e] * (log_y + turn)
+        value += _SIGNS[e] * (term.value - constant)
+        slope += _SIGNS[e] * (term.slope - log_lowest[e])
+        error += term.error + EPSILON * size(constant)
+        curvature += term.curvature
+        if pole.place != 0 and pole.blur > 0:
+            error += 20 * pole.blur * _reach(edges[e], scales[e], pole.place)
+    if pole.place != 0:
+        return PoleTerm(value, 0, error, curvature)
+    extra = winding_term(windings, -y, v, w, d, pole.blur)
+    return PoleTerm(value + extra.value, slope + extra.slope, error + extra.error, curvature + extra.curvature)
+
+
+def _coefficient(value: complex, terms: float) -> Rounded:
+    """A coefficient of P from terms of this size. If it is all rounding, it is taken for zero."""
+    return Rounded(value if size(value) > 0.5 * EPSILON * terms else 0j, 0.5 * EPSILON * terms)
+
+
+def _pole(numerator: Rounded, denominator: Rounded, side: int, a: Rounded, b: Rounded, c: Rounded, gap: float) -> _Pole:
+    """The pole y = numerator/denominator. `gap` is the size of the discriminant's root, or of its error."""
+    if numerator.value == 0:
+        return _Pole(1e-100, side, -1, numerator.error / size(denominator.value))
+    if denominator.value == 0:
+        return _Pole(1e100, side, 1, denominator.error / size(numerator.value))
+    y = numerator.value / denominator.value
+    return _Pole(y, side, 0, (a.error * size(y) + b.error + c.error / size(y)) / gap)
+
+
+def _integral(
+    a: Rounded, b: Rounded, c: Rounded, edges: list[EdgeFactors], v: NullDirection, w: NullDirection, d: complex
+) -> Rounded:
+    """The sum over the two poles. Its error includes that of a, b and c, to first order."""
+    discriminant = b.value * b.value - 4 * a.value * c.value
+    root = square_root(discriminant)
+    if b.value.real * root.real + b.value.imag * root.imag < 0:
+        root = -root
+    half_sum = Rounded(0.5 * (b.value + root), 0)
+    if half_sum.value == 0:
+        return Rounded(0, NAN)
+    uncertainty = 2 * size(b.value) * b.error + 4 * size(a.value) * c.error + 4 * size(c.value) * a.error
+    uncertainty += b.error**2 + 4 * a.error * c.error
+    gap = max(size(root), square_root(uncertainty).real)
+    side = -1 if (d.real >= 0) == (root.real >= 0) else 1
+    minus, plus = _pole(c, half_sum, side, a, b, c, gap), _pole(half_sum, a, -side, a, b, c, gap)
+
+    # Only the differences of log(lowest) count.
+    reference = log_below(edges[0].lowest)
+    log_lowest = [0j] * 4
+    if edges[1].lowest != edges[0].lowest:
+        log_lowest[1] = log_below(edges[1].lowest) - reference
+    log_lowest[2] = log_below(edges[2].lowest) - 2 * v.root.log - reference
+    log_lowest[3] = log_lowest[2]
+    if edges[3].lowest != edges[2].lowest:
+        log_lowest[3] = log_below(edges[3].lowest) - 2 * v.root.log - reference
+    first = _pole_term(minus, edges, log_lowest, v, w, d)
+    second = _pole_term(plus, edges, log_lowest, v, w, d)
+
+    result = Rounded(0, NAN)
+    if size(discriminant) > 4 * uncertainty:
+        value = (first.value - second.value) / root
+        by_a = first.slope * minus.y + second.slope * plus.y + 2 * value * c.value
+        by_b = first.slope + second.slope + value * b.value
+        by_c = first.slope / minus.y + second.slope / plus.y + 2 * value * a.value
+        error = (size(by_a) * a.error + size(by_b) * b.error + size(by_c) * c.error) / size(discriminant)
+        result = Rounded(value, error + 0.5 * (first.error + second.error) / size(root))
+    # Two poles that nearly coincide give the derivative of Phi, unless they pinch a ray.
+    if gap < 1e-4 * size(b.value) and size(first.value - second.value) < 1:
+        value = -(first.slope + second.slope) / b.value
+        curvature = first.curvature + second.curvature
+        error = (curvature * (gap / size(b.value)) ** 2 + 10 * (first.error + second.error)) / size(b.value)
+        if not result.error <= error:
+            result = Rounded(value, error)
+    return result
+
+
+def projected_integral(masses: list[complex], pairs: list[LinePair], lines: list[int], roots: int) -> Rounded:
+    """The integral, with `lines` in the roles 0 to 3. `pairs[4 * i + j]` belongs to the lines i and j.
+
+    The bits of `roots` choose the large root for r and for p. Massless lines must take the roles 0, 2, 1, 3 in turn.
+    """
+    m0, m1, m2, m3 = masses[lines[0]], masses[lines[1]], masses[lines[2]], masses[lines[3]]
+    pair01, pair23 = pairs[4 * lines[0] + lines[1]], pairs[4 * lines[2] + lines[3]]
+    pair02, pair03 = pairs[4 * lines[0] + lines[2]], pairs[4 * lines[0] + lines[3]]
+    pair12, pair13 = pairs[4 * lines[1] + lines[2]], pairs[4 * lines[1] + lines[3]]
+    k02, k03, k12, k13 = pair02.k, pair03.k, pair12.k, pair13.k
+
+    p, r, near_threshold = EdgeRoot(0, 0, pair01.k), EdgeRoot(0, 0, pair23.k), 0.0
+    if m0 != 0:
+        edge = quadratic_edge(m1, pair01, m0)
+        p = edge.large if roots // 2 == 1 else edge.small
+        near_threshold += edge.spread if p.value.real < 0 else 0.0
+    if m2 != 0:
+        edge = quadratic_edge(m3, pair23, m2)
+        r = edge.large if roots % 2 == 1 else edge.small
+        near_threshold += edge.spread if r.value.real < 0 else 0.0
+    v, w = _null_direction(p, k03, k13, k02, k12), _null_direction(r, k12, k13, k02, k03)
+
+    edges = [quadratic_edge(m1, pair13, m3)] * 4
+    edges[1] = quadratic_edge(m1, pair12, m2) if m2 != 0 else linear_edge(k12, pair23.k)
+    edges[2] = quadratic_edge(m0, pair03, m3) if m0 != 0 else linear_edge(pair01.k, k03)
+    if m0 != 0:
+        edges[3] = quadratic_edge(m0, pair02, m2)
+    else:
+        edges[3] = linear_edge(pair01.k, k02) if m2 != 0 else linear_edge(k02, 0)
+
+    d, d_size = v.far - r.value * v.near, v.far_size + size(r.value) * v.near_size
+    mu_v, mu_w = p.gradient, r.gradient
+    a = _coefficient(d * m3 - v.near * mu_w, d_size * size(m3) + v.near_size * size(mu_w))
+    b = _coefficient(
+        d * k13 - mu_v * mu_w - v.near * w.near,
+        d_size * size(k13) + size(mu_v) * size(mu_w) + v.near_size * size(w.near) + size(v.near) * w.near_size,
+    )
+    c = _coefficient(d * m1 - mu_v * w.near, d_size * size(m1) + size(mu_v) * w.near_size)
+    value, error = _integral(a, b, c, edges, v, w, d)
+    if not is_finite(value):
+        return Rounded(0, NAN)
+    return Rounded(value, error + size(value) * (EPSILON + 4 * near_threshold))
