@@ -20,7 +20,8 @@ def _is_better(new: Rounded, old: Rounded) -> bool:
 
 def _best_choice(masses: list[complex], pairs: list[LinePair]) -> Rounded:
     """The first choice that is good enough. The longer the search, the less will do."""
-    order, massless = [0] * 4, 0
+    order = [0] * 4
+    massless = 0
     for i in range(4):
         if masses[i] == 0:
             order[massless] = i
@@ -54,7 +55,8 @@ def _interpolated(masses: list[complex], pairs: list[LinePair], step: float) -> 
     Each k moves by h times its distance from its threshold, so massless and on-shell lines stay what they are.
     """
     moved = [pairs[1]] * 16
-    nodes, differences = [0.0] * 24, [0j] * 24
+    nodes = [0.0] * 24
+    differences = [0j] * 24
     total, product, noise, last_term = 0j, 1.0, 0.0, 0.0
     best = Rounded(0, NAN)
     for n in range(3 * DIGITS // 4):

@@ -116,9 +116,9 @@ def _pole_term(
             windings[e] = -1 if log_here.imag > 0 else 1
         turn = complex(0, 2 * PI * windings[e])
         term = _edge_term(edges[e], y * scales[e], log_here + turn)
-        constant = log_lowest[e] * (log_y + turn)
+        constant = (log_lowest[e] - log_lowest[0]) * log_y + log_lowest[e] * turn
         value += _SIGNS[e] * (term.value - constant)
-        slope += _SIGNS[e] * (term.slope - log_lowest[e])
+        slope += _SIGNS[e] * (term.slope - (log_lowest[e] - log_lowest[0]))
         error += term.error + EPSILON * size(constant)
         curvature += term.curvature
         if pole.place != 0 and pole.blur > 0:
@@ -161,15 +161,12 @@ def _integral(
     side = -1 if (d.real >= 0) == (root.real >= 0) else 1
     minus, plus = _pole(c, half_sum, side, a, b, c, gap), _pole(half_sum, a, -side, a, b, c, gap)
 
-    # Only the differences of log(lowest) count.
-    reference = log_below(edges[0].lowest)
     log_lowest = [0j] * 4
-    if edges[1].lowest != edges[0].lowest:
-        log_lowest[1] = log_below(edges[1].lowest) - reference
-    log_lowest[2] = log_below(edges[2].lowest) - 2 * v.root.log - reference
-    log_lowest[3] = log_lowest[2]
-    if edges[3].lowest != edges[2].lowest:
-        log_lowest[3] = log_below(edges[3].lowest) - 2 * v.root.log - reference
+    for e in range(4):
+        if e % 2 == 1 and edges[e].lowest == edges[e - 1].lowest:
+            log_lowest[e] = log_lowest[e - 1]
+        else:
+            log_lowest[e] = log_below(edges[e].lowest) - 2 * (e // 2) * v.root.log
     first = _pole_term(minus, edges, log_lowest, v, w, d)
     second = _pole_term(plus, edges, log_lowest, v, w, d)
 

@@ -148,7 +148,8 @@ def winding_term(
         windings[0] - windings[2],
         windings[3] - windings[1],
     ]
-    faces, count = [0] * 4, 0
+    faces = [0] * 4
+    count = 0
     for face in range(4):
         if weights[face] != 0:
             faces[count] = face
