@@ -85,7 +85,7 @@ def continued_dilog(z: complex, log_z: complex) -> complex:
 
     The absolute error is about EPSILON (1 + |log_z|^2).
     """
-    if z.real**2 + z.imag**2 <= 1:
+    if log_z.real <= 0:
         return _dilog_inside(z, log_z)
     return -_dilog_inside(1 / z, -log_z) - 0.5 * log_z * log_z
 

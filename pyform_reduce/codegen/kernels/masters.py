@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .edges import LinePair, line_pair, quadratic_edge
 from .finite import finite_box
+from .infrared import infrared_c0, infrared_d0, is_infrared_c0, is_infrared_d0
 from .intrinsics import EPSILON, is_finite, size
 from .logarithms import dilog_slope, log_below
 from .records import MasterValue, no_value
@@ -50,9 +51,9 @@ def _finite_master(masses: list[complex], pairs: list[LinePair], factor: float) 
 
 def c0(s01: float, s12: float, s02: float, m0: complex, m1: complex, m2: complex, mu2: float) -> MasterValue:
     """The triangle. If finite, it is -k times a box whose fourth line is massless, and has the same k to all others."""
+    if is_infrared_c0(s01, s12, s02, m0, m1, m2):
+        return infrared_c0(s01, s12, s02, m0, m1, m2, mu2)
     k = max(max(abs(s01), abs(s12)), abs(s02)) + size(m0) + size(m1) + size(m2)
-    if k == 0:
-        return MasterValue(0, 0, 0, 0)
     masses = [0j, m0, m1, m2]
     pairs = [LinePair(k, k * k, k * k)] * 16
     _set_pair(pairs, 1, 2, s01, masses)
@@ -75,6 +76,8 @@ def d0(
     mu2: float,
 ) -> MasterValue:
     """The box."""
+    if is_infrared_d0(s01, s12, s23, s03, s02, s13, m0, m1, m2, m3):
+        return infrared_d0(s01, s12, s23, s03, s02, s13, m0, m1, m2, m3, mu2)
     masses = [m0, m1, m2, m3]
     pairs = [LinePair(0, 0, 0)] * 16
     _set_pair(pairs, 0, 1, s01, masses)

@@ -64,14 +64,19 @@ def _null_direction(
     )
 
 
-def _edge_term(edge: EdgeFactors, y: complex, log_y: complex) -> PoleTerm:
+def _edge_term(edge: EdgeFactors, y: complex, log_y: complex, place: int) -> PoleTerm:
     """F(y) without the term in log(lowest)."""
     value, slope = -0.5 * edge.power * log_y * log_y, -edge.power * log_y
     sizes, curvature, first_slope, error = size(value), size(slope), 0j, 0.0
     for n in range(edge.count):
         root = edge.large if n == 0 else edge.small
         z, log_z = root.value * y, root.log + log_y
-        term, term_slope = continued_dilog(z, log_z), dilog_slope(z, log_z)
+        if place == 0:
+            term, term_slope = continued_dilog(z, log_z), dilog_slope(z, log_z)
+        elif place < 0:
+            term, term_slope = complex(PI**2 / 6, 0), 0j
+        else:
+            term, term_slope = -(PI**2) / 6 - 0.5 * log_z * log_z, -log_z
         value += term
         slope += term_slope
         steepness = size(term_slope)
@@ -115,7 +120,7 @@ def _pole_term(
         if pole.place == 0 and abs(log_here.imag + nudge) > PI:
             windings[e] = -1 if log_here.imag > 0 else 1
         turn = complex(0, 2 * PI * windings[e])
-        term = _edge_term(edges[e], y * scales[e], log_here + turn)
+        term = _edge_term(edges[e], y * scales[e], log_here + turn, pole.place)
         constant = (log_lowest[e] - log_lowest[0]) * log_y + log_lowest[e] * turn
         value += _SIGNS[e] * (term.value - constant)
         slope += _SIGNS[e] * (term.slope - (log_lowest[e] - log_lowest[0]))
@@ -137,9 +142,9 @@ def _coefficient(value: complex, terms: float) -> Rounded:
 def _pole(numerator: Rounded, denominator: Rounded, side: int, a: Rounded, b: Rounded, c: Rounded, gap: float) -> _Pole:
     """The pole y = numerator/denominator. `gap` is the size of the discriminant's root, or of its error."""
     if numerator.value == 0:
-        return _Pole(1e-100, side, -1, numerator.error / size(denominator.value))
+        return _Pole(1, side, -1, numerator.error / size(denominator.value))
     if denominator.value == 0:
-        return _Pole(1e100, side, 1, denominator.error / size(numerator.value))
+        return _Pole(1, side, 1, denominator.error / size(numerator.value))
     y = numerator.value / denominator.value
     return _Pole(y, side, 0, (a.error * size(y) + b.error + c.error / size(y)) / gap)
 
@@ -180,10 +185,10 @@ def _integral(
         result = Rounded(value, error + 0.5 * (first.error + second.error) / size(root))
     # Two poles that nearly coincide give the derivative of Phi, unless they pinch a ray.
     if gap < 1e-4 * size(b.value) and size(first.value - second.value) < 1:
-        value = -(first.slope + second.slope) / b.value
-        curvature = first.curvature + second.curvature
-        error = (curvature * (gap / size(b.value)) ** 2 + 10 * (first.error + second.error)) / size(b.value)
-        if not result.error <= error:
+        centre = _pole_term(_Pole(0.5 * b.value / a.value, side, 0, minus.blur), edges, log_lowest, v, w, d)
+        value = -2 * centre.slope / b.value
+        error = (centre.curvature * (gap / size(b.value)) ** 2 + 10 * centre.error) / size(b.value)
+        if error >= 0 and not result.error <= error:
             result = Rounded(value, error)
     return result
 
