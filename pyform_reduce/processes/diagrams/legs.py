@@ -20,7 +20,7 @@ Momentum = tuple[int, ...]
 
 
 def read_legs(text: str, model: PhysicsModel) -> tuple[ExternalLeg, ...]:
-    """The legs of a process such as "g g > t t~". A star puts a leg off shell, and so are both legs of a self-energy."""
+    """The legs of a process such as "g g > t t~". A star puts a leg off shell, as a self-energy does."""
     if not isinstance(text, str):
         raise InputError(f'a process is a text such as "g g > t t~", not {brief(text)}')
     place = f'process "{brief(text)}"'

@@ -90,7 +90,7 @@ class Coupling:
     @property
     def symbols(self) -> set[str]:
         """The parameters in it."""
-        return {symbol for powers, _ in self.terms for symbol, _ in powers} - {"i_"}
+        return {symbol for powers, _ in self.terms for symbol, _ in powers} - {"i_", "pi_"}
 
     def conjugate(self) -> Coupling:
         """The complex conjugate, if all parameters are real."""

@@ -19,7 +19,7 @@ from .expressions import ModelFunction, UnsupportedError, numerical_value, parse
 
 _GUARD_DIGITS = 20
 _TAKEN_IN_JOBS = re.compile(
-    r"[dDqstu]|ep|eps|epsilon|prop|CA|CF|T[Ff]|SUNN|ScaleMu|Pi|[A-F][0-9]+|(?:[pesabij]|mu|nu|sqrt)[0-9]+|.*_|q_.*"
+    r"[dDqstu]|ep|eps|epsilon|prop|CA|CF|T[Ff]|SUNN|ScaleMu|Pi|[A-F][0-9]+|(?:[pesabij]|mu|nu|sqrt)[0-9]+|.*_"
 )
 
 
