@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from ..errors import InputError
 from ..reading.fault import brief, did_you_mean
@@ -14,6 +14,10 @@ from .diagrams.legs import process_text, read_legs
 from .models.loading import load_model
 from .models.model import PhysicsModel
 from .models.records import Particle
+
+if TYPE_CHECKING:
+    from .squares.matrix_element import MatrixElement
+    from .squares.squared import Squared
 
 
 class Process:
@@ -86,6 +90,8 @@ class Process:
         self._choice = DiagramChoice(_orders(orders, self._model), corrections, names, bool(tadpoles), bool(merge))
         self._defaults = self._model.parameters.by_symbol(parameters)
         self._by_zeros: dict[frozenset[str], ProcessAmplitudes] = {}
+        self._matrix_elements: dict[ProcessAmplitudes, MatrixElement] = {}
+        self._reduction: dict[str, Any] = {}  # further keywords of `reduce`, which the command sets
         self._amplitudes()
 
     def __repr__(self) -> str:
@@ -133,6 +139,66 @@ class Process:
         '-MB*e/(2*MW*sw)*dF_(i2,i3)*ubar_(1,p2,MB)*v_(1,p3,MB)'
         """
         return self._amplitudes().tree_job()
+
+    def squared(
+        self,
+        momenta: Any,
+        parameters: Mapping[str, Any] | None = None,
+        *,
+        mu2: Any = None,
+        digits: int | None = None,
+        loops: bool = True,
+        check: bool = False,
+        progress: bool = False,
+    ) -> Squared:
+        """The squared matrix element, summed over helicities and colours. The first call reduces the diagrams.
+
+        Parameters
+        ----------
+        momenta
+            [E, x, y, z] for each leg, the incoming ones first, or an array of the shape (points, legs, 4).
+        parameters
+            Values in place of those of the process and of the model.
+        mu2
+            The squared renormalisation scale, or an array of them. By default, the squared total energy.
+        digits
+            At one point, the digits to give: 16 by default. For an array, the least that will do: 8 by default.
+        loops
+            False gives the square of the tree alone.
+        check
+            Also test Ward identities and the UV and IR poles, at the first point. That takes further reductions.
+        progress
+            Show the progress of long steps on standard error.
+
+        Returns
+        -------
+        Squared
+            The Born term with its renormalised QCD correction or, with no tree, the square of the loops.
+
+        Raises
+        ------
+        InputError
+            If the momenta are off shell or not conserved, or the renormalisation of the loops is not known.
+        SingularPointError
+            If a single point is singular. In an array it gets NaN, and a warning.
+        Error
+            If a check fails.
+
+        Examples
+        --------
+        >>> momenta = [[62.5, 0, 0, 62.5], [62.5, 0, 0, -62.5], [125, 0, 0, 0]]
+        >>> round(Process("g g > H").squared(momenta, {"MW": 80.398}).loop_squared, 5)
+        2.5991
+        """
+        from .squares.matrix_element import MatrixElement
+
+        amplitudes = self._amplitudes(parameters)
+        if amplitudes not in self._matrix_elements:
+            self._matrix_elements[amplitudes] = MatrixElement(amplitudes, self._reduction)
+        keywords: dict[str, Any] = {"mu2": mu2, "digits": digits, "loops": bool(loops), "check": check}
+        return self._matrix_elements[amplitudes].squared(
+            momenta, self._parameters(parameters), progress=progress, **keywords
+        )
 
     def _parameters(self, parameters: Mapping[str, Any] | None = None) -> dict[str, Any]:
         """The values given to the process, overridden by these."""

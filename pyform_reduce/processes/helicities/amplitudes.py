@@ -18,7 +18,7 @@ from ...algebra.rational import IMAGINARY_UNIT, ONE, Rational
 from ...api.evaluation import Evaluation
 from ...core.layer_text import evaluate_argument, variables
 from ...core.structure import SCALAR, PassedFunction, Structure
-from ...errors import InputError
+from ...errors import Error, InputError
 from ...numerics.kinematics import PointKinematics
 from ...reading.points.irrational import is_number
 from ...results.calls import elementary
@@ -43,7 +43,7 @@ AmplitudeKey = tuple[str, str]
 """A part, and one of its amplitudes."""
 
 HelicityTable = dict[int, dict[ColourStructure, list[Number]]]
-"""One amplitude, by its order in ep and its colour, with one number for each choice of helicities. Zeros may be missing."""
+"""One amplitude, by its order in ep and its colour, with a number for each choice of helicities. It may lack zeros."""
 
 
 class CoefficientSeries(NamedTuple):
@@ -80,7 +80,7 @@ class AmplitudeSet:
             for structure in structures:
                 self.parts_of(structure)
         names = NAME.findall(" ".join(self.header.products.values()))
-        self._symbols = sorted({*names, *(name for result in layers.values() for name in variables(result))})
+        self.symbols = sorted({*names, *(name for result in layers.values() for name in variables(result))})
         self._plan = cache(lambda given, known: MomentumPlan(self.header, given, known))
 
     def completed(self, inputs: PointInputs) -> PointInputs:
@@ -95,7 +95,10 @@ class AmplitudeSet:
                 raise InputError(
                     f"{name} follows from the other values of the point, and cannot be an array of its own"
                 )
-        for name in {particle.label for particle in self.particles} & {*vectors, *tables}:
+        for name in {boson.label for boson in self.particles if isinstance(boson, ExternalVector)} & {
+            *vectors,
+            *tables,
+        }:
             raise InputError(f"{name} is a polarisation vector, which takes each helicity in turn: give it no value")
         derived = {*self.header.symbols, *self.relations.spellings.computed}
         scalars = {name: value for name, value in self.relations.completed(scalars).items() if name not in derived}
@@ -120,7 +123,7 @@ class AmplitudeSet:
 
     def invariants(self, site: KinematicSite) -> dict[str, Number]:
         """The symbols and free products that follow from the vectors."""
-        forms = {name: site.plan.invariant(name) for name in self._symbols}
+        forms = {name: site.plan.invariant(name) for name in self.symbols}
         return {name: form.at(site.vectors, site.value) for name, form in forms.items() if form is not None}
 
 
@@ -283,7 +286,7 @@ class HelicityTables:
                     pole, error = poles.get((order, colour, parts.spin), (0, 0))
                     poles[order, colour, parts.spin] = pole + weight, error + abs(factor) * series.error
         for (_, _, spin), (pole, error) in poles.items():
-            self.numbers.doubt(self.numbers.is_less(error, abs(pole)), _EVANESCENT.format(spin))
+            self.numbers.doubt(self.numbers.is_less(error, abs(pole)), Error(_EVANESCENT.format(spin)))
         return rows
 
 

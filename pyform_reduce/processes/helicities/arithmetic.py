@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias
 
 from ...algebra.rational import Rational
+from ...errors import Error
 
 Number: TypeAlias = Any
 """It has + - * /, `abs`, `.real`, `.imag` and `.conjugate()`. A Python integer can stand for one."""
@@ -45,8 +46,8 @@ class Arithmetic(Protocol):
     def refuse(self, condition: Any, cause: Callable[..., str], *values: Number) -> None:
         """Raises InputError where the condition holds. `cause` gets the values at that point, as Python numbers."""
 
-    def doubt(self, condition: Any, cause: str) -> None:
-        """Reports a failed test. Balls raise Error, and arrays hand those points on to the balls."""
+    def doubt(self, condition: Any, error: Error) -> None:
+        """Reports a failed test. Balls raise the error, and arrays hand those points on to the balls."""
 
 
 def dot(a: Momentum, b: Momentum) -> Number:

@@ -16,7 +16,7 @@ import numpy as np
 
 from ...algebra.rational import Rational
 from ...core.structure import Structure
-from ...errors import InputError, InputWarning, SingularPointError
+from ...errors import Error, InputError, InputWarning, SingularPointError
 from ...reading.points.irrational import enclosure
 from ...support.progress import Progress
 from .amplitudes import AmplitudeSet, Coefficients, CoefficientSeries, HelicityTables, KinematicSite, Quantity
@@ -68,7 +68,7 @@ class ArrayArithmetic:
             numbers = [complex(np.broadcast_to(value, self._rows.shape)[first]) for value in values]
             raise InputError(f"{_point_name(self._rows[first], self._shape)}: {cause(*numbers)}")
 
-    def doubt(self, condition: Any, cause: str) -> None:
+    def doubt(self, condition: Any, error: Error) -> None:
         self.doubted |= condition
 
 

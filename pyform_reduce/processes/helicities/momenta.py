@@ -1,4 +1,4 @@
-"""From momenta that are nearly on shell and conserved to ones that are so exactly, and to the invariants of a result."""
+"""From momenta that are nearly on shell and conserved to ones that are so exactly, and to the invariants."""
 
 from __future__ import annotations
 

@@ -68,9 +68,9 @@ class BallArithmetic:
         if condition:
             raise InputError(cause(*(complex(acb(value)) for value in values)))
 
-    def doubt(self, condition: bool, cause: str) -> None:
+    def doubt(self, condition: bool, error: Error) -> None:
         if condition:
-            raise Error(cause)
+            raise error
 
 
 class ExactPoint:

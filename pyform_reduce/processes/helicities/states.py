@@ -91,7 +91,7 @@ def with_positive_energy(p: Momentum, numbers: Arithmetic) -> Momentum:
 
 
 def slashed(a: Momentum, psi: DiracSpinor, i: Number) -> DiracSpinor:
-    """a-slash times the spinor, where a-slash has a.sigma in its upper right corner and a.sigmabar in its lower left."""
+    """a-slash times the spinor, where a-slash has a.sigma at its upper right and a.sigmabar at its lower left."""
     plus, minus, up, down = a[0] + a[3], a[0] - a[3], a[1] + i * a[2], a[1] - i * a[2]
     return (
         minus * psi[2] - down * psi[3],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ...core.structure import COLOUR_HEADS
-from ...errors import InputError
+from ...errors import Error, InputError
 from .amplitudes import HelicityTables
 from .arithmetic import Number
 from .colour import ColourCharge, ColourStructure, colour_matrix
@@ -59,4 +59,4 @@ def require_finite(table: Mapping[int, ColourVector], tables: HelicityTables, ca
     """Doubts the point unless the poles of an amplitude vanish beside its finite part."""
     poles = sum(magnitude(vector) for order, vector in table.items() if order < 0)
     bound = tables.numbers.tolerance * magnitude(table.get(0, {}))
-    tables.numbers.doubt(tables.numbers.is_less(bound, poles), cause)
+    tables.numbers.doubt(tables.numbers.is_less(bound, poles), Error(cause))

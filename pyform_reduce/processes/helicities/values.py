@@ -60,12 +60,17 @@ class Computed(NamedTuple):
         return decimal
 
 
+def require_digits(digits: object) -> None:
+    """Raises InputError unless it is None or a number of digits."""
+    if digits is not None and (type(digits) is not int or not 1 <= digits <= MOST_DIGITS):
+        raise InputError(f"digits must be a whole number from 1 to {MOST_DIGITS}, not {digits!r}")
+
+
 def computer(
     amplitudes: AmplitudeSet, inputs: PointInputs, digits: int | None, progress: bool
 ) -> Callable[[Quantity], Computed]:
     """What gives the numbers of any quantity at these inputs."""
-    if digits is not None and (not isinstance(digits, int) or not 1 <= digits <= MOST_DIGITS):
-        raise InputError(f"digits must be a whole number from 1 to {MOST_DIGITS}, not {digits!r}")
+    require_digits(digits)
     inputs = amplitudes.completed(inputs)
     if inputs.shape is None:
         point = ExactPoint(amplitudes, inputs, digits or _DIGITS_AT_ONE_POINT)
@@ -110,7 +115,7 @@ def colour_entries(colours: tuple[Any, ...], tables: HelicityTables) -> dict[Has
 class HelicityValues:
     """The helicity amplitudes at a point or at arrays of points, and their sums. `Helicities.at` makes one.
 
-    At one point a series is a `Laurent`, with the digits that were asked for. For arrays it maps each order to an array.
+    At one point a series is a `Laurent`, with the digits that were asked for. For arrays it maps orders to arrays.
     Each value is computed when it is first used. At one point they all share one evaluation of the integrals.
 
     Examples

@@ -1,0 +1,94 @@
+"""From the diagrams of a process and a point to its squared matrix element."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...support.steps import logged_step
+from ..diagrams.amplitudes import ProcessAmplitudes
+from ..helicities.amplitudes import AmplitudeSet
+from ..helicities.inputs import PointInputs
+from ..helicities.values import computer, require_digits
+from . import checks
+from .counterterms import QcdContent
+from .points import read_momenta, with_parameters
+from .quantities import SquareRecipe
+from .reduced import ULTRAVIOLET, ReducedProcess, gauge_conditions
+from .scope import refuse_off_shell, refuse_unknown_renormalisation, strong_order
+from .squared import Squared
+
+
+class MatrixElement:
+    """Keeps the reduced jobs of a process from one point to the next. `options` are further keywords of `reduce`."""
+
+    def __init__(self, process: ProcessAmplitudes, options: Mapping[str, Any] | None = None) -> None:
+        refuse_off_shell(process)
+        self._process, self._options = process, dict(options or {})
+        self._fixed = ReducedProcess(process, True, self._options)
+        self._free = ReducedProcess(process, False, self._options) if gauge_conditions(process.legs) else self._fixed
+        self._recipes: dict[bool, SquareRecipe] = {}
+
+    def squared(
+        self,
+        momenta: Any,
+        parameters: Mapping[str, Any],
+        *,
+        mu2: object,
+        digits: int | None,
+        loops: bool,
+        check: bool,
+        progress: bool,
+    ) -> Squared:
+        """As `Process.squared`."""
+        require_digits(digits)
+        self._options["progress"] = progress
+        point = read_momenta(self._process, momenta, mu2)
+        first = point if point.shape is None else point.point(0)
+        values = self._process.model.values(parameters, 4 * (digits or 16) + 120)
+        is_new = loops not in self._recipes
+        recipe = self._recipes.get(loops) or self._recipe(loops)
+
+        def at(inputs: PointInputs, amplitudes: AmplitudeSet, digits: int | None = None) -> checks.Compute:
+            symbols = [*amplitudes.symbols, *((recipe.qcd.coupling, *recipe.qcd.heavy_masses) if recipe.qcd else ())]
+            return computer(amplitudes, with_parameters(inputs, values, symbols), digits, progress)
+
+        if is_new:  # a wrong point is refused before the long reduction
+            at(first, self._fixed.kinematics)(lambda tables: [])
+        amplitudes = self._fixed.amplitudes(recipe.parts)
+        self._recipes[loops] = recipe
+        compute = at(point, amplitudes, digits)
+
+        misses: dict[str, float] = {}
+        if check:
+            with logged_step("check the amplitudes"):
+                fixed = compute if point is first and digits is None else at(first, amplitudes)
+                if self._free is not self._fixed:
+                    free = at(first, self._free.amplitudes(recipe.parts))
+                    misses |= checks.ward_identities(recipe, free)
+                    misses["independence of the gauge"] = checks.gauge_independence(recipe, fixed, free)
+                if recipe.has_loop:
+                    ultraviolet = at(first, self._fixed.amplitudes([*recipe.parts, ULTRAVIOLET]))
+                    misses["cancellation of UV poles"] = checks.ultraviolet_poles(recipe, ultraviolet)
+                    misses["IR poles"] = checks.infrared_poles(recipe, fixed)
+            has_widths = any(particle.width for particle in self._process.model.particles.values())
+            checks.require_passed(self._process.text, misses, has_widths)
+        with logged_step("square the amplitudes"):
+            return Squared(recipe, compute, misses)
+
+    def _recipe(self, loops: bool) -> SquareRecipe:
+        process = self._process
+        if not loops or not process.trees:
+            process.required(loops)
+            return SquareRecipe(process.text, process.legs, has_tree=not loops, has_loop=loops)
+        refuse_unknown_renormalisation(process)
+        assert process.model.strong_coupling is not None
+        quarks = [particle for particle in process.model.particles.values() if particle.is_quark and particle.pdg > 0]
+        content = QcdContent(
+            coupling=process.model.strong_coupling,
+            power=strong_order(process),
+            legs=tuple(leg.particle for leg in process.legs if leg.particle.colour != 1),
+            light_flavours=sum(quark.mass is None for quark in quarks),
+            heavy_masses=tuple(quark.mass for quark in quarks if quark.mass),
+        )
+        return SquareRecipe(process.text, process.legs, True, True, content, tuple(self._fixed.mass_shifts))
