@@ -17,11 +17,12 @@ from pyform_reduce.errors import InputError
 
 LOOPTOOLS = """
 module state
-  real(8) :: mudim = 1, lambda = 1, delta = 7, uvdiv = 0, minmass = 3
+  real(8) :: mudim = 1, lambda = 1, delta = 7, uvdiv = 0, minmass = 3, zeroeps = 1d-22
 contains
   subroutine put(res, p, single, double)
     complex(8) :: res(3), p(:)
     if (lambda /= 0 .or. delta /= 0 .or. uvdiv /= 1 .or. minmass /= 0) error stop "not dimensional regularisation"
+    if (zeroeps > 1d-59) error stop "small masses would be taken for zero"
     res = sum([(n * p(n), n = 1, size(p))]) * [mudim, real(single, 8), real(double, 8)]
   end subroutine
 end module
@@ -63,7 +64,7 @@ end
 """ + "".join(
     f"subroutine set{name}(x)\n use state\n real(8) x\n {name} = x\nend\n"
     f"function get{name}()\n use state\n real(8) get{name}\n get{name} = {name}\nend\n"
-    for name in ("mudim", "lambda", "delta", "uvdiv", "minmass")
+    for name in ("mudim", "lambda", "delta", "uvdiv", "minmass", "zeroeps")
 )
 COLLIER = """
 module collier
@@ -190,3 +191,26 @@ def test_looptools_is_not_asked_for_an_infrared_pentagon():
     pentagon = Master("E0", (*"00000abcde", *"00000"))
     with pytest.raises(InputError, match="cannot be taken from LoopTools"):
         Result(replace(LAYERS, masters=LAYERS.masters | {"M4": pentagon})).export("fortran-looptools")
+
+
+@pytest.mark.parametrize(("library", "source"), [("looptools", LOOPTOOLS), ("collier", COLLIER)], ids=["LT", "COLLIER"])
+def test_lost_digits_get_a_status(tmp_path, library, source):
+    """The stand-in's bubble is 5 (s + 5 m^2) at ep^0, and a fifth of that at 1/ep."""
+    layers = Layers(Header(), {"M1": B0}, (), (("a", {"1": "M1-(5+1/ep)*(s+5*m^2)+m"}),))
+    files = {"library.f90": source, "result.f90": Result(layers).export(f"fortran-{library}"), "main.f90": MAIN}
+    run = build(tmp_path, [*FORTRAN, "-std=gnu"], files)
+    assert [run(1.1, s)[0][0] for s in (3.3, 3.3e9, 3.3e17)] == [0, 5, 5]
+
+
+def test_looptools_is_not_asked_for_a_triangle_that_it_gets_wrong(tmp_path):
+    layers = Layers(Header(), {"M1": Master("C0", ("4", "6", "s", "m", "m", "m"))}, (), (("a", {"1": "ep^2*M1+m"}),))
+    files = {"library.f90": LOOPTOOLS, "result.f90": Result(layers).export("fortran-looptools"), "main.f90": MAIN}
+    run = build(tmp_path, [*FORTRAN, "-std=gnu"], files)
+    assert run(1, 5)[0][0] == 4
+    assert 4 not in (run(1, 25)[0][0], run(1, -5)[0][0])
+
+
+def test_coefficients_of_one_integral_share_a_call():
+    masters = {f"M{n}": Master(name, tuple("abcxyz")) for n, name in enumerate(["C0", "C1", "C002", "C12"], 1)}
+    text = Result(Layers(Header(stage="pv"), masters, (), (("a", {"1": "M1+M2+M3+M4"}),))).export("fortran-collier")
+    assert (text.count("call C_cll("), text.count("call C0_cll(")) == (1, 0)
