@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
     from sympy import Expr
 
-    from ..formulas.record import FormulaRecord, WantedSeries
+    from ..formulas.record import FormulaRecord
 
 FORMULA_WRITERS = {
     "text": ("text", "text"),
@@ -263,7 +263,11 @@ def formula_of(
     separate_poles: bool,
 ) -> Formula:
     """What the function and the command share. `series` may also be the texts of the options."""
-    wanted = _wanted_series(series) if series else None
+    requests = []
+    if series is not None:
+        from ..formulas.series import read_requests
+
+        requests = read_requests(series)
     if point.vectors:
         raise InputError("a formula takes values of symbols and products; `evaluate` also takes four-vectors")
     if _SCALE in point.values:
@@ -275,17 +279,7 @@ def formula_of(
     with logged_step("put in the closed forms"):
         from ..formulas.record import record_of
 
-        return Formula(record_of(layers, wanted, poles, _scale(mu2, layers)))
-
-
-def _wanted_series(series: Mapping[Any, int] | Sequence[str]) -> WantedSeries:
-    from ..formulas.record import WantedSeries
-    from ..formulas.series import read_requests
-
-    requests = read_requests(series)
-    if isinstance(series, Mapping):
-        return WantedSeries(requests, tuple(f"{key}:{order}" for key, order in series.items()))
-    return WantedSeries(requests, (series,) if isinstance(series, str) else tuple(series))
+        return Formula(record_of(layers, requests, poles, _scale(mu2, layers)))
 
 
 def _scale(mu2: object, layers: Layers) -> Expr | None:

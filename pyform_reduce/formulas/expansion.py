@@ -35,12 +35,13 @@ def laurent_series(layers: Layers, symbols: NamedSymbols, collector: Collector) 
     masters = _Masters(layers.masters, symbols, collector)
     shift = -1 if STAGES[layers.header.stage].is_pole else 0
     series = {}
-    for text, coefficients in zip(texts, _coefficients(layers, texts), strict=True):
+    for text, coefficients in zip(texts, master_coefficients(layers, texts), strict=True):
         series[text] = {order + shift: value for order, value in _sum(coefficients, masters).items()}
     return {name: {key: series[text] for key, text in entries.items()} for name, entries in layers.amplitudes}
 
 
-def _coefficients(layers: Layers, texts: list[str]) -> list[dict[str, str]]:
+def master_coefficients(layers: Layers, texts: list[str]) -> list[dict[str, str]]:
+    """For each expression, the coefficient of each master. Raises InputError if they would be too large."""
     try:
         found = explicit_coefficients(layers.definitions, texts, layers.masters, Budget(_WORK))
     except ZeroDivisionError:
@@ -85,7 +86,7 @@ def _sum(coefficients: Mapping[str, str], masters: _Masters) -> dict[int, Collec
     """The sum of coefficient times master. A pole of a coefficient takes a higher order of its master."""
     parts: dict[int, list[Collected]] = {}
     for label, text in coefficients.items():
-        expansion = _in_powers_of_ep(rational_of(text), _DEEPEST_POLE)
+        expansion = in_powers_of_ep(rational_of(text), _DEEPEST_POLE)
         if not expansion:
             continue
         for order, value in masters.series(label, max(0, -min(expansion))).items():
@@ -95,7 +96,7 @@ def _sum(coefficients: Mapping[str, str], masters: _Masters) -> dict[int, Collec
     return {order: Collected.total(terms) for order, terms in parts.items()}
 
 
-def _in_powers_of_ep(value: Rational, through: int) -> dict[int, Rational]:
+def in_powers_of_ep(value: Rational, through: int) -> dict[int, Rational]:
     """The terms of the Laurent series that are not zero, with d = 4 - 2 ep."""
     value = value.substitute({"d": 4 - 2 * _EP})
     if "ep" not in value.variables:

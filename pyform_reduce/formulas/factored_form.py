@@ -109,13 +109,13 @@ def _divides(square: Rational, coefficient: Rational) -> bool:
 
 
 def _with_common_factor(products: list[_Product]) -> _Product:
-    """The sum as one product. A factor is common if all have it above, or all have it below."""
+    """The sum as one product. A factor is common if all have it above, or all have one power of it below."""
     if len(products) == 1:
         return products[0]
     common = {}
     for factor in products[0].powers:
         powers = [product.powers.get(factor, 0) for product in products]
-        if min(powers) > 0 or max(powers) < 0:
+        if min(powers) > 0 or min(powers) == max(powers):
             common[factor] = min(powers, key=abs)
     numbers = [product.number for product in products]
     number = sympy.Rational(gcd(*(n.p for n in numbers)), lcm(*(n.q for n in numbers)))

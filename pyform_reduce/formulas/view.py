@@ -5,18 +5,21 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+import sympy
+
 from ..core.model import Layers
 from ..core.structure import Structure
 from ..results.view import SympyValues
 
 
 def users_view(layers: Layers, entries: Mapping[Any, Any]) -> dict[Any, Any]:
-    """Nested dictionaries of expressions, with the symbols that `Result.to_sympy` has and with plain keys."""
+    """Nested dictionaries of `Parts`, each added up, with plain keys and the symbols of `Result.to_sympy`."""
     values = SympyValues(layers)
 
     def plain(entry: Any) -> Any:
         if isinstance(entry, Mapping):
             return {str(key) if isinstance(key, Structure) else key: plain(value) for key, value in entry.items()}
-        return entry.xreplace({symbol: values[symbol.name] for symbol in entry.free_symbols})
+        whole = sympy.Add(*entry)
+        return whole.xreplace({symbol: values[symbol.name] for symbol in whole.free_symbols})
 
     return dict(plain(entries))

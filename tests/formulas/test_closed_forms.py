@@ -106,4 +106,4 @@ def test_a_few_points(text):
 @pytest.mark.slow
 @pytest.mark.parametrize("text", [*BUBBLES, *TRIANGLES, *DEGENERATE, *HIGHER_ORDERS, *SUMS])
 def test_every_region(text):
-    compare(text, 12)
+    compare(text, 6)

@@ -49,7 +49,7 @@ class _CallPrinter(LatexPrinter):  # type: ignore[misc]
 
 
 class _LatexFormula(FormulaLanguage):
-    poles = ("ep", "ep UV", "ep IR")
+    poles = ("ep UV", "ep IR")
 
     def __init__(self, record: FormulaRecord, *, breakable: bool) -> None:
         super().__init__(record)
@@ -108,12 +108,13 @@ class _LatexFormula(FormulaLanguage):
 
     def _lines(self, amplitude: str, structure: Structure) -> list[str]:
         lines: list[str] = []
-        for term in map(self.signed, self.series(amplitude, structure)):
+        common, terms = self.series(amplitude, structure)
+        for term in map(self.signed, terms):
             if lines and len(lines[-1]) + len(term) < _LONGEST_LINE:
                 lines[-1] += f" {term}"
             else:
                 lines.append(term)
-        tensor = r"\,".join(written for _, written in self._notation.factors(structure))
+        tensor = r"\,".join(filter(None, [*(written for _, written in self._notation.factors(structure)), common]))
         if tensor and lines:
             lines[0] = rf"+ {tensor}\,\biggl[{lines[0].removeprefix('+ ')}"
             lines[1:] = [rf"\qquad {{}}{line}" for line in lines[1:]]

@@ -32,7 +32,7 @@ _POLES = "Poles are MS-bar poles: the factor (4 Pi)^ep r_Gamma is left out."
 
 
 class _MathematicaFormula(FormulaLanguage):
-    poles = ("ep", "ep UV", "ep IR")
+    poles = ("ep UV", "ep IR")
 
     def __init__(self, record: FormulaRecord, kind: type[MathematicaNotation], scale: str | None) -> None:
         """`scale` is the package's symbol for mu, if it has one."""
@@ -94,8 +94,10 @@ class _MathematicaFormula(FormulaLanguage):
     def _amplitude(self, name: str) -> str:
         parts = []
         for structure in self.record.orders[name]:
-            if terms := self.series(name, structure):
-                parts.append("*".join(filter(None, [self._notation.structure(structure), f"({self.sum(terms)})"])))
+            common, terms = self.series(name, structure)
+            if terms:
+                factors = [self._notation.structure(structure), common, f"({self.sum(terms)})"]
+                parts.append("*".join(filter(None, factors)))
         return " +\n    ".join(parts) or "0"
 
 

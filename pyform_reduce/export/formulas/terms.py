@@ -18,13 +18,14 @@ from ..notation import WrittenTerm
 from ..notes import status
 
 NAMED_FUNCTIONS = (Ln, LogX, RootX, Dilog)
+_Pole = tuple[tuple[str, int], ...]  # ep and its power, or nothing
 _NAMES = {constant: name for name, constant in CONSTANTS.items()}
 
 
 class FormulaLanguage(ABC):
     """Leaves it to a subclass how each part is written."""
 
-    poles = ("ep", "epUV", "epIR")
+    poles = ("epUV", "epIR")
 
     def __init__(self, record: FormulaRecord) -> None:
         self.record = record
@@ -73,34 +74,40 @@ class FormulaLanguage(ABC):
         first = next((term for term in alike if not _is_negative(term)), ordered[0])
         return [self._term(term) for term in [first, *(term for term in ordered if term is not first)]]
 
-    def series(self, amplitude: str, structure: Structure) -> list[WrittenTerm]:
-        """The poles, each as one term, and then the terms of the finite part."""
-        record, terms = self.record, []
-        whole, ultraviolet, infrared = self.poles
-        for order, expression in record.orders[amplitude][structure].items():
-            if order == 0:
-                terms += self.terms(expression)
-            elif record.ultraviolet is None or record.infrared is None:
-                terms += self._pole(expression, whole, -order)
-            elif order == -1:
-                terms += self._pole(record.ultraviolet[amplitude][structure], ultraviolet, 1)
-                terms += self._pole(record.infrared[amplitude][structure], infrared, 1)
-            else:
-                terms += self._pole(expression, infrared, -order)
-        return terms
+    def series(self, amplitude: str, structure: Structure) -> tuple[str, list[WrittenTerm]]:
+        """The factor that all orders have in common, or "", and the terms behind it: first the poles."""
+        pieces = list(self._pieces(amplitude, structure))
+        common = _common_factors([expression for expression, _ in pieces])
+        terms = []
+        for expression, pole in pieces:
+            rest = _divided(expression, common, is_pole=bool(pole))
+            terms += [self._pole(rest, pole)] if pole else self.terms(rest)
+        if not common:
+            return "", terms
+        if len(terms) == 1:
+            return "", [self._pole(*pieces[0])]
+        return self.product(self._term(sympy.Mul(*common, evaluate=False))), terms
 
-    def _pole(self, expression: Any, name: str, power: int) -> list[WrittenTerm]:
-        if expression == 0:
-            return []
+    def _pieces(self, amplitude: str, structure: Structure) -> Iterator[tuple[Any, _Pole]]:
+        record = self.record
+        ultraviolet, infrared = map(self.name, self.poles if record.infrared else ("ep", "ep"))
+        for order, parts in record.orders[amplitude][structure].items():
+            if order == -1 and record.ultraviolet and record.infrared:
+                yield from ((part, ((ultraviolet, 1),)) for part in record.ultraviolet[amplitude][structure])
+                yield from ((part, ((infrared, 1),)) for part in record.infrared[amplitude][structure])
+            else:
+                yield from ((part, ((infrared, -order),) if order else ()) for part in parts)
+
+    def _pole(self, expression: Any, pole: _Pole) -> WrittenTerm:
         is_negative = expression.is_Add and all(map(_is_negative, expression.args))
         term = self._term(-expression if is_negative else expression)
-        return [replace(term, negative=term.negative or is_negative, below=(*term.below, (self.name(name), power)))]
+        return replace(term, negative=term.negative or is_negative, below=(*term.below, *pole))
 
     def _term(self, term: Any) -> WrittenTerm:
         number, rest = term.as_coeff_Mul(rational=True)
         above = [] if abs(number.p) == 1 else [(str(abs(number.p)), 1)]
         below = [] if number.q == 1 else [(str(number.q), 1)]
-        for factor in sorted(sympy.Mul.make_args(rest), key=_place) if rest != 1 else ():
+        for factor in sorted((factor for factor in sympy.Mul.make_args(rest) if factor != 1), key=_place):
             base, exponent = factor.args if factor.is_Pow and factor.exp.is_Rational else (factor, sympy.S.One)
             if exponent.q != 1:
                 base = sympy.Pow(base, sympy.Rational(1, exponent.q), evaluate=False)
@@ -113,6 +120,31 @@ class FormulaLanguage(ABC):
         if base.is_Add or base.is_Mul:
             return self.bracketed(self.expression(base)), exponent
         return self.power(base, exponent)
+
+
+def _common_factors(expressions: list[Any]) -> list[Any]:
+    """The rational factors that all have above, or all below, and then also the number of the first."""
+    powers = [dict(factor.as_base_exp() for factor in sympy.Mul.make_args(e.as_coeff_Mul()[1])) for e in expressions]
+    factors = []
+    for base in powers[0] if powers else ():
+        exponents = [entry.get(base, sympy.S.Zero) for entry in powers]
+        is_rational = base != 1 and _weight(base) <= 1 and all(exponent.is_Rational for exponent in exponents)
+        if is_rational and (min(exponents) > 0 or max(exponents) < 0):
+            factors.append(base ** min(exponents, key=abs))
+    return [abs(expressions[0].as_coeff_Mul()[0]), *factors] if factors else []
+
+
+def _divided(expression: Any, factors: list[Any], *, is_pole: bool) -> Any:
+    """A number is multiplied into a sum only if the terms of that are to stand apart."""
+    numbers, others = sympy.sift([*sympy.Mul.make_args(expression), *(1 / f for f in factors)], _is_number, binary=True)
+    number, rest = sympy.Mul(*numbers), sympy.Mul(*others)
+    if rest.is_Add and abs(number) != 1 and (is_pole or not _weight(rest)):
+        return sympy.Mul(number, rest, evaluate=False)
+    return number * rest
+
+
+def _is_number(factor: Any) -> bool:
+    return bool(factor.is_Rational)
 
 
 def _is_negative(term: Any) -> bool:
@@ -141,8 +173,7 @@ def _place(factor: Any) -> tuple[Any, ...]:
 
 def used_functions(record: FormulaRecord) -> list[Any]:
     """Those of the named functions that the formula holds."""
-    poles = (value for entries in (record.infrared or {}).values() for value in entries.values())
-    used = {type(call) for expression in (*record.expressions(), *poles) for call in expression.atoms(sympy.Function)}
+    used = {type(call) for expression in record.expressions() for call in expression.atoms(sympy.Function)}
     return [function for function in NAMED_FUNCTIONS if function in used]
 
 
@@ -150,9 +181,7 @@ def remarks(record: FormulaRecord, scale: str) -> Iterator[str]:
     """What every format says of the orders that are kept. `scale` is the text of what stands for mu2."""
     header = record.layers.header
     parts = ["The UV pole" if STAGES[header.stage].is_pole else "Through ep^0"]
-    for text in record.series:
-        variables, _, order = text.rpartition(":")
-        parts.append(f"order {order} in {variables}")
+    parts += (f"order {request.order} in {request.text}" for request in record.series)
     at_scale = "" if record.scale == SCALE else f" and mu2 = {scale}"
     yield f"{' and '.join(parts)}, with d = 4 - 2*ep{at_scale}."
     yield from status(replace(header, stage="exact"))

@@ -8,9 +8,9 @@ from typing import Any
 
 import sympy
 
-from ...core.structure import WORD, Structure
+from ...core.structure import SCALAR, WORD, Structure
 from ...formulas.functions import Dilog, Ln, LogX, RootX
-from ...formulas.record import ByStructure, FormulaRecord
+from ...formulas.record import ByStructure, FormulaRecord, Parts
 from ...results.calls import scalar_spellings
 from ...results.shown import is_left_over, named_momenta, shown_structure
 from ..notation import WrittenTerm
@@ -72,18 +72,22 @@ def text(record: FormulaRecord) -> Iterator[str]:
     notes += (f"In spinors, {name} stands for {momentum}." for momentum, name in named_momenta(header).items())
     yield commented(notes, "#")
     for count, (name, structures) in enumerate(record.orders.items()):
-        rows = {key: terms for key in structures if (terms := language.series(name, key))}
+        rows = {key: row for key in structures if (row := language.series(name, key))[1]}
         if count:
             yield "\n"
         if rows.keys() <= {"1"} and not header.basis:
-            yield _block(language, f"{name} =", rows.get(Structure("1"), []), "", 2)
+            common, terms = rows.get(SCALAR, ("", []))
+            opening, closing = (f"{name} = {common} * (", ")") if common else (f"{name} =", "")
+            yield _block(language, opening, terms, closing, 0)
             continue
         yield f"{name} =\n" if rows else f"{name} = 0\n"
         left_over = [key for key in rows if is_left_over(header, key)]
         for key in [*(key for key in rows if key not in left_over), *left_over]:
             if left_over and key == left_over[0]:
                 yield "  # Left over, outside the basis:\n"
-            yield _block(language, "  + (" if key == "1" else f"  + {language.structure(key)} * (", rows[key], ")", 6)
+            common, terms = rows[key]
+            factors = filter(None, ["" if key == SCALAR else language.structure(key), common, "("])
+            yield _block(language, f"  + {' * '.join(factors)}", terms, ")", 4)
 
 
 def _block(language: PlainText, opening: str, terms: list[WrittenTerm], closing: str, depth: int) -> str:
@@ -91,8 +95,8 @@ def _block(language: PlainText, opening: str, terms: list[WrittenTerm], closing:
     line = f"{opening}{'' if closing else ' '}{language.sum(terms)}{closing}"
     if len(line) <= WIDTH:
         return f"{line}\n"
-    lines = "".join(wrapped(" " * depth + language.signed(term)) for term in terms)
-    return f"{opening}\n{lines}" + (f"    {closing}\n" if closing else "")
+    lines = "".join(wrapped(" " * (depth + 2) + language.signed(term)) for term in terms)
+    return wrapped(opening) + lines + (f"{' ' * depth}{closing}\n" if closing else "")
 
 
 def as_json(record: FormulaRecord) -> Iterator[str]:
@@ -100,10 +104,10 @@ def as_json(record: FormulaRecord) -> Iterator[str]:
     language = PlainText(record)
 
     def texts(entries: ByStructure) -> dict[Any, Any]:
-        return {
-            str(key): texts(value) if isinstance(value, dict) else language.expression(value).replace(" ", "")
-            for key, value in entries.items()
-        }
+        return {str(key): texts(value) if isinstance(value, dict) else written(value) for key, value in entries.items()}
+
+    def written(parts: Parts) -> str:
+        return language.sum([term for part in parts for term in language.terms(part)]).replace(" ", "")
 
     content: dict[str, Any] = {"notes": list(remarks(record, language.expression(record.scale)))}
     content["functions"] = {function.__name__: DEFINITIONS[function] for function in used_functions(record)}

@@ -69,7 +69,6 @@ def _mass_derivative(s: Expr, a: Expr, b: Expr, mu2: Expr) -> Expr:
         return -1 / (2 * a) if simplified(a - b) == 0 else b * logarithm / (a - b) ** 2 - 1 / (a - b)
     if simplified(kallen(s, a, b)) != 0:
         return -logarithm / (2 * s) + (s + b - a) / s * LogX(s, a, b) / RootX(s, a, b)
-    y0 = sympy.factor((s + a - b) / (2 * s))  # F = s (y - y0)^2
-    if sympy.factor(y0 * (1 - y0)).is_negative:
-        return -logarithm / (2 * s) + 1 / (s * y0)
+    if sympy.factor((s + a - b) * (s + b - a)).is_nonpositive:  # F = s (y - y0)^2, with y0 outside the interval
+        return -logarithm / (2 * s) + 2 / (s + a - b)
     raise SingularPointError(f"{sympy.Function('C0')(0, s, s, a, a, b)} is infinite if it is at the threshold")
