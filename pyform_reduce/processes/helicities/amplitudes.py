@@ -85,9 +85,8 @@ class AmplitudeSet:
 
     def completed(self, inputs: PointInputs) -> PointInputs:
         """The inputs by the result's plain names, with the values that follow from them without the vectors."""
-        renamed = self.relations.spellings.renamed
-        scalars, arrays = renamed(_without_scale(inputs.scalars)), renamed(_without_scale(inputs.scalar_arrays))
-        vectors, tables = renamed(inputs.vectors), renamed(inputs.vector_arrays)
+        scalars, arrays = self._renamed(inputs.scalars), self._renamed(inputs.scalar_arrays)
+        vectors, tables = self._renamed(inputs.vectors), self._renamed(inputs.vector_arrays)
         if wrong := scalars.keys() & {*self.header.vectors, *self.header.substitutions}:
             raise InputError(f"{min(wrong)} is a vector: give it four components")
         for name in arrays:
@@ -105,6 +104,11 @@ class AmplitudeSet:
         scalars |= {SCALE: inputs.scalars[SCALE]} if SCALE in inputs.scalars else {}
         arrays |= {SCALE: inputs.scalar_arrays[SCALE]} if SCALE in inputs.scalar_arrays else {}
         return replace(inputs, scalars=scalars, scalar_arrays=arrays, vectors=vectors, vector_arrays=tables)
+
+    def _renamed(self, values: Mapping[str, Number]) -> dict[str, Number]:
+        """Without the scale."""
+        keys = self.relations.spellings.renamed({key: key for key in values if key != SCALE})
+        return {name: values[key] for name, key in keys.items()}
 
     def site(
         self,
@@ -125,10 +129,6 @@ class AmplitudeSet:
         """The symbols and free products that follow from the vectors."""
         forms = {name: site.plan.invariant(name) for name in self.symbols}
         return {name: form.at(site.vectors, site.value) for name, form in forms.items() if form is not None}
-
-
-def _without_scale(values: Mapping[str, Number]) -> dict[str, Number]:
-    return {name: value for name, value in values.items() if name != SCALE}
 
 
 class KinematicSite:
