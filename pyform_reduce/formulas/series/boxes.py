@@ -5,7 +5,7 @@ sqrt(det Y) V is the volume of a tetrahedron in a space of constant curvature (D
 
     D V' + D' V/2 = sum_(k<l) (A_kl' - A_kl (A_kk A_ll)'/(2 A_kk A_ll)) T(Y_ii/2, Y_jj/2, Y_ij),
 
-where i and j are the other two lines. A cofactor A_kk that is zero is left out of the product, as sum_l A_kl T = 0 then.
+where i and j are the other two lines. An A_kk that is zero is left out of the product, as sum_l A_kl T = 0 then.
 """
 
 from __future__ import annotations

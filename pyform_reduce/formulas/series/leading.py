@@ -1,7 +1,7 @@
 """The leading behaviour of V(Y) = Int d^3x/(x.Y.x/2 - i0)^2 in closed form: a `BoxAtom` in SymPy.
 
-Its regions fill a point, a segment or a polygon (`regions.py`). Write x.Y.x/2 = sum_(i<=j) c_ij x_i x_j. Each formula is
-found for positive c_ij. It is analytic in their logarithms, and so holds for every sign.
+Its regions fill a point, a segment or a polygon (`regions.py`). Write x.Y.x/2 = sum_(i<=j) c_ij x_i x_j. Each formula
+is found for positive c_ij. It is analytic in their logarithms, and so holds for every sign.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from sympy import I, pi
 
 from ...algebra.arguments import invariant_pairs, letter
 from ...algebra.rational import ZERO, Rational
-from ..functions import Dilog, Ln, LogX, RootX
+from ..functions import Dilog, LogX, RootX
 from ..masters import closed_form
 from ..symbols import sympy_of
 from ..tidy import tidy

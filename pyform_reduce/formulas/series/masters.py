@@ -97,7 +97,7 @@ def _triangle_or_box(arguments: Sequence[Rational], lines: int, order: int, form
     """D0 = V(Y). C0 = -V(Y) with a fourth line at infinity, which has Y_i3 = 1 and Y_33 = 0.
 
     If the integral is IR divergent, add tau mu2 to each squared mass. As tau -> 0 it becomes c_0 + c_1 log(tau) +
-    c_2 log(tau)^2. The Mellin transform in tau is the integral in d dimensions (`numerics/integrals/masters.py`), and so
+    c_2 log(tau)^2. The Mellin transform in tau is the integral in d dimensions (`numerics/integrals/masters.py`):
 
         I = 2 c_2/ep^2 + c_1/ep + c_0.
     """
