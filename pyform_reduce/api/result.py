@@ -390,8 +390,7 @@ class Result:
         Raises
         ------
         InputError
-            If the result holds Passarino-Veltman functions, or needs a master beyond ep^0. One from `limit=True` never
-            does.
+            If the result holds Passarino-Veltman functions, or needs a master beyond ep^0. `limit=True` avoids both.
         Error
             If NumPy or a C compiler is missing. The extra `fast` installs both.
 

@@ -57,7 +57,8 @@ def _with_length(layers: Layers, inputs: CodeInputs, length: int) -> RowAlgebra:
     if beyond:
         for node in program.needed_by(value for row in rows for value in row.values()):
             if node in beyond:
-                raise InputError(f"{beyond[node]}, since its coefficient has a pole: {_ADVICE}")
+                advice = "compiled code stops at ep^0, so use `evaluate`" if stage.is_expanded else _ADVICE
+                raise InputError(f"{beyond[node]}, since its coefficient has a pole: {advice}")
     if stage.is_pole:
         rows = [{order - 1: value for order, value in row.items()} for row in rows]
     return RowAlgebra(inputs, tuple(masters.places), program, entries, rows)
