@@ -10,7 +10,10 @@ from ..errors import InputError
 from ..reading.fault import brief, did_you_mean
 from ..reading.job.job import Job
 from .diagrams.amplitudes import Corrections, DiagramChoice, ProcessAmplitudes
+from .diagrams.job_file import job_file, model_symbols, summary
 from .diagrams.legs import process_text, read_legs
+from .diagrams.writing import job_keys
+from .drawing.sheet import sheet
 from .models.loading import load_model
 from .models.model import PhysicsModel
 from .models.records import Particle
@@ -199,6 +202,75 @@ class Process:
         return self._matrix_elements[amplitudes].squared(
             momenta, self._parameters(parameters), progress=progress, **keywords
         )
+
+    def point(
+        self, parameters: Mapping[str, Any] | None = None, *, tree: bool = False, digits: int = 30
+    ) -> dict[str, Any]:
+        """The values of the model's symbols in the job, for `evaluate`.
+
+        Parameters
+        ----------
+        parameters
+            Values in place of those that the process has. They cannot change which parameters are 0.
+        tree
+            Whether it is for `tree`, not for `job`.
+        digits
+            The digits of those that follow from others.
+
+        Returns
+        -------
+        dict
+            A Fraction for each symbol, or a complex number of mpmath. Invariants and momenta are yours to add.
+
+        Examples
+        --------
+        >>> {name: float(x) for name, x in Process("g g > t t~").point({"MT": 173}, tree=True, digits=5).items()}
+        {'MT': 173.0, 'gs': 1.2177}
+        """
+        if type(digits) is not int or not 1 <= digits <= 2000:
+            raise InputError(f"digits must be a whole number from 1 to 2000, not {brief(digits)}")
+        amplitudes = self._amplitudes()
+        symbols = model_symbols(job_keys(amplitudes.required(loops=not tree), amplitudes.legs), amplitudes.model)
+        merged = self._parameters(parameters)
+        table = self._model.parameters
+        if revived := sorted((table.vanishing(self._parameters()) - table.vanishing(merged)) & table.defaults.keys()):
+            raise InputError(f"the job is for {revived[0]} = 0; give its value to Process, as in parameters=...")
+        values = self._model.values(merged, digits)
+        return {symbol: values[symbol] for symbol in symbols}
+
+    def to_toml(self, *, tree: bool = False) -> str:
+        """The job as the text of a job file, with comments on its legs, symbols and diagrams.
+
+        Parameters
+        ----------
+        tree
+            Whether it is that of `tree`, not that of `job`.
+
+        Examples
+        --------
+        >>> print(Process("g g > H").to_toml())
+        # g g > H in sm: 2 one-loop diagrams in 1 amplitude, QCD=2 QED=1
+        ...
+        """
+        amplitudes = self._amplitudes()
+        return job_file(amplitudes.required(loops=not tree), amplitudes.legs, amplitudes.model)
+
+    def to_svg(self, *, tree: bool = False) -> str:
+        """The diagrams on one sheet, as the text of an SVG file. Each stands under the name of its amplitude.
+
+        Parameters
+        ----------
+        tree
+            Whether they are those of `tree`, not those of `job`.
+
+        Examples
+        --------
+        >>> 'id="box1_t"' in Process("g g > H H").to_svg()
+        True
+        """
+        amplitudes = self._amplitudes()
+        written = amplitudes.required(loops=not tree)
+        return sheet(summary(written, amplitudes.legs, amplitudes.model), written.amplitudes, amplitudes.legs)
 
     def _parameters(self, parameters: Mapping[str, Any] | None = None) -> dict[str, Any]:
         """The values given to the process, overridden by these."""

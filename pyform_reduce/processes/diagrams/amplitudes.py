@@ -13,7 +13,7 @@ from ...reading.job.job import Job
 from ...support.steps import logged_step
 from ..models.model import PhysicsModel
 from ..models.records import Particle, added_orders, collected_terms
-from .causes import broken_law, orders_text, refuse_unsupported
+from .causes import broken_law, missing_mass, orders_text, refuse_unsupported
 from .diagram import ExternalLeg, FeynmanDiagram
 from .generation import DiagramGenerator, weak_order
 from .legs import invariants_of, process_text
@@ -126,6 +126,10 @@ class ProcessAmplitudes:
         with logged_step("generate the loops"):
             if self._chosen_trees:
                 return self._written(self._with_loop_particles(self._corrections()))
+            if not self.choice.orders and (mass := missing_mass(self.legs, self.model)):
+                raise InputError(
+                    f"{self.text} has no diagram, since its vertex vanishes with {mass} = 0: give {mass} a value"
+                )
             loops = list(self._generator.loops(tadpoles=self.choice.tadpoles))
             chosen = self._with_loop_particles(loops)
             for diagrams in self._by_strong_order(chosen):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ...errors import InputError
 from ..models.model import PhysicsModel
-from ..models.records import FERMION, Orders
+from ..models.records import FERMION, VECTOR, Orders
 from .diagram import ExternalLeg, FeynmanDiagram
 from .legs import process_text
 
@@ -33,6 +33,15 @@ def broken_law(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
     return None
 
 
+def missing_mass(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
+    """The mass whose vanishing took away the one vertex of the process. Chirality then forbids it in loops too."""
+    zeros = model.vanished.get(tuple(sorted(leg.inflowing.name for leg in legs)), frozenset())
+    fermions = [leg.particle for leg in legs if leg.particle.spin == FERMION]
+    if not fermions or any(fermion.mass for fermion in fermions) or any(leg.is_off_shell for leg in legs):
+        return None
+    return min(zeros, default=None) if len(legs) == 3 and all(leg.particle.spin != VECTOR for leg in legs) else None
+
+
 def refuse_unsupported(diagrams: Iterable[FeynmanDiagram], legs: Sequence[ExternalLeg], model: PhysicsModel) -> None:
     """Refuses the process if a diagram holds something for which there is no rule."""
     for diagram in diagrams:
@@ -45,7 +54,7 @@ def _unsupported(diagram: FeynmanDiagram, legs: Sequence[ExternalLeg], model: Ph
         particle = line.particle
         if particle.unsupported:
             return f"the particle {particle.name}, which is not supported: it {particle.unsupported}"
-        if len(line.legs) == len(legs) and not line.is_in_loop and not particle.mass:
+        if line is diagram.stem and not particle.mass:
             return f"a tadpole of the massless {particle.name}, which is infinite"
     for vertex in diagram.vertices:
         if vertex.unsupported:

@@ -93,6 +93,12 @@ class FeynmanDiagram:
         """Whether the loop is a closed line of fermions."""
         return bool(self.loop) and all(particle.spin == FERMION for particle in self.loop)
 
+    @property
+    def stem(self) -> DiagramLine | None:
+        """In a tadpole, the propagator with no momentum on which the loop hangs."""
+        attached = [line for line in self.lines if line.head == 0 and not line.is_in_loop]
+        return attached[0] if len(self.loop) == len(attached) == 1 else None
+
     def order(self, name: str) -> int:
         """The power of a coupling: that of g_s for "QCD"."""
         return dict(self.orders).get(name, 0)

@@ -15,7 +15,7 @@ from .factors import Scaled, named_squares, product_of, sum_of, term_text
 from .legs import conservation, products_of
 from .rules import DiagramWriter, WrittenDiagram, loop_line
 
-_SHAPES = ("tree", "tadpole", "bubble", "triangle", "box", "pentagon", "hexagon", "heptagon", "octagon")
+_SHAPES = ("tree", "snail", "bubble", "triangle", "box", "pentagon", "hexagon", "heptagon", "octagon")
 
 
 class NamedAmplitude(NamedTuple):
@@ -65,7 +65,7 @@ def write_amplitudes(
     amplitudes = []
     for total, members in sums:
         coupling = shared * named_squares(total.coupling / shared, squares)
-        shape = _SHAPES[len(members[0].loop)]
+        shape = "tadpole" if members[0].stem else _SHAPES[len(members[0].loop)]
         numbers[shape] += 1
         name = "_".join([f"{shape}{numbers[shape]}", *_particle_tags(members)])
         amplitudes.append(NamedAmplitude(name, term_text(Scaled(coupling, total.text)), tuple(members)))
@@ -94,15 +94,20 @@ def job_keys(written: WrittenAmplitudes, legs: Sequence[ExternalLeg]) -> dict[st
     return {key: value for key, value in keys.items() if value or key == "indices"}
 
 
+def loop_flavours(diagrams: Sequence[FeynmanDiagram]) -> list[str]:
+    """The particles in the loops, without their antiparticles."""
+    found = {(abs(p.pdg), p.name if p.pdg > 0 else p.antiname) for diagram in diagrams for p in diagram.loop}
+    return [name for _, name in sorted(found)]
+
+
 def _needs_relations(diagrams: Sequence[FeynmanDiagram], model: PhysicsModel) -> bool:
     """Cancellations need cw = MW/MZ and sw^2 = 1 - cw^2 only where there is a cw, and bosons couple to each other."""
     symbols: set[str] = set()
     bosonic: set[str] = set()
     for vertex in {vertex for diagram in diagrams for vertex in diagram.vertices}:
-        found = {symbol for _, coupling in vertex.terms for symbol in coupling.symbols}
-        symbols |= found
+        symbols |= vertex.symbols
         if all(model.particles[name].spin != FERMION for name in vertex.particles):
-            bosonic |= found
+            bosonic |= vertex.symbols
     return not symbols.isdisjoint(model.equalities) and not bosonic.isdisjoint([*model.equalities, *model.squares])
 
 

@@ -28,6 +28,7 @@ class PhysicsModel:
     # What gauge cancellations need: symbols that equal something simpler, and symbols whose squares do.
     equalities: Mapping[str, Coupling] = field(default_factory=dict)
     squares: Mapping[str, Coupling] = field(default_factory=dict)
+    vanished: Mapping[tuple[str, ...], frozenset[str]] = field(default_factory=dict)  # vertices, and the zeros in them
 
     def values(self, parameters: Mapping[Any, Any] | None = None, digits: int = 30) -> ParameterValues:
         """The value of every symbol. Inputs are exact, and the others have this many digits."""
@@ -91,8 +92,14 @@ class PhysicsModel:
         names = {name for particle in gone for name in (particle.name, particle.antiname)}
         particles = {name: _with_zeros(p, zeros) for name, p in self.particles.items() if name not in names}
         values = dict.fromkeys(zeros, ZERO)
-        vertices = [_substituted(vertex, values) for vertex in self.vertices if names.isdisjoint(vertex.particles)]
-        model = replace(self, particles=particles, vertices=tuple(vertex for vertex in vertices if vertex.terms))
+        vertices, vanished = [], {}
+        for vertex in self.vertices:
+            if names.isdisjoint(vertex.particles):
+                if (remainder := _substituted(vertex, values)).terms:
+                    vertices.append(remainder)
+                else:
+                    vanished[tuple(sorted(vertex.particles))] = zeros & vertex.symbols
+        model = replace(self, particles=particles, vertices=tuple(vertices), vanished=vanished)
         # A boson keeps its gauge even if its Goldstone boson has no vertex left.
         vars(model).update(_interacting=self._interacting)
         return model
@@ -110,6 +117,6 @@ def _substituted(vertex: Vertex, values: Mapping[str, Coupling]) -> Vertex:
     try:
         terms = [(structure, coupling.substituted(values)) for structure, coupling in vertex.terms]
     except ZeroDivisionError:
-        zeros = sorted({symbol for _, coupling in vertex.terms for symbol in coupling.symbols} & values.keys())
+        zeros = sorted(vertex.symbols & values.keys())
         return replace(vertex, unsupported=f"a coupling that is infinite for {' = '.join(zeros)} = 0")
     return replace(vertex, terms=collected_terms(terms))

@@ -36,6 +36,17 @@ class ModelParameter:
     definition: Fraction | ast.expr
     is_real: bool = True
 
+    @property
+    def is_derived(self) -> bool:
+        """Whether it follows from others."""
+        return isinstance(self.definition, ast.expr)
+
+    @property
+    def formula(self) -> str:
+        """Its definition, for a reader."""
+        text = ast.unparse(self.definition) if isinstance(self.definition, ast.expr) else str(self.definition)
+        return re.sub(r" ([*/^]) ", r"\1", text.replace("cmath.", "").replace("**", "^"))
+
 
 @dataclass(frozen=True)
 class ParameterTable:
@@ -57,7 +68,7 @@ class ParameterTable:
         if word in inputs:
             return inputs[word]
         if symbol_for(word) in self.entries:
-            formula = brief(_formula(self.entries[symbol_for(word)]))
+            formula = brief(self.entries[symbol_for(word)].formula)
             raise InputError(f"the parameter {word} cannot be set, since it follows from others: {word} = {formula}")
         alike = [symbol for other, symbol in inputs.items() if other.lower() == word.lower()]
         if len(alike) == 1:
@@ -139,7 +150,7 @@ class ParameterValues(Mapping[str, Any]):
 
     def _computed(self, parameter: ModelParameter) -> Any:
         assert isinstance(parameter.definition, ast.expr)
-        place = f"the parameter {parameter.name} = {brief(_formula(parameter))}"
+        place = f"the parameter {parameter.name} = {brief(parameter.formula)}"
         try:
             value = numerical_value(parameter.definition, lambda x: self._number(symbol_for(x)), self._table.functions)
         except UnsupportedError as error:
@@ -152,11 +163,6 @@ class ParameterValues(Mapping[str, Any]):
         if parameter.is_real and abs(value.imag) > abs(value) * mpmath.mpf(10) ** -self._digits:
             raise InputError(f"{place} must be real, and is {mpmath.nstr(value, 5)} for these inputs")
         return value.real if parameter.is_real else value
-
-
-def _formula(parameter: ModelParameter) -> str:
-    definition = parameter.definition
-    return ast.unparse(definition).replace("cmath.", "") if isinstance(definition, ast.expr) else str(definition)
 
 
 def _exact(name: str, value: Any) -> Fraction:

@@ -84,6 +84,11 @@ class Vertex:
     orders: Orders
     unsupported: str = ""  # why no amplitude can hold it
 
+    @property
+    def symbols(self) -> set[str]:
+        """The parameters in its couplings."""
+        return {symbol for _, coupling in self.terms for symbol in coupling.symbols}
+
 
 def collected_terms(terms: Iterable[tuple[VertexStructure, Coupling]]) -> tuple[tuple[VertexStructure, Coupling], ...]:
     """The terms of a vertex with each structure once, and without those that cancel."""

@@ -1,0 +1,1 @@
+"""Diagrams as a sheet of SVG."""
