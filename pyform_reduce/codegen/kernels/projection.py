@@ -23,11 +23,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .edges import EdgeFactors, EdgeRoot, LinePair, linear_edge, quadratic_edge, square_root
-from .intrinsics import EPSILON, NAN, PI, angle, is_finite, size
-from .logarithms import continued_dilog, dilog_slope, log_below, log_modulus
-from .windings import NullDirection, PoleTerm, winding_term
-
-_SIGNS = (1, -1, -1, 1)
+from .intrinsics import EPSILON, NAN, is_finite, size
+from .poles import EdgeRay, QuadraticPole, pole_term, set_rays
+from .windings import NullDirection
 
 
 class Rounded(NamedTuple):
@@ -35,18 +33,6 @@ class Rounded(NamedTuple):
 
     value: complex
     error: float
-
-
-class _Pole(NamedTuple):
-    """y, the sign of its i0, and its relative error.
-
-    `place` is -1 for y = 0 and 1 for infinity. Then `blur` is the absolute error of y or of 1/y.
-    """
-
-    y: complex
-    side: int
-    place: int
-    blur: float
 
 
 def _null_direction(
@@ -64,89 +50,34 @@ def _null_direction(
     )
 
 
-def _edge_term(edge: EdgeFactors, y: complex, log_y: complex, place: int) -> PoleTerm:
-    """F(y) without the term in log(lowest)."""
-    value, slope = -0.5 * edge.power * log_y * log_y, -edge.power * log_y
-    sizes, curvature, first_slope, error = size(value), size(slope), 0j, 0.0
-    for n in range(edge.count):
-        root = edge.large if n == 0 else edge.small
-        z, log_z = root.value * y, root.log + log_y
-        if place == 0:
-            term, term_slope = continued_dilog(z, log_z), dilog_slope(z, log_z)
-        elif place < 0:
-            term, term_slope = complex(PI**2 / 6, 0), 0j
-        else:
-            term, term_slope = -(PI**2) / 6 - 0.5 * log_z * log_z, -log_z
-        value += term
-        slope += term_slope
-        steepness = size(term_slope)
-        sizes += 1 + size(term) + 2 * steepness + min(steepness, size(log_z) + 1) * abs(log_y.real)
-        curvature += steepness if abs(log_z.imag) < PI else steepness * (1 + steepness**2 / 40)
-        if n == 0:
-            first_slope = term_slope
-        else:
-            error = edge.spread * size(term_slope - first_slope)
-    return PoleTerm(value, slope, error + EPSILON * sizes, curvature)
-
-
-def _reach(edge: EdgeFactors, scale: complex, place: int) -> float:
-    """The factor of y log y in F near y = 0, or of log(y)/y near infinity."""
-    total = 0.0
-    for n in range(edge.count):
-        rho = size(scale * (edge.large.value if n == 0 else edge.small.value))
-        total += rho if place < 0 else 1 / rho
-    return total
-
-
-def _pole_term(
-    pole: _Pole, edges: list[EdgeFactors], log_lowest: list[complex], v: NullDirection, w: NullDirection, d: complex
-) -> PoleTerm:
-    """Phi(y), up to a constant. At zero and infinity the terms in log y cancel, so any value serves for it."""
-    y, nudge = pole.y, 0.0
-    if pole.place != 0:
-        log_y = complex(0, 0.5 * (w.root.log.imag - v.root.log.imag))
-    elif v.scale.imag == 0 and w.scale.imag == 0 and abs(y.imag) <= 4 * min(pole.blur, 1e-7) * abs(y.real):
-        y = complex(y.real, 0)
-        log_y = complex(log_modulus(y), pole.side * PI if y.real < 0 else 0.0)
-        nudge = pole.side * (-0.1 if y.real < 0 else 0.1)
-    else:
-        log_y = complex(log_modulus(y), angle(y.imag, y.real))
-    scales = [1 + 0j, 1 / w.scale, v.scale, v.scale / w.scale]
-    shifts = [0j, -w.root.log, v.root.log, v.root.log - w.root.log]
-    windings = [0] * 4
-    value, slope, error, curvature = 0j, 0j, 0.0, 0.0
-    for e in range(4):
-        log_here = log_y + shifts[e]
-        if pole.place == 0 and abs(log_here.imag + nudge) > PI:
-            windings[e] = -1 if log_here.imag > 0 else 1
-        turn = complex(0, 2 * PI * windings[e])
-        term = _edge_term(edges[e], y * scales[e], log_here + turn, pole.place)
-        constant = (log_lowest[e] - log_lowest[0]) * log_y + log_lowest[e] * turn
-        value += _SIGNS[e] * (term.value - constant)
-        slope += _SIGNS[e] * (term.slope - (log_lowest[e] - log_lowest[0]))
-        error += term.error + EPSILON * size(constant)
-        curvature += term.curvature
-        if pole.place != 0 and pole.blur > 0:
-            error += 20 * pole.blur * _reach(edges[e], scales[e], pole.place)
-    if pole.place != 0:
-        return PoleTerm(value, 0, error, curvature)
-    extra = winding_term(windings, -y, v, w, d, pole.blur)
-    return PoleTerm(value + extra.value, slope + extra.slope, error + extra.error, curvature + extra.curvature)
-
-
 def _coefficient(value: complex, terms: float) -> Rounded:
     """A coefficient of P from terms of this size. If it is all rounding, it is taken for zero."""
     return Rounded(value if size(value) > 0.5 * EPSILON * terms else 0j, 0.5 * EPSILON * terms)
 
 
-def _pole(numerator: Rounded, denominator: Rounded, side: int, a: Rounded, b: Rounded, c: Rounded, gap: float) -> _Pole:
+def _pole(
+    numerator: Rounded, denominator: Rounded, side: int, a: Rounded, b: Rounded, c: Rounded, gap: float
+) -> QuadraticPole:
     """The pole y = numerator/denominator. `gap` is the size of the discriminant's root, or of its error."""
     if numerator.value == 0:
-        return _Pole(1, side, -1, numerator.error / size(denominator.value))
+        return QuadraticPole(1, side, -1, numerator.error / size(denominator.value))
     if denominator.value == 0:
-        return _Pole(1, side, 1, denominator.error / size(numerator.value))
+        return QuadraticPole(1, side, 1, denominator.error / size(numerator.value))
     y = numerator.value / denominator.value
-    return _Pole(y, side, 0, (a.error * size(y) + b.error + c.error / size(y)) / gap)
+    return QuadraticPole(y, side, 0, (a.error * size(y) + b.error + c.error / size(y)) / gap)
+
+
+def _may_move_pole(is_at_zero: bool, is_at_infinity: bool, v: NullDirection, w: NullDirection, d: complex) -> bool:
+    """Whether the i0 of such a pole is of no account.
+
+    It matters if a null vector lies on the simplex, and L_v and Q change their signs together on the way to it.
+    """
+    if abs(v.scale.imag) < -1e-6 * v.scale.real:
+        return False
+    if not abs(w.scale.imag) < -1e-6 * w.scale.real:
+        return True
+    keeps_sign = (v.root.gradient * d.conjugate()).real > 0
+    return v.root.value == 0 and is_at_zero and keeps_sign and not is_at_infinity
 
 
 def _integral(
@@ -166,14 +97,10 @@ def _integral(
     side = -1 if (d.real >= 0) == (root.real >= 0) else 1
     minus, plus = _pole(c, half_sum, side, a, b, c, gap), _pole(half_sum, a, -side, a, b, c, gap)
 
-    log_lowest = [0j] * 4
-    for e in range(4):
-        if e % 2 == 1 and edges[e].lowest == edges[e - 1].lowest:
-            log_lowest[e] = log_lowest[e - 1]
-        else:
-            log_lowest[e] = log_below(edges[e].lowest) - 2 * (e // 2) * v.root.log
-    first = _pole_term(minus, edges, log_lowest, v, w, d)
-    second = _pole_term(plus, edges, log_lowest, v, w, d)
+    rays = [EdgeRay(0, 0, 0)] * 4
+    set_rays(rays, edges, v, w)
+    first = pole_term(minus, edges, rays, v, w, d)
+    second = pole_term(plus, edges, rays, v, w, d)
 
     result = Rounded(0, NAN)
     if size(discriminant) > 4 * uncertainty:
@@ -185,7 +112,7 @@ def _integral(
         result = Rounded(value, error + 0.5 * (first.error + second.error) / size(root))
     # Two poles that nearly coincide give the derivative of Phi, unless they pinch a ray.
     if gap < 1e-4 * size(b.value) and size(first.value - second.value) < 1:
-        centre = _pole_term(_Pole(0.5 * b.value / a.value, side, 0, minus.blur), edges, log_lowest, v, w, d)
+        centre = pole_term(QuadraticPole(0.5 * b.value / a.value, side, 0, minus.blur), edges, rays, v, w, d)
         value = -2 * centre.slope / b.value
         error = (centre.curvature * (gap / size(b.value)) ** 2 + 10 * centre.error) / size(b.value)
         if error >= 0 and not result.error <= error:
@@ -231,7 +158,9 @@ def projected_integral(masses: list[complex], pairs: list[LinePair], lines: list
         d_size * size(k13) + size(mu_v) * size(mu_w) + v.near_size * size(w.near) + size(v.near) * w.near_size,
     )
     c = _coefficient(d * m1 - mu_v * w.near, d_size * size(m1) + size(mu_v) * w.near_size)
+    if (a.value == 0 or c.value == 0) and not _may_move_pole(c.value == 0, a.value == 0, v, w, d):
+        return Rounded(0, NAN)
     value, error = _integral(a, b, c, edges, v, w, d)
-    if not is_finite(value):
+    if not (is_finite(value) and error < 1e-3 * size(value)):  # a first-order estimate holds no further
         return Rounded(0, NAN)
     return Rounded(value, error + size(value) * (EPSILON + 4 * near_threshold))
