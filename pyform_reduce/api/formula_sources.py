@@ -10,7 +10,7 @@ from typing import Any
 
 from ..algebra.arguments import line_count
 from ..core.layer_text import rename, variables
-from ..core.model import Layers
+from ..core.model import Layers, Master
 from ..core.structure import SCALAR
 from ..core.tree import Coefficient
 from ..errors import InputError, InputWarning, SchemeWarning, SingularPointError
@@ -81,32 +81,37 @@ class FormulaSource:
         from ..formulas.symbols import rational_of
         from .reduction import reduce
 
+        taken = {*variables(layers), *layers.masters, *dict(layers.definitions), *layers.header.calls}
+        fresh = (name for number in count() if (name := f"scalar{number}") not in taken)
+        stand_ins = {name: next(fresh) for name in variables(layers) if "." in name}  # that job has no vectors
         calls = {}
         for label, master in layers.masters.items():
             digits = master.name[1:]
             raised = tuple(sorted(int(digit) for digit in digits if digit != "0"))
-            arguments = tuple(map(rational_of, master.arguments))
+            arguments = tuple(rational_of(_renamed(text, stand_ins)) for text in master.arguments)
             calls[label] = Coefficient(line_count(master.name), digits.count("0") // 2, raised, arguments)
         header = replace(layers.header, stage="exact")
         if not calls:
             return replace(layers, header=header)
         inner = layers_of(reduce(job_of_trees(calls), coefficients="layered", **self._reduction))
-        taken = {*variables(layers), *layers.masters, *dict(layers.definitions), *header.calls}
-        fresh = (name for number in count() if (name := f"scalar{number}") not in taken)
-        labels = {label: next(fresh) for label in (*inner.masters, *dict(inner.definitions))}
-
-        def renamed(text: str) -> str:
-            return rename(text, lambda name: labels.get(name, name))
-
-        definitions = [(labels[label], renamed(text)) for label, text in inner.definitions]
-        definitions += [(label, renamed(entries.get(SCALAR, "0"))) for label, entries in inner.amplitudes]
-        masters = {labels[label]: master for label, master in inner.masters.items()}
+        names = {label: next(fresh) for label in (*inner.masters, *dict(inner.definitions))}
+        names |= {stand_in: product for product, stand_in in stand_ins.items()}
+        definitions = [(names[label], _renamed(text, names)) for label, text in inner.definitions]
+        definitions += [(label, _renamed(entries.get(SCALAR, "0"), names)) for label, entries in inner.amplitudes]
+        masters = {
+            names[label]: Master(master.name, tuple(_renamed(text, names) for text in master.arguments))
+            for label, master in inner.masters.items()
+        }
         return Layers(header, masters, (*definitions, *layers.definitions), layers.amplitudes)
 
     def _reduced(self, job: Job, **stage: Any) -> Layers:
         from .reduction import reduce  # a stored result needs no reduction
 
         return layers_of(reduce(job, only=self._only, sum=self._summed, **stage, **self._reduction))
+
+
+def _renamed(text: str, names: Mapping[str, str]) -> str:
+    return rename(text, lambda name: names.get(name, name))
 
 
 def _at(layers: Layers, point: Point) -> Layers:

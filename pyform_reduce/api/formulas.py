@@ -18,7 +18,7 @@ from ..core.structure import Structure
 from ..errors import InputError
 from ..reading.job.job import Job
 from ..reading.points.point import At, Point, read_number, read_point
-from ..results.calls import names_in, structures_of
+from ..results.calls import names_in, structures_of, tensor_names
 from ..support.atomic import open_replacement
 from ..support.steps import logged_step
 from .formula_sources import FormulaSource
@@ -290,7 +290,7 @@ def _scale(mu2: object, layers: Layers) -> Expr | None:
         return None
     header = layers.header
     names = {*variables(layers), *names_in(" ".join([*structures_of(layers), *header.calls.values()]))}
-    if _SCALE in names:
+    if _SCALE in names - tensor_names(header):
         raise InputError(
             f"{_SCALE} is a symbol of the job, and a formula calls its squared scale so: "
             f"rename the symbol, or say with --mu2 {_SCALE} that it is the scale"

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
-from math import gcd, lcm
 from typing import Any
 
 import sympy
@@ -118,7 +117,8 @@ def _with_common_factor(products: list[_Product]) -> _Product:
         if min(powers) > 0 or min(powers) == max(powers):
             common[factor] = min(powers, key=abs)
     numbers = [product.number for product in products]
-    number = sympy.Rational(gcd(*(n.p for n in numbers)), lcm(*(n.q for n in numbers)))
+    sizes = [abs(number) for number in numbers]
+    number = max(sizes, key=lambda size: (sizes.count(size), -size.q, -size.p))  # the most frequent, and simplest
     if not common:  # a number alone would only add brackets
         number = sympy.S.One
     elif all(n < 0 for n in numbers):

@@ -14,6 +14,8 @@ from .functions import Dilog, Ln, RootX, kallen
 from .logarithms import LogarithmScales
 from .symbols import CONSTANTS
 
+_MOST_TRIALS = 400  # dilogarithms times terms, up to which each dilogarithm is tried both ways
+
 
 def tidy(expression: Any) -> Any:
     """The same function, as short as we can write it. Only symbols that are positive count as masses."""
@@ -65,6 +67,8 @@ class Collector:
             return self._power(expression)
         if isinstance(expression, Ln | sympy.log):
             return self._logarithms.apart(expression)
+        if isinstance(expression, Dilog) and (shorter := _with_ratios(expression)) != expression:
+            return self.collect(shorter)
         if isinstance(expression, RootX) and (square := self.collect(kallen(*expression.args)).rational):
             return Collected.atom(SquareRoot(expression, square))
         return Collected.atom(expression)
@@ -83,10 +87,26 @@ class Collector:
 
     def _with_shorter_dilogarithms(self, collected: Collected) -> Collected:
         """By Li2(1 - x) + Li2(1 - 1/x) = -log(x)^2/2, wherever that makes a term cancel."""
-        for atom in sorted((atom for atom in collected.atoms if isinstance(atom, Dilog)), key=str):
+        dilogarithms = sorted((atom for atom in collected.atoms if isinstance(atom, Dilog)), key=str)
+        is_small = len(dilogarithms) * collected.size <= _MOST_TRIALS
+        for atom in dilogarithms:
             (logarithm,) = atom.args
             inverse = Dilog(-logarithm)
+            if not is_small and inverse not in collected.atoms:
+                continue
             other = collected.replaced({atom: self.collect(-inverse - logarithm**2 / 2)})
-            if inverse in collected.atoms or len(other.terms) < len(collected.terms):
+            if inverse in collected.atoms or self._length(other) < self._length(collected):
                 collected = other
         return collected
+
+    def _length(self, collected: Collected) -> int:
+        return len(self._logarithms.together(collected).terms)
+
+
+def _with_ratios(dilogarithm: Any) -> Any:
+    """With its argument tidied if that leaves fewer logarithms, so that equal dilogarithms are seen to be equal."""
+    (logarithm,) = dilogarithm.args
+    count = len(logarithm.atoms(Ln, sympy.log))
+    if count > 1 and len((short := tidy(logarithm)).atoms(Ln, sympy.log)) < count:
+        return Dilog(sympy.Add(*(sympy.Mul(*sympy.Mul.make_args(term)) for term in sympy.Add.make_args(short))))
+    return dilogarithm

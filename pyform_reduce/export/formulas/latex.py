@@ -134,4 +134,5 @@ def notebook(record: FormulaRecord) -> str | None:
 
 
 def _remarks(record: FormulaRecord) -> Iterator[str]:
-    return remarks(record, PlainText(record).expression(record.scale))
+    first, *others = remarks(record, PlainText(record).expression(record.scale))
+    return iter([first.replace("ep^0", "the finite part").replace("2*ep", "2 epsilon"), *others])

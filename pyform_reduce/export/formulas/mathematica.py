@@ -25,8 +25,8 @@ from .text import DEFINITIONS, PlainText
 
 _HEADS = {"acos": "ArcCos", "asin": "ArcSin", "atan": "ArcTan", "atanh": "ArcTanh", "polylog": "PolyLog"}
 _CONSTANTS = {sympy.E: "E", sympy.EulerGamma: "EulerGamma", sympy.Catalan: "Catalan", sympy.true: "True"}
-_FORMAL = {letter: sympy.Symbol(rf"\[Formal{letter}]") for letter in "SABL"}  # symbols that can have no value
-_PARAMETERS = {LogX: "SAB", RootX: "SAB", Dilog: "L"}
+_FORMAL = {letter: sympy.Symbol(f"pattern {letter}") for letter in "sabl"}  # no name of the user's has a space
+_PARAMETERS = {LogX: "sab", RootX: "sab", Dilog: "l"}
 _RULES = 'To write these functions out: result["amplitudes"] //. result["definitions"]'
 _POLES = "Poles are MS-bar poles: the factor (4 Pi)^ep r_Gamma is left out."
 
@@ -40,7 +40,7 @@ class _MathematicaFormula(FormulaLanguage):
         poles = {"ep UV": f"{kind.ep}UV", "ep IR": f"{kind.ep}IR"}
         heads = [function.__name__ for function in _PARAMETERS]
         self._notation = kind(record.layers, [*poles.values(), *heads, scale or ""])
-        self._ours = poles | {symbol.name: symbol.name for symbol in _FORMAL.values()}
+        self._ours = poles | {symbol.name: letter for letter, symbol in _FORMAL.items()}
         if scale:
             self._ours[SCALE.name] = f"({scale}^2)"
         self._plain = PlainText(record, spelled_out=False)
@@ -88,7 +88,7 @@ class _MathematicaFormula(FormulaLanguage):
 
     def _rule(self, function: Any) -> str:
         call = function(*(_FORMAL[letter] for letter in _PARAMETERS[function]))
-        patterns = ", ".join(f"{symbol.name}_" for symbol in call.args)
+        patterns = ", ".join(f"{self.name(symbol.name)}_" for symbol in call.args)
         return f"{function.__name__}[{patterns}] :> {self.expression(call.rewrite(sympy.log))}"
 
     def _amplitude(self, name: str) -> str:

@@ -168,7 +168,14 @@ def _place(factor: Any) -> tuple[Any, ...]:
     """Constants, symbols, polynomials, and then functions."""
     base = factor.base if factor.is_Pow else factor
     kind = 0 if base.is_number and not base.args else 1 if base.is_Symbol else 2
-    return kind, _weight(base) if kind == 2 else 0, len(base.args), base is sympy.pi, base.sort_key()
+    return (
+        kind,
+        _weight(base) if kind == 2 else 0,
+        len(base.args),
+        base is sympy.pi,
+        "." in getattr(base, "name", ""),
+        base.sort_key(),
+    )
 
 
 def used_functions(record: FormulaRecord) -> list[Any]:
