@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import sympy
 from sympy import Expr
 
-from ..errors import InputError
+from ..errors import InputError, SingularPointError
 from .finite.bubbles import Orders, bubble, power_term, tadpole
 from .finite.edge import simplified
 from .finite.numerical import C0, D0
@@ -27,12 +27,17 @@ def closed_form(name: str, arguments: Sequence[Expr], through: int = 0, mu2: Exp
         raise InputError(f"{name} has no closed form: reduce with --limit, which leaves A0 to D0")
     orders = _orders(name, arguments, through, mu2) if any(argument != 0 for argument in arguments) else {}
     if orders is None:
-        master = str(sympy.Function(name)(*arguments)).replace("**", "^").replace(" ", "")
         raise InputError(
-            f"{master} is needed at the order ep^{through}, since its coefficient has a pole in ep, and has no closed "
+            f"{_shown(name, arguments)} is needed at the order ep^{through}, since its coefficient has a pole in ep, and has no closed "
             "form there: `evaluate` gives numbers at any order"
         )
+    if any(value.has(sympy.zoo, sympy.nan) for value in orders.values()):
+        raise SingularPointError(f"{_shown(name, arguments)} is infinite, since it lies on a Landau singularity")
     return {order: value for order, value in orders.items() if order <= through}
+
+
+def _shown(name: str, arguments: Sequence[Expr]) -> str:
+    return str(sympy.Function(name)(*arguments)).replace("**", "^").replace(" ", "")
 
 
 def _orders(name: str, arguments: Sequence[Expr], through: int, mu2: Expr) -> Orders | None:

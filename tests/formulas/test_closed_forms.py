@@ -1,12 +1,13 @@
 """Each closed form without an infrared pole against `evaluate`, on every side of every cut."""
 
-import itertools
 import random
 
 import pytest
 import sympy
 
-from pyform_reduce import Job, SingularPointError, evaluate, formula, reduce
+from pyform_reduce import InputError, Job, SingularPointError, evaluate, formula, reduce
+from pyform_reduce.formulas.masters import closed_form
+from pyform_reduce.formulas.tidy import tidy
 
 MU2 = sympy.Rational(7, 3)
 MASTERS = {"A0", "B0", "C0", "D0"}
@@ -62,29 +63,25 @@ def draw(names, rng):
     return point
 
 
+def degenerate_form(result):
+    """The reduction would turn such a triangle into bubbles, but numbers in a stored result can leave one."""
+    (master,) = result.masters
+    masses = {sympy.Symbol(name): sympy.Symbol(name, positive=True) for name in "mM"}
+    value = tidy(closed_form("C0", master.xreplace(masses).args)[0])
+    return {0: value.xreplace({symbol: sympy.Symbol(symbol.name) for symbol in value.free_symbols})}
+
+
 def compare(text, points):
     job = Job({"a": text})
-    result = reduce(job, pv=True) if text in DEGENERATE else reduce(job, limit="/ep" not in text)
-    if text in DEGENERATE:  # the reduction would turn them into bubbles
-        from pyform_reduce.formulas.masters import closed_form
-        from pyform_reduce.formulas.tidy import tidy
-
-        (master,) = result.masters
-        masses = {sympy.Symbol(name): sympy.Symbol(name, positive=True) for name in "mM"}
-        forms = closed_form("C0", master.xreplace(masses).args)
-        plain = {symbol: sympy.Symbol(symbol.name) for symbol in tidy(forms[0]).free_symbols}
-        series = {0: tidy(forms[0]).xreplace(plain)}
-    else:
-        series = formula(job)["a"]["1"]
+    result = reduce(job, pv=text in DEGENERATE)
+    series = degenerate_form(result) if text in DEGENERATE else formula(job)["a"]["1"]
     assert not MASTERS & {type(call).__name__ for value in series.values() for call in value.atoms(sympy.Function)}
     names = {name for name in "mMwabcst" if name in text.replace("ep", "")}
     rng, done = random.Random(text), 0
-    for point in (draw(names, rng) for _ in itertools.repeat(None, 40 * points)):
+    for point in (draw(names, rng) for _ in range(40 * points)):
         try:
             right = evaluate(result, point, mu2=MU2, digits=20)["a"]["1"]
-        except (SingularPointError, sympy.SympifyError):
-            continue
-        except Exception as error:
+        except InputError as error:
             assert "physical sheet" in str(error)
             continue
         numbers = {sympy.Symbol(name): value for name, value in point.items()} | {sympy.Symbol("mu2"): MU2}
@@ -107,3 +104,18 @@ def test_a_few_points(text):
 @pytest.mark.parametrize("text", [*BUBBLES, *TRIANGLES, *DEGENERATE, *HIGHER_ORDERS, *SUMS])
 def test_every_region(text):
     compare(text, 6)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["C0(0,10,12,2,1,4)", "C0(0,10,8,3,4,1)", "C0(0,8,4,1,2,0)", "C0(0,10,8,0,1,4)", "C0(0,10*m^2,12*m^2,2*m^2,m^2,4*m^2)"],
+)
+def test_a_vanishing_cayley_determinant_outside_the_physical_region_is_finite(text):
+    job, point = Job({"a": text}), {"m": 1} if "m" in text else {}
+    right = evaluate(job, point)["a"]["1"][0]
+    assert complex(formula(job)["a"]["1"][0].subs(point).evalf(20)) == pytest.approx(complex(right), rel=1e-12)
+
+
+def test_a_landau_singularity_is_refused():
+    with pytest.raises(SingularPointError, match="Landau"):
+        formula(Job({"a": "C0(0,10,26,9,1,4)"}))

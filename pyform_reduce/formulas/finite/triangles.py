@@ -16,8 +16,7 @@ from collections.abc import Sequence
 import sympy
 from sympy import Expr
 
-from ...errors import SingularPointError
-from ..functions import Dilog, Ln, LogX, RootX, kallen
+from ..functions import Dilog, Ln, LogX, RootX, exponential, kallen
 from .bubbles import bubble
 from .edge import EdgeFactors, edge_factors, simplified
 
@@ -36,28 +35,47 @@ def _triangle(s12: Expr, s02: Expr, m0: Expr, m1: Expr, m2: Expr, mu2: Expr) -> 
     if invariants == 0 and masses == 0:
         return _mass_derivative(s02, m0, m2, mu2)
     if invariants == 0:  # the Gram determinant vanishes, and partial fractions leave two bubbles
-        first, second = (bubble(s02, mass, m2, mu2, 0) or {} for mass in (m1, m0))
-        return (first[0] - second[0]) / masses
-    first_edge, second_edge = edge_factors(s12, m1, m2), edge_factors(s02, m0, m2)
-    t = None if masses == 0 else _one_fraction(1 - invariants / masses)
-    return (_edge_integral(first_edge, t, mu2) - _edge_integral(second_edge, t, mu2)) / invariants
+        bubbles = [bubble(s02, mass, m2, mu2, 0) or {} for mass in (m1, m0)]
+        return (bubbles[0][0] - bubbles[1][0]) / masses
+    edges = edge_factors(s12, m1, m2), edge_factors(s02, m0, m2)
+    if masses == 0:  # t is infinite, and Dilog(l) tends to pi^2/6 for l -> -infinity
+        first, second = (len(edge.logarithms) * sympy.zeta(2) - _at_one(edge) for edge in edges)
+    elif (t := _one_fraction(1 - invariants / masses)) == 0:  # and to -l^2/2 - pi^2/6 for l -> infinity
+        first, second = (
+            -sympy.Add(*(log_r**2 / 2 + sympy.zeta(2) for log_r in edge.logarithms)) - _at_one(edge) for edge in edges
+        )
+    else:
+        log_t = _side_of(t, s02, m0, m2, edges)
+        first, second = (_at(log_t, edge, mu2) - _at_one(edge) for edge in edges)
+    return (first - second) / invariants
+
+
+def _at(log_t: Expr, edge: EdgeFactors, mu2: Expr) -> Expr:
+    """Int du t/(1 + u t) log F, without the terms that do not depend on t or cancel between the two edges."""
+    dilogarithms = sympy.Add(*(Dilog(log_r - log_t) for log_r in edge.logarithms))
+    return Ln(edge.constant / mu2) * log_t - edge.power * log_t**2 / 2 + dilogarithms
+
+
+def _at_one(edge: EdgeFactors) -> Expr:
+    """The same for t = 1."""
+    return sympy.Add(*map(Dilog, edge.logarithms))
+
+
+def _side_of(t: Expr, s: Expr, a: Expr, b: Expr, edges: Sequence[EdgeFactors]) -> Expr:
+    """log t. If the Cayley determinant vanishes, t is one of the r_j, and the wrong side would give Dilog(2 pi i)."""
+    if simplified(a * t**2 - (a + b - s) * t + b) == 0:
+        for log_r in (log_r for edge in edges for log_r in edge.logarithms if not log_r.has(LogX)):
+            if simplified(exponential(log_r) - t) == 0:
+                return log_r
+        slope = simplified(b - a * t**2)  # it has the sign of dF/dy where F vanishes
+        if t.is_negative and slope != 0:
+            return Ln(slope) - Ln(slope / t)
+    return Ln(t, evaluate=not t.is_negative or t.is_number)  # with widths, t may lie on either side of the cut
 
 
 def _one_fraction(value: Expr) -> Expr:
     above, below = sympy.fraction(sympy.cancel(value))
     return (-above) / (-below) if below.could_extract_minus_sign() else above / below
-
-
-def _edge_integral(edge: EdgeFactors, t: Expr | None, mu2: Expr) -> Expr:
-    """Int du [t/(1 + u t) - 1/(1 + u)] log F, without what cancels between the two edges. None is an infinite t."""
-    at_one = sympy.Add(*map(Dilog, edge.logarithms))
-    if t is None:  # Dilog(l) tends to pi^2/6 for l -> -infinity
-        return len(edge.logarithms) * sympy.zeta(2) - at_one
-    if t == 0:  # and to -l^2/2 - pi^2/6 for l -> infinity
-        return -sympy.Add(*(logarithm**2 / 2 + sympy.zeta(2) for logarithm in edge.logarithms)) - at_one
-    log_t = Ln(t, evaluate=not t.is_negative or t.is_number)  # with widths, t may lie on either side of the cut
-    at_t = sympy.Add(*(Dilog(logarithm - log_t) for logarithm in edge.logarithms))
-    return Ln(edge.constant / mu2) * log_t - edge.power * log_t**2 / 2 + at_t - at_one
 
 
 def _mass_derivative(s: Expr, a: Expr, b: Expr, mu2: Expr) -> Expr:
@@ -71,4 +89,4 @@ def _mass_derivative(s: Expr, a: Expr, b: Expr, mu2: Expr) -> Expr:
         return -logarithm / (2 * s) + (s + b - a) / s * LogX(s, a, b) / RootX(s, a, b)
     if sympy.factor((s + a - b) * (s + b - a)).is_nonpositive:  # F = s (y - y0)^2, with y0 outside the interval
         return -logarithm / (2 * s) + 2 / (s + a - b)
-    raise SingularPointError(f"{sympy.Function('C0')(0, s, s, a, a, b)} is infinite if it is at the threshold")
+    return sympy.zoo
