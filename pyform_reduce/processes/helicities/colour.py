@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import combinations_with_replacement
@@ -12,7 +11,6 @@ from ...algebra.rational import Rational
 from ...api.reduction import reduce
 from ...api.result import layers_of
 from ...core.structure import PassedFunction, is_colour_matrix
-from ...errors import InputWarning
 from ...reading.job.job import Job
 from ...transforms.relations import read_rational
 
@@ -47,13 +45,15 @@ def colour_matrix(
         left = [_renamed(_conjugate(factor), names) for factor in closed[row]]
         right = [_renamed(factor, before) for factor in closed[column]]
         terms.append("*".join([f"entry(k{row}_{column})", *left, *operator, *right]))
-    with warnings.catch_warnings(action="ignore", category=InputWarning):
-        job = Job({"matrix": "+".join(terms)}, vectors=[], indices=[], colour=int(n) if n.isdigit() else "N")
-        [(_, entries)] = layers_of(reduce(job, coefficients="explicit", workers=1)).amplitudes
+    job = Job({"matrix": "+".join(terms)}, vectors=[], indices=[], colour=int(n) if n.isdigit() else "N")
+    layers = layers_of(reduce(job, coefficients="layered", workers=1, cache=False))
+    known = {"N": read_rational(n)}
+    for label, text in layers.definitions:
+        known[label] = read_rational(text).substitute(known)
     matrix = {}
-    for structure, text in entries.items():
+    for structure, text in dict(layers.amplitudes)["matrix"].items():
         row, column = map(int, structure.removeprefix("entry(k").removesuffix(")").split("_"))
-        matrix[row, column] = read_rational(text).substitute({"N": read_rational(n)})
+        matrix[row, column] = read_rational(text).substitute(known)
     return matrix
 
 

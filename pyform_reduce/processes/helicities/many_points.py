@@ -86,8 +86,6 @@ class PointArrays:
     """The amplitudes at many points, with at least `digits` right digits at each."""
 
     def __init__(self, amplitudes: AmplitudeSet, inputs: PointInputs, digits: int, progress: bool) -> None:
-        if digits > _MOST_DIGITS:
-            raise InputError(f"arrays hold doubles, so digits is at most {_MOST_DIGITS}; for more, give one point")
         assert inputs.shape is not None
         self._amplitudes, self._inputs, self._digits, self._progress = amplitudes, inputs, digits, progress
         self._shape, self._count = inputs.shape, int(np.prod(inputs.shape))

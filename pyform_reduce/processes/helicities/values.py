@@ -24,7 +24,8 @@ EpSeries = Mapping[int, Any]
 
 AmplitudesByHelicity = dict[tuple[int, ...], dict[str, EpSeries]]
 
-_DIGITS_AT_ONE_POINT, _DIGITS_IN_ARRAYS = 16, 8
+DIGITS_AT_ONE_POINT, DIGITS_IN_ARRAYS = 16, 8
+MOST_DIGITS_IN_ARRAYS = 15
 
 
 class Computed(NamedTuple):
@@ -73,11 +74,13 @@ def computer(
     require_digits(digits)
     inputs = amplitudes.completed(inputs)
     if inputs.shape is None:
-        point = ExactPoint(amplitudes, inputs, digits or _DIGITS_AT_ONE_POINT)
+        point = ExactPoint(amplitudes, inputs, digits or DIGITS_AT_ONE_POINT)
         return lambda quantity: Computed(point.values(quantity), point.digits)
+    if digits is not None and digits > MOST_DIGITS_IN_ARRAYS:
+        raise InputError(f"arrays hold doubles, so digits is at most {MOST_DIGITS_IN_ARRAYS}; for more, give one point")
     from .many_points import PointArrays
 
-    arrays = PointArrays(amplitudes, inputs, digits or _DIGITS_IN_ARRAYS, progress)
+    arrays = PointArrays(amplitudes, inputs, digits or DIGITS_IN_ARRAYS, progress)
     return lambda quantity: Computed(*arrays.values(quantity))
 
 

@@ -25,6 +25,8 @@ from ..models.records import VECTOR
 TREE, LOOP, ULTRAVIOLET = "tree", "loop", "ultraviolet"
 """The names of the parts. The mass counterterm of a quark has the name `shift_name(mass)`."""
 
+_FEW_TREES = 20  # they are reduced sooner than workers start
+
 
 def shift_name(mass: str) -> str:
     """The part that is m dM0/dm."""
@@ -77,7 +79,8 @@ class ReducedProcess:
                 if name not in self._parts:
                     stage = "uv" if name == ULTRAVIOLET else "limit"
                     options = {**self.options, stage: True, "coefficients": "layered"}
-                    options["progress"] = options.get("progress", False) and name in (LOOP, ULTRAVIOLET)
+                    if name not in (LOOP, ULTRAVIOLET) and len(self._process.trees) < _FEW_TREES:
+                        options |= {"progress": False, "workers": 1}
                     with logged_step(f"reduce the {name}"):
                         self._parts[name] = _part(self._job(name), options)
             parts = {name: self._parts[name] for name in names}
@@ -91,7 +94,8 @@ class ReducedProcess:
             job = self._process.loop_job()
         else:
             job = {shift_name(mass): job for mass, job in self.mass_shifts.items()}[name]
-        return replace(job, products={**job.products, **self._conditions})
+        loop_free = job.loop_free if name in (LOOP, ULTRAVIOLET) else "keep"
+        return replace(job, products={**job.products, **self._conditions}, loop_free=loop_free)
 
     def _particles(self, header: Header) -> list[External]:
         """Those legs that have a spin, in their order."""
