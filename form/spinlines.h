@@ -8,6 +8,20 @@
   Keep Brackets;
 #endprocedure
 
+#procedure ContractInChains
+* Removes the indices that a chain has twice. For a product X of n matrices,
+*
+*     g(mu) X g(mu) = (-1)^n [ (d-2n) X + 4 sum_{a,b in X} sign a.b (X without a,b) ]
+*
+* with the sign of the permutation that takes a and b to the front. SortChains would get there too, in far more steps.
+  repeat;
+    id once Chain(pfl?,?a,pfmu?index_,?b,pfmu?index_,?c) = pfRest(pfl,?a)*pfTodo(?c)*sign_(nargs_(?b))
+      *((d-2*nargs_(?b))*pfOn(?b) + 4*distrib_(-1,2,pfNext,pfOn,?b));
+    id pfNext(pfmu?,pfnu?) = d_(pfmu,pfnu);
+    id pfRest(?a)*pfOn(?b)*pfTodo(?c) = Chain(?a,?b,?c);
+  endrepeat;
+#endprocedure
+
 #procedure LabelSummedIndices(LABELS,?SPINLINES)
 * Names the summed indices by what they join, so that equal structures look the same. The caller declares the
 * indices Label1 to Label`LABELS', their set Labels, as many indices Spare1 and so on, and the set Unlabelled of
@@ -85,7 +99,9 @@
 * Anticommutes q and the given vectors and indices to the left, in that order, and removes those that a chain has twice.
   id Chain(pfl?,?a) = Chain(pfl)*pfTodo(pfl,?a);
   #do x = {Loop,`?ORDER'}
-    #call pfMoveLeft(Chain,d_,`x')
+    if (match(pfTodo(pfl?,?a,`x',?b)));
+      #call pfMoveLeft(Chain,d_,`x')
+    endif;
     #if "`x'" == "Loop"
       #call SortByStructure
     #endif

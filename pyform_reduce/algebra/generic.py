@@ -8,6 +8,7 @@ agree between graphs, processes and runs. `graph.Graph` and the straight-line pr
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from hashlib import blake2b
 
 from .rational import IMAGINARY_UNIT
@@ -27,6 +28,7 @@ def _square_root_of_minus_one() -> int:
 _IMAGINARY_RESIDUE = _square_root_of_minus_one()
 
 
+@lru_cache(1 << 12)
 def hashed_residue(text: str) -> int:
     """A number modulo PRIME that depends on the text alone, and is unrelated to that of any other text."""
     return int.from_bytes(blake2b(text.encode(), digest_size=24).digest()) % PRIME
@@ -37,6 +39,12 @@ def generic_value(name: str) -> int:
     return _IMAGINARY_RESIDUE if name == IMAGINARY_UNIT else hashed_residue(name)
 
 
+def with_masters(fingerprint: int) -> int:
+    """The key of an expression that holds masters. Should they cancel, it is still not taken for a coefficient."""
+    return fingerprint + PRIME
+
+
+@lru_cache(1 << 12)
 def fraction_residue(numerator: int, denominator: int) -> int:
     """The quotient modulo PRIME."""
     return numerator * pow(denominator, -1, PRIME) % PRIME

@@ -29,6 +29,7 @@ Term = tuple[NodeId, ...]
 HAS_VARIABLE = 1  # any leaf, a master included
 HAS_D = 2  # the dimension d
 HAS_MASTER = 4
+_NEVER_GAINED = HAS_D | HAS_MASTER
 
 # The first nodes of every graph. Only ZERO is false, so `if node:` asks whether an expression does not vanish.
 ZERO, ONE, MINUS_ONE = 0, 1, 2
@@ -56,7 +57,8 @@ class Graph:
     """A growing set of expressions. Each method that builds one returns the existing node if there is an equal one.
 
     A node is larger than those of its parts, so ascending order visits parts first. Expressions are linear in the
-    masters: at most one factor of a product holds any.
+    masters: at most one factor of a product holds any. An expression in which d or the masters cancel never comes to
+    stand for one that was built without them: that one gets a node of its own.
 
     Attributes:
         forms: what each node is.
@@ -105,26 +107,33 @@ class Graph:
         return node
 
     def add(self, terms: Sequence[Term]) -> NodeId:
-        """The sum of the products."""
-        fingerprint_of = self.fingerprints.__getitem__
-        fingerprint = sum([prod(map(fingerprint_of, term)) for term in terms]) % PRIME
+        """The sum of the products. This is the innermost loop of the reduction, and is written for speed."""
+        fingerprints, flags_of = self.fingerprints, self.flags
+        fingerprint = flags = 0
+        kept = []
+        for term in terms:
+            if ZERO not in term:
+                value = 1
+                for factor in term:
+                    value *= fingerprints[factor]
+                    flags |= flags_of[factor]
+                fingerprint += value
+                kept.append(term)
+        fingerprint %= PRIME
+        unwanted = _NEVER_GAINED & ~flags
         node = self._nodes.get(fingerprint)
-        if node is not None:
+        if node is not None and not flags_of[node] & unwanted:
             return node
-        kept = [term for term in terms if ZERO not in term]
+        if not flags:
+            numbers: list[Any] = self.forms  # with no flag, every factor's form is a number
+            total = sum([prod([numbers[factor] for factor in term]) for term in kept], fmpq(0))
+            return self._new_node(fingerprint, total, 0)
         opposite = self._nodes.get(PRIME - fingerprint)
-        if opposite is not None:  # -x is stored as a multiple of x, however it was written
-            kept = [(MINUS_ONE, opposite)]
-        flags = 0
-        for flag in {self.flags[factor] for term in kept for factor in term}:
-            flags |= flag
-        if flags:
-            return self._node(fingerprint, kept, flags)
-        numbers: list[Any] = self.forms  # with no flag, every factor's form is a number
-        total = fmpq(0)
-        for term in kept:
-            total += prod([numbers[factor] for factor in term])
-        return self._node(fingerprint, total, 0)
+        if opposite is not None and not flags_of[opposite] & unwanted:  # -x is stored as a multiple of x
+            if not flags_of[opposite]:
+                return self.add([(MINUS_ONE, opposite)])
+            kept, flags = [(MINUS_ONE, opposite)], flags_of[opposite]
+        return self._new_node(fingerprint, kept, flags)
 
     def multiply(self, *factors: NodeId) -> NodeId:
         """The product of the factors, which is ONE if there are none."""
@@ -150,14 +159,16 @@ class Graph:
             return []
         assert_never(form)
 
-    def reachable(self, roots: Iterable[NodeId]) -> list[NodeId]:
-        """The nodes that the roots need, parts first."""
-        seen = set(roots)
-        waiting = list(seen)
-        while waiting:
-            new = set(self.parts(waiting.pop())) - seen
+    def reachable(self, roots: Iterable[NodeId], flags: int = 0) -> list[NodeId]:
+        """The nodes that the roots need, parts first. With `flags`, only those that have one of these."""
+        flags_of = self.flags
+        new = set(roots)
+        seen: set[NodeId] = set()
+        while new:
+            if flags:
+                new = {node for node in new if flags_of[node] & flags}
             seen |= new
-            waiting += new
+            new = set().union(*map(self.parts, new)) - seen
         return sorted(seen)
 
     def replaced(self, roots: Sequence[NodeId], masters: Mapping[NodeId, NodeId], target: Graph) -> list[NodeId]:
@@ -221,9 +232,14 @@ class Graph:
 
     def _node(self, fingerprint: int, form: NodeForm, flags: int) -> NodeId:
         """The node with this fingerprint, which gets the form and the flags only if it is new."""
-        node = self._nodes.setdefault(fingerprint, len(self.forms))
-        if node == len(self.forms):
-            self.forms.append(form)
-            self.fingerprints.append(fingerprint)
-            self.flags.append(flags)
+        node = self._nodes.get(fingerprint)
+        if node is None or self.flags[node] & _NEVER_GAINED & ~flags:
+            return self._new_node(fingerprint, form, flags)
+        return node
+
+    def _new_node(self, fingerprint: int, form: NodeForm, flags: int) -> NodeId:
+        node = self._nodes[fingerprint] = len(self.forms)
+        self.forms.append(form)
+        self.fingerprints.append(fingerprint)
+        self.flags.append(flags)
         return node

@@ -8,8 +8,8 @@ from typing import TypeAlias, assert_never
 
 from flint import fmpq
 
-from .generic import PRIME, fraction_residue
-from .graph import Graph, Inverse, Leaf, NodeId, Term
+from .generic import PRIME, fraction_residue, with_masters
+from .graph import HAS_MASTER, Graph, Inverse, Leaf, NodeId, Term
 from .spelling import inverse_text, multiple_text, power_text, product_text, sum_text, without_brackets
 
 _DEEPEST = 12  # levels of brackets, which other programs read recursively
@@ -25,6 +25,7 @@ class Printer:
 
     Attributes:
         definitions: the fingerprint and the text of each. In all texts, `#n` is the nth definition, counted from 0.
+            The fingerprint of one that holds masters has gone through `with_masters`.
         texts: of the roots, in their order.
     """
 
@@ -80,6 +81,8 @@ class Printer:
         """Make a definition of the product, which is the node divided by the number, and return its label."""
         scale = fmpq(number)
         fingerprint = self._graph.fingerprints[node] * fraction_residue(int(scale.q), int(scale.p)) % PRIME
+        if self._graph.flags[node] & HAS_MASTER:
+            fingerprint = with_masters(fingerprint)
         self.definitions.append((fingerprint, without_brackets(product)))
         return f"#{len(self.definitions) - 1}"
 

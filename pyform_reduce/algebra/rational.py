@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
+from itertools import compress
 from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -16,6 +17,9 @@ T = TypeVar("T")
 
 Monomial = tuple[tuple[str, int], ...]
 """The name and the positive exponent of each variable in a term."""
+
+Terms = list[tuple[fmpq, Monomial]]
+"""The coefficient and the monomial of each term of a polynomial."""
 
 IMAGINARY_UNIT = "i_"
 
@@ -35,6 +39,7 @@ class Ring:
         self.names = names
         self.context = fmpq_mpoly_ctx.get(tuple("v" + name.encode().hex() for name in names), "deglex")
         self.gens = dict(zip(names, self.context.gens(), strict=True))
+        self.one = self.context.constant(1)
         self._i_squared_plus_one = self.gens[IMAGINARY_UNIT] ** 2 + 1 if IMAGINARY_UNIT in names else None
 
     @staticmethod
@@ -42,17 +47,27 @@ class Ring:
         """The one ring of these names, in whatever order they come."""
         return _ring(frozenset(names))
 
+    def adopted(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """A polynomial of another ring, all of whose variables this one has."""
+        if polynomial.is_one():
+            return self.one
+        if polynomial.is_constant():
+            return self.context.constant(polynomial.leading_coefficient() if polynomial else 0)
+        return polynomial.project_to_context(self.context)
+
     def reduced(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """The polynomial with i_^2 replaced by -1."""
         return polynomial if self._i_squared_plus_one is None else polynomial % self._i_squared_plus_one
 
     def terms(self, polynomial: fmpq_mpoly) -> list[tuple[fmpq, Monomial]]:
         """The coefficient and the monomial of each term, highest degree first."""
-        terms = []
-        for exponents, coefficient in polynomial.terms():
-            powers = [(name, int(exponent)) for name, exponent in zip(self.names, exponents, strict=True) if exponent]
-            terms.append((coefficient, tuple(powers)))
-        return terms
+        if polynomial.is_constant():
+            return [(polynomial.leading_coefficient(), ())] if polynomial else []
+        names = self.names
+        return [
+            (coefficient, tuple(zip(compress(names, exponents), map(int, filter(None, exponents)), strict=True)))
+            for exponents, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
+        ]
 
     def text(self, polynomial: fmpq_mpoly) -> str:
         """The polynomial multiplied out, in the variables' own names."""
@@ -76,12 +91,12 @@ class Rational:
     equal text and hash, unless a denominator holds `i_`. Division by zero raises ZeroDivisionError.
     """
 
-    __slots__ = ("_text", "denominator", "numerator", "ring")
+    __slots__ = ("_terms", "_text", "_variables", "denominator", "numerator", "ring")
 
     def __init__(self, ring: Ring, numerator: fmpq_mpoly, denominator: fmpq_mpoly | None = None) -> None:
         numerator = ring.reduced(numerator)
         if denominator is None:
-            denominator = ring.context.constant(1)
+            denominator = ring.one
         elif not denominator.is_one():
             denominator = ring.reduced(denominator)
             if denominator.is_zero():
@@ -91,6 +106,8 @@ class Rational:
             numerator, denominator = numerator / common, denominator / common
         self.ring, self.numerator, self.denominator = ring, numerator, denominator
         self._text: str | None = None
+        self._terms: tuple[Terms, Terms] | None = None
+        self._variables: frozenset[str] | None = None
 
     @staticmethod
     def of(value: Rational | int | Fraction | fmpq) -> Rational:
@@ -110,8 +127,10 @@ class Rational:
     @property
     def variables(self) -> frozenset[str]:
         """The names on which it depends. Its ring may have more."""
-        degrees = zip(self.ring.names, self.numerator.degrees(), self.denominator.degrees(), strict=True)
-        return frozenset(name for name, above, below in degrees if above > 0 or below > 0)
+        if self._variables is None:
+            degrees = zip(self.ring.names, self.numerator.degrees(), self.denominator.degrees(), strict=True)
+            self._variables = frozenset(name for name, above, below in degrees if above > 0 or below > 0)
+        return self._variables
 
     @property
     def constant(self) -> fmpq | None:
@@ -120,9 +139,12 @@ class Rational:
             return None
         return self.numerator.leading_coefficient() if self else fmpq(0)
 
-    def terms(self) -> tuple[list[tuple[fmpq, Monomial]], list[tuple[fmpq, Monomial]]]:
-        """The terms of the numerator and of the denominator."""
-        return self.ring.terms(self.numerator), self.ring.terms(self.denominator)
+    def terms(self) -> tuple[Terms, Terms]:
+        """The terms of the numerator and of the denominator. The lists are kept, and must not be changed."""
+        if self._terms is None:
+            below = [(fmpq(1), ())] if self.denominator.is_one() else self.ring.terms(self.denominator)
+            self._terms = self.ring.terms(self.numerator), below
+        return self._terms
 
     def evaluate(self, variable: Callable[[str], T], number: Callable[[fmpq], T]) -> T:
         """The value in any field whose elements have + * / and ** by a positive integer."""
@@ -150,7 +172,7 @@ class Rational:
         """Numerator and denominator in a ring that has all their variables."""
         if ring is self.ring:
             return self.numerator, self.denominator
-        return self.numerator.project_to_context(ring.context), self.denominator.project_to_context(ring.context)
+        return ring.adopted(self.numerator), ring.adopted(self.denominator)
 
     def __add__(self, other: Rational | int | fmpq) -> Rational:
         other = Rational.of(other)
@@ -187,7 +209,9 @@ class Rational:
         return not self.numerator.is_zero()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Rational | int | fmpq) and str(self) == str(other)
+        if isinstance(other, Rational):
+            return (self._text or str(self)) == (other._text or str(other))
+        return isinstance(other, int | fmpq) and str(self) == str(other)
 
     def __hash__(self) -> int:
         return hash(self._text or str(self))
@@ -204,6 +228,18 @@ class Rational:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickled, (self.ring.names, _plain_terms(self.numerator), _plain_terms(self.denominator))
+
+
+# The kinematics of a job's diagrams are the same few short sums over and over, and finding one is quicker than flint.
+remembered_sum: Callable[[Rational, Rational], Rational] = lru_cache(1 << 15)(Rational.__add__)
+remembered_product: Callable[[Rational, Rational], Rational] = lru_cache(1 << 15)(Rational.__mul__)
+
+
+@lru_cache(1 << 14)
+def leading_and_monic(value: Rational) -> tuple[fmpq, Rational]:
+    """The leading coefficient of a function that is not zero, and the function divided by that."""
+    number = value.numerator.leading_coefficient()
+    return number, value if number == 1 else Rational(value.ring, value.numerator / number, value.denominator)
 
 
 _PlainTerms = dict[tuple[int, ...], tuple[int, int]]
@@ -224,4 +260,4 @@ def _unpickled(names: tuple[str, ...], numerator: _PlainTerms, denominator: _Pla
 
 
 _CONSTANTS = Ring.of([])
-ZERO, ONE = Rational.of(0), Rational.of(1)
+ZERO, ONE, MINUS_ONE = Rational.of(0), Rational.of(1), Rational.of(-1)

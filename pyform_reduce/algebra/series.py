@@ -19,6 +19,7 @@ _NodeOrder: TypeAlias = tuple[NodeId, int]
 _Product: TypeAlias = tuple[_NodeOrder, ...]
 
 _DIMENSION = {0: 4, 1: -2}  # the coefficients of d
+_CHANGING = HAS_D | HAS_MASTER
 
 
 class GraphSeries:
@@ -35,13 +36,20 @@ class GraphSeries:
 
         This also prepares the roots and their parts for `coefficient`, so it must be called first.
         """
-        for node in self._source.reachable(roots):
-            if self._source.flags[node] & HAS_D and node not in self._lowest:
+        for node in self._source.reachable([root for root in roots if root not in self._lowest], HAS_D):
+            if node not in self._lowest:
                 self._lowest[node] = self._lowest_order(node)
         return min([0, *(self._lowest.get(root, 0) for root in roots)])
 
+    def bound(self, node: NodeId) -> int:
+        """The order below which a node that `lowest` has seen has no coefficient. It can be positive."""
+        return self._lowest.get(node, 0)
+
     def coefficient(self, node: NodeId, order: int) -> NodeId:
         """The node of the target that multiplies ep^order in a node of the source, which `lowest` has seen."""
+        known = self._known.get((node, order))
+        if known is not None:
+            return known
         waiting = [(node, order)]  # a stack of our own, as graphs are deeper than Python can recurse
         while waiting:
             wanted = waiting[-1]
@@ -71,6 +79,8 @@ class GraphSeries:
         form = self._source.forms[node]
         if order < self._lowest.get(node, 0) or (order != 0 and not self._source.flags[node] & HAS_D):
             value = ZERO
+        elif self._source is self._target and not self._source.flags[node] & _CHANGING:
+            value = node
         elif isinstance(form, list):
             return self._try_sum(node, form, order)
         elif isinstance(form, Inverse):
@@ -86,11 +96,27 @@ class GraphSeries:
 
     def _try_sum(self, node: NodeId, terms: list[Term], order: int) -> list[_NodeOrder]:
         """Cauchy's product in each term: the sum over all orders of its factors that add up to `order`."""
-        products = [product for term in terms for product in self._splittings(term, order)]
-        missing = [factor for product in products for factor in product if factor not in self._known]
+        known = self._known
+        products: list[Term] = []
+        missing: list[_NodeOrder] = []
+        for term in terms:
+            unchanged, others = self._unchanged_and_others(term)
+            for splitting in self._splittings(others, order):
+                try:
+                    products.append(unchanged + tuple([known[factor] for factor in splitting]))
+                except KeyError:
+                    missing += splitting
         if not missing:
-            self._known[node, order] = self._add_products(products)
+            known[node, order] = self._target.add(products)
         return missing
+
+    def _unchanged_and_others(self, term: Term) -> tuple[Term, Term]:
+        """Within one graph, a factor with neither d nor a master is its own coefficient."""
+        if self._source is not self._target:
+            return (), term
+        flags = self._source.flags
+        others = tuple([factor for factor in term if flags[factor] & _CHANGING])
+        return tuple([factor for factor in term if not flags[factor] & _CHANGING]), others
 
     def _try_inverse(self, node: NodeId, denominator: NodeId, order: int) -> list[_NodeOrder]:
         """For x = ep^n (x_0 + x_1 ep + ...), the inverse is ep^-n (y_0 + y_1 ep + ...), with
@@ -119,15 +145,20 @@ class GraphSeries:
             return self._target.number(_DIMENSION.get(order, 0))
         return self._target.variable(name)
 
-    def _splittings(self, term: Term, order: int) -> Iterator[_Product]:
+    def _splittings(self, term: Term, order: int) -> list[_Product]:
         """The ways to share an order among the factors of a product. Those without d stay at order 0."""
         lowest = self._lowest
+        if not term:
+            return [] if order else [()]
+        if len(term) == 1 and term[0] in lowest:
+            return [((term[0], order),)]
         without_d = tuple([(factor, 0) for factor in term if factor not in lowest])
         with_d = [factor for factor in term if factor in lowest]
         spare = order - sum([lowest[factor] for factor in with_d])
-        for extras in _compositions(spare, len(with_d)):
-            shares = [(factor, lowest[factor] + extra) for factor, extra in zip(with_d, extras, strict=True)]
-            yield without_d + tuple(shares)
+        return [
+            without_d + tuple([(factor, lowest[factor] + extra) for factor, extra in zip(with_d, extras, strict=True)])
+            for extras in _compositions(spare, len(with_d))
+        ]
 
 
 def _compositions(total: int, parts: int) -> Iterator[tuple[int, ...]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .rational import ONE, ZERO, Rational, variable_order
+from .rational import MINUS_ONE, ONE, ZERO, Rational, remembered_product, remembered_sum, variable_order
 from .spelling import sum_text
 
 
@@ -20,7 +20,7 @@ class Vector:
         """The sum of coefficient times vector, from pairs of a name and a coefficient. Names may repeat."""
         totals: dict[str, Rational] = {}
         for name, coefficient in terms:
-            totals[name] = totals[name] + coefficient if name in totals else coefficient
+            totals[name] = remembered_sum(totals[name], coefficient) if name in totals else coefficient
         return Vector(tuple((name, totals[name]) for name in sorted(totals, key=variable_order) if totals[name]))
 
     @staticmethod
@@ -40,7 +40,7 @@ class Vector:
         return Vector.of(self.components + other.components)
 
     def __neg__(self) -> Vector:
-        return Vector(tuple((name, -value) for name, value in self.components))
+        return self * MINUS_ONE
 
     def __sub__(self, other: Vector) -> Vector:
         return self + -other
@@ -48,7 +48,8 @@ class Vector:
     def __mul__(self, factor: Rational | int) -> Vector:
         if not factor:
             return Vector()
-        return Vector(tuple((name, value * factor) for name, value in self.components))
+        scale = Rational.of(factor)
+        return Vector(tuple([(name, remembered_product(value, scale)) for name, value in self.components]))
 
     def __bool__(self) -> bool:
         return bool(self.components)

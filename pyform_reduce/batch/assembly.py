@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 
-from ..algebra.graph import PRIME
+from ..algebra.generic import PRIME, with_masters
 from ..algebra.rational import Rational
 from ..core.declarations import Declarations
 from ..core.model import Determinant, Header, Layers, Master, keyed_by_structure
@@ -78,7 +78,8 @@ class Assembly:
 
     def _add_summand(self, piece: Piece) -> None:
         """Each coefficient becomes a definition, so that only labels stay in memory."""
-        definitions = [*piece.definitions, *((fingerprint, text) for _, fingerprint, text in piece.structures)]
+        coefficients = [(with_masters(fingerprint), text) for _, fingerprint, text in piece.structures]
+        definitions = [*piece.definitions, *coefficients]
         references = [f"{DEFINITION_MARK}{number}" for number in range(len(piece.definitions), len(definitions))]
         labels = self._adopt(piece, references, definitions)
         for (structure, fingerprint, _), label in zip(piece.structures, labels, strict=True):

@@ -10,7 +10,7 @@ from typing import Any
 from cachetools import LRUCache, cached
 from flint import fmpq
 
-from ..algebra.rational import Rational, variable_order
+from ..algebra.rational import ONE, ZERO, Rational, remembered_product, remembered_sum, variable_order
 from ..algebra.vector import Vector
 from ..core.declarations import Declarations
 from .numerator.functions import FunctionOrder
@@ -26,7 +26,7 @@ class Kinematics:
         self.declarations = declarations
         self.positions = {name: position for position, name in enumerate(declarations.vectors)}
         self.functions = FunctionOrder(declarations)
-        self.dot = lru_cache(_REMEMBERED)(declarations.dot)
+        self.dot = lru_cache(_REMEMBERED)(self._dot)
         self.scalar_order = lru_cache(_REMEMBERED)(self._scalar_order)
         self.vector_order = lru_cache(_REMEMBERED)(self._vector_order)
         self.difference = lru_cache(_REMEMBERED)(Vector.__sub__)
@@ -45,6 +45,17 @@ class Kinematics:
         """The last declared of its vectors that has a number as coefficient, so that solving for it is safe."""
         names = [name for name, value in vector.components if value.constant is not None]
         return max(names, key=self.positions.__getitem__, default=None)
+
+    def _dot(self, a: Vector, b: Vector) -> Rational:
+        """The product of two loop-free vectors, from the products of `a` with the declared ones, which recur."""
+        total = ZERO
+        for name, share in b.components:
+            if len(b.components) > 1 or share != ONE:
+                product = remembered_product(share, self.dot(a, Vector.named(name)))
+            else:
+                product = self.declarations.dot(a, b)
+            total = product if total is ZERO else remembered_sum(total, product)
+        return total
 
     def _scalar_order(self, value: Rational) -> tuple[Any, ...]:
         """Zero first, then short expressions before long ones."""

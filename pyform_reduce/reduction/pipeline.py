@@ -67,7 +67,7 @@ def reduce_amplitude(source: Source, declarations: Declarations, options: Option
     # the masters cancel must not come to stand for a coefficient.
     with_loop, without_loop = _StructureSums(context), _StructureSums(context)
 
-    for numerator in numerators(amplitude, context.kinematics):
+    for numerator in numerators(amplitude, context.kinematics, with_prefactors=True):
         family, line_count = numerator.family, len(numerator.family.masses)
         context.warnings |= numerator.warnings
         with _step(source, f"expand a numerator over {line_count} lines"):

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
-from ...algebra.rational import ONE, Rational
+from ...algebra.rational import MINUS_ONE, ONE, Rational, remembered_product, remembered_sum
 from ...algebra.vector import Vector
 from ..integrals.family import Family
 from ..kinematics import Kinematics
@@ -16,6 +17,7 @@ Linear = dict[LoopFactor, Rational]
 """A sum of such factors, with these coefficients."""
 
 _HALF = ONE / 2
+_REMEMBERED = 1 << 10  # products for each family
 
 
 class _EchelonRow(NamedTuple):
@@ -32,36 +34,35 @@ class Cancellation:
     def __init__(self, family: Family, kinematics: Kinematics) -> None:
         self._family, self._kinematics = family, kinematics
         self._echelon: list[_EchelonRow] = []
-        self._known: dict[Vector, Linear] = {}
+        self._with_loop = lru_cache(_REMEMBERED)(self._loop_times)
+        self.product = lru_cache(_REMEMBERED)(self._product)
         for j, offset in enumerate(family.offsets[1:], 1):
             # 2 q.p_j = D_j - D_0 - p_j^2 + m_j^2 - m_0^2
             gap = family.masses[j] - family.masses[0] - family.distances[0][j]
             rest, known = self._reduce(offset)
             if pivot := kinematics.pivot(rest):
                 scale = rest.coefficient(pivot) ** -1
-                product = _add({j: _HALF, 0: -_HALF, None: gap * _HALF}, known, -ONE)
+                product = _add({j: _HALF, 0: -_HALF, None: gap * _HALF}, known, MINUS_ONE)
                 self._echelon.append(_EchelonRow(pivot, rest * scale, _add({}, product, scale)))
 
-    def product(self, a: Vector, b: Vector) -> Linear:
+    def _product(self, a: Vector, b: Vector) -> Linear:
         """(x q + p).(y q + k) = p.k + x y (D_0 + m_0^2) + x q.k + y q.p"""
         loop = self._kinematics.declarations.loop
         x, p = a.coefficient(loop), a.without(loop)
         y, k = b.coefficient(loop), b.without(loop)
         result: Linear = {None: self._kinematics.dot(p, k)}
         if x and y:
-            result = _add(result, {0: ONE, None: self._family.masses[0]}, x * y)
+            result = _add(result, {0: ONE, None: self._family.masses[0]}, remembered_product(x, y))
         if x:
             result = _add(result, self._with_loop(k), x)
         if y:
             result = _add(result, self._with_loop(p), y)
-        return result
+        return {key: value for key, value in result.items() if value}
 
-    def _with_loop(self, vector: Vector) -> Linear:
+    def _loop_times(self, vector: Vector) -> Linear:
         """q.vector"""
-        if vector not in self._known:
-            rest, known = self._reduce(vector)
-            self._known[vector] = known | dict(rest.components)
-        return self._known[vector]
+        rest, known = self._reduce(vector)
+        return known | dict(rest.components)
 
     def _reduce(self, vector: Vector) -> tuple[Vector, Linear]:
         """What the offsets leave of the vector, and the product of q with the part that they take."""
@@ -72,8 +73,14 @@ class Cancellation:
         return vector, known
 
 
+@lru_cache(1 << 7)
+def cancellation_of(family: Family, kinematics: Kinematics) -> Cancellation:
+    """The one that the diagrams of a family share."""
+    return Cancellation(family, kinematics)
+
+
 def _add(a: Linear, b: Linear, factor: Rational) -> Linear:
     """a + factor * b"""
     if factor != ONE:
-        b = {key: value * factor for key, value in b.items()}
-    return a | {key: a[key] + value if key in a else value for key, value in b.items()}
+        b = {key: remembered_product(value, factor) for key, value in b.items()}
+    return a | {key: remembered_sum(a[key], value) if key in a else value for key, value in b.items()}

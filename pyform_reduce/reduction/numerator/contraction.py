@@ -6,13 +6,13 @@ a are taken afterwards, by a second FORM program.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from threading import Lock
 from typing import NamedTuple
 
 from cachetools import LRUCache, cached
 
-from ...algebra.graph import NodeId, Term
+from ...algebra.graph import Graph, NodeId, Term
 from ...algebra.rational import ONE
 from ...formlink import output
 from ...formlink.session import FormSession
@@ -23,14 +23,18 @@ from ..integrals.solver import Integrals
 from ..integrals.steps import AUXILIARY, FIRST_VECTOR, Integral
 from .encoding import Numerator
 from .expansion import FormPolynomials
+from .prefactors import FunctionProduct, Prefactor
 from .programs import NumeratorProgram, program_of
-from .structures import structure_text
+from .structures import structure_texts
 
 _REMEMBERED_OPERATIONS = 1_000_000
 _BYTES_PER_OPERATION = 200
 
 Contribution = tuple[str, bool, Term]
 """The text of a structure, whether this term of it depends on the scheme, and the term."""
+
+_FormShare = tuple[tuple[str, ...], bool]
+"""The factors of a structure in FORM's names, and whether these terms of it depend on the scheme."""
 
 
 class FormStructure(NamedTuple):
@@ -77,6 +81,7 @@ def contributions(
     expanded: Expanded, numerator: Numerator, integrals: Integrals, context: Context
 ) -> Iterator[Contribution]:
     """The terms with their integrals reduced, and with the open indices of q on metrics and external vectors."""
+    found: dict[_FormShare, list[Term]] = {}
     tagged: list[tuple[bool, NodeId]] = []  # for each tag: whether it depends on the scheme, and its value
     tensors = []
     for structure, terms in _by_structure(expanded, integrals).items():
@@ -86,26 +91,24 @@ def contributions(
                 monomials.append((len(tagged), monomial_text(monomial)))
                 tagged.append((structure.depends_on_scheme, node))
             else:
-                text, scale = _in_users_names(structure.factors, numerator, context)
-                yield text, structure.depends_on_scheme, (*scale, node)
+                found.setdefault((structure.factors, structure.depends_on_scheme), []).append((node,))
         if monomials:
             slots = f"Slots({','.join(structure.slots)})"
             tensors.append(_OpenTensor("*".join([*structure.factors, slots]), monomials))
-    if not tensors:
-        return
-    for outside, inside in _brackets("tensors.frm.j2", expanded.program, tensors, numerator, context):
-        (tag,) = [factor for factor in outside if factor.startswith("Tag")]
-        _, (number,) = output.call(tag)
-        depends_on_scheme, node = tagged[int(number)]
-        text, scale = _in_users_names([factor for factor in outside if factor != tag], numerator, context)
-        yield text, depends_on_scheme, (*scale, inside, node)
+    if tensors:
+        for outside, inside in _brackets("tensors.frm.j2", expanded.program, tensors, numerator, context):
+            (tag,) = [factor for factor in outside if factor.startswith("Tag")]
+            _, (number,) = output.call(tag)
+            depends_on_scheme, node = tagged[int(number)]
+            factors = tuple([factor for factor in outside if factor != tag])
+            found.setdefault((factors, depends_on_scheme), []).append((inside, node))
+    return _with_prefactor({share: context.graph.add(terms) for share, terms in found.items()}, numerator, context)
 
 
 def loop_free_contributions(expanded: Expanded, numerator: Numerator, context: Context) -> Iterator[Contribution]:
     """The same as `contributions`, for terms that have no integral."""
-    for structure, _, coefficient in expanded.terms:
-        text, scale = _in_users_names(structure.factors, numerator, context)
-        yield text, structure.depends_on_scheme, (*scale, coefficient)
+    sums = {(structure.factors, structure.depends_on_scheme): node for structure, _, node in expanded.terms}
+    return _with_prefactor(sums, numerator, context)
 
 
 def _by_structure(expanded: Expanded, integrals: Integrals) -> dict[FormStructure, list[MonomialTerm]]:
@@ -120,12 +123,26 @@ def _by_structure(expanded: Expanded, integrals: Integrals) -> dict[FormStructur
     return groups
 
 
-def _in_users_names(factors: Iterable[str], numerator: Numerator, context: Context) -> tuple[str, Term]:
-    """The text of a structure, and what its roots add to its coefficient."""
-    text, scale = structure_text(factors, numerator.names)
-    if scale is ONE:
-        return text, ()
-    return text, (context.graph.rational(scale),)
+def _with_prefactor(
+    sums: Mapping[_FormShare, NodeId], numerator: Numerator, context: Context
+) -> Iterator[Contribution]:
+    """Each sum times the numerator's prefactor, on structures in the user's names."""
+    graph = context.graph
+    weights = _weights(numerator.prefactor, graph)
+    for (factors, depends_on_scheme), node in sums.items():
+        texts = structure_texts(factors, numerator.names, weights) if node else ()
+        for (text, scale), weight in zip(texts, weights.values(), strict=False):
+            yield text, depends_on_scheme, (*weight, node) if scale is ONE else (graph.rational(scale), *weight, node)
+
+
+def _weights(prefactor: Prefactor | None, graph: Graph) -> dict[FunctionProduct, Term]:
+    """What multiplies each product of functions in the prefactor."""
+    if prefactor is None:
+        return {FunctionProduct(): ()}
+    terms: dict[FunctionProduct, list[Term]] = {}
+    for (functions, scalars), number in prefactor.items():
+        terms.setdefault(functions, []).append((graph.constant(number), graph.multiply(*map(graph.rational, scalars))))
+    return {functions: (graph.add(products),) for functions, products in terms.items()}
 
 
 def _brackets(

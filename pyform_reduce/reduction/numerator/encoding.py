@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
-from math import prod
 from typing import assert_never
 
-from ...algebra.rational import ONE, Rational
+from ...algebra.rational import ONE
 from ...algebra.vector import Vector
 from ...core import tree
 from ...core.schemes import SCHEME_RULES
@@ -15,11 +14,10 @@ from ...errors import InputError
 from ..integrals.family import UNCHANGED, Family, Routing, line_of
 from ..integrals.masters import coefficient_factor
 from ..kinematics import Kinematics
-from .cancellation import Cancellation, LoopFactor
+from .cancellation import LoopFactor, cancellation_of
 from .names import DIGIT, Names
-
-Weight = list[list[Rational]]
-"""A sum of products of scalars."""
+from .prefactors import Prefactor, Weight, ordered_functions
+from .vertices import shortened
 
 _NO_INDICES: frozenset[str] = frozenset()
 _SPLIT_METRICS = {"bar": "BarMetric", "hat": "HatMetric"}
@@ -33,13 +31,14 @@ class Numerator:
     def __init__(self, family: Family, kinematics: Kinematics) -> None:
         self.family, self.names = family, Names(kinematics)
         self.terms: list[str] = []
+        self.prefactor: Prefactor | None = None  # multiplies the terms, and FORM never sees it
         self.warnings: set[str] = set()
         self.size = 0  # characters
         self.is_closed = True  # no vector can be left in a structure
         self.loop_rank = 0  # the most factors q in the tensors of one term; counted only where hats need it
         self._declarations = kinematics.declarations
         self._scheme = SCHEME_RULES[kinematics.declarations.gamma5]
-        self._cancellation = Cancellation(family, kinematics)
+        self._cancellation = cancellation_of(family, kinematics)
         self._routing = UNCHANGED
         self._texts: dict[Routing, dict[int, tuple[tree.Node, str]]] = {}
         self._known = self._texts.setdefault(self._routing, {})
@@ -65,29 +64,11 @@ class Numerator:
                 self.is_closed = _open_indices(term) == frozenset()
         if max(len(self.names.spin_lines), len(self.names.spinors)) >= DIGIT:
             raise InputError(f"a term has more than {DIGIT // 2} spin lines or spinors")
-        if self.names.functions and self._ordered_functions(term) > _MOST_ORDERED:
+        if self.names.functions and ordered_functions(term, self.names.kinematics) > _MOST_ORDERED:
             raise InputError(
                 f"too many functions that do not commute in one term: the limit is {_MOST_ORDERED}. "
                 "Write one function or symbol for a product of them"
             )
-
-    def _ordered_functions(self, node: tree.Node) -> int:
-        """The most functions that do not commute in one term of the node."""
-        match node:
-            case tree.Function():
-                return int(node not in self.names.kinematics.functions.commuting)
-            case tree.Sum(terms):
-                return max(map(self._ordered_functions, terms), default=0)
-            case tree.Product(factors):
-                return sum(map(self._ordered_functions, factors))
-            case tree.Power(base, exponent):
-                return exponent * self._ordered_functions(base)
-            case tree.Scalar() | tree.Dot() | tree.Epsilon() | tree.Propagator() | tree.Coefficient():
-                return 0
-            case tree.Gamma() | tree.Chirality() | tree.Spinor() | tree.SplitMetric():
-                return 0
-            case _:
-                assert_never(node)
 
     def vector_products(self) -> list[tuple[str, str]]:
         """The products of the vectors that stand in matrices and tensors, and their values."""
@@ -97,7 +78,7 @@ class Numerator:
     def product(self, a: Vector, b: Vector) -> str:
         """a.b, with the lines Den and the products Z of q with declared vectors."""
         terms = self._cancellation.product(a, b).items()
-        return self.names.combination((self._loop_factor(key), value) for key, value in terms if value)
+        return self.names.combination([(self._loop_factor(key), value) for key, value in terms])
 
     def _loop_factor(self, key: LoopFactor) -> str:
         if key is None:
@@ -116,7 +97,7 @@ class Numerator:
             case tree.Product():
                 return "*".join(self._factors(node)) or "1"
             case tree.Sum():
-                return f"({'+'.join(map(self._text, self._merged(node)))})"
+                return f"({'+'.join(map(self._text, shortened(node)))})"
             case tree.Power():
                 return f"({self._text(node.base)})^{node.exponent}"
             case tree.Scalar():
@@ -203,26 +184,10 @@ class Numerator:
             if has_index:
                 after_index |= set(filter(self._declarations.is_traced, lines))
 
-    def _merged(self, node: tree.Sum) -> list[tree.Node]:
-        """Its terms, with q(mu) + 2*k(mu) as one vector, which keeps products of such sums short."""
-        vectors: dict[tree.Index, Vector] = {}
-        rest = []
-        for term in node.terms:
-            factors = term.factors if isinstance(term, tree.Product) else (term,)
-            others = [factor for factor in factors if not isinstance(factor, tree.Scalar)]
-            match others:
-                case [tree.Dot(Vector() as v, tree.Index() as i) | tree.Dot(tree.Index() as i, Vector() as v)]:
-                    scale: Rational = prod((f.value for f in factors if isinstance(f, tree.Scalar)), start=ONE)
-                    if scale.constant is not None:
-                        vectors[i] = vectors.get(i, Vector()) + v * scale
-                        continue
-            rest.append(term)
-        return [*(tree.Dot(vector, index) for index, vector in vectors.items()), *rest]
-
     def _slot(self, slot: tree.Slot) -> str:
         if isinstance(slot, tree.Index):
             return self.names.index(slot.name)
-        return f"V{self.names.vectors(self._routed(slot))}"
+        return self.names.vector(self._routed(slot))
 
     def _routed(self, vector: Vector) -> Vector:
         """The vector with the family's loop momentum in place of the user's."""

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from functools import lru_cache
+from itertools import chain, islice
 
 from ...algebra.rational import IMAGINARY_UNIT, Rational
 from ...core.tree import Coefficient, Node, Product, Scalar
 from ...reading.loop_free import Amplitude
-from ..integrals.family import NO_LOOP, UNCHANGED, Family, Routing, Support, route, split
+from ..integrals.family import NO_LOOP, UNCHANGED, Family, route, split
 from ..kinematics import Kinematics
-from .encoding import Numerator, Weight
+from .encoding import Numerator
+from .prefactors import MOST_TERMS, Weight, factored
 
 _WINDOW = 50_000  # terms
 _WAITING_CHARACTERS = 20_000_000
@@ -19,26 +21,36 @@ _I, _PI = Rational.variable(IMAGINARY_UNIT), Rational.variable("pi_")
 _MEASURES = {"plain": _I * _PI**2, "physical": _I / (16 * _PI**2)}
 """d^dq and d^dq/(2 pi)^d in units of d^dq/(i pi^(d/2)), at d = 4."""
 
+_route = lru_cache(1 << 12)(route)
 
-def numerators(amplitude: Amplitude, kinematics: Kinematics) -> Iterator[Numerator]:
-    """The terms by family, in portions. Those that are kept without a loop come last, in the family NO_LOOP."""
-    yield from _with_loop(amplitude.loop_terms(), kinematics)
+
+def numerators(amplitude: Amplitude, kinematics: Kinematics, with_prefactors: bool = False) -> Iterator[Numerator]:
+    """The terms by family, in portions. Those that are kept without a loop come last, in the family NO_LOOP.
+
+    `with_prefactors` lets a numerator leave what multiplies all its terms in its `prefactor`.
+    """
+    nodes = amplitude.loop_terms()
+    leading = list(islice(nodes, MOST_TERMS + 1))
+    parts = factored(leading, kinematics) if with_prefactors and len(leading) <= MOST_TERMS else None
+    if parts is None:
+        yield from _with_loop(_like_terms(chain(leading, nodes)), kinematics)
+    for prefactor, terms in parts or ():
+        for numerator in _with_loop(terms, kinematics):
+            numerator.prefactor = prefactor
+            yield numerator
     yield from _without_loop(amplitude.kept, kinematics)
 
 
-def _with_loop(nodes: Iterable[Node], kinematics: Kinematics) -> Iterator[Numerator]:
+def _with_loop(terms: Iterable[tuple[Node, Weight]], kinematics: Kinematics) -> Iterator[Numerator]:
     """A part of these terms with neither a loop propagator nor a Passarino-Veltman function is scaleless, so zero."""
     measure = _MEASURES.get(kinematics.declarations.measure)
-    routes: dict[Support, tuple[Family, Routing]] = {}
     waiting: dict[Family, Numerator] = {}
     size = 0  # of all that wait
-    for node, weight in _like_terms(iter(nodes)):
+    for node, weight in terms:
         for support, part in split(node, kinematics.declarations.loop).items():
             if not support:
                 continue
-            if support not in routes:
-                routes[support] = route(support, kinematics)
-            family, routing = routes[support]
+            family, routing = _route(support, kinematics)
             if family not in waiting:
                 waiting[family] = Numerator(family, kinematics)
             numerator = waiting[family]

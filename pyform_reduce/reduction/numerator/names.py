@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from flint import fmpq
 
-from ...algebra.rational import ONE, Rational
+from ...algebra.rational import ONE, Rational, leading_and_monic
 from ...algebra.vector import Vector
 from ...core.tree import Function, Spinor
 from ..kinematics import Kinematics
@@ -33,6 +33,9 @@ class Numbering(Generic[K]):
 
     def __getitem__(self, number: int | str) -> K:
         return self.things[int(number) - 1]
+
+    def __contains__(self, thing: K) -> bool:
+        return thing in self._numbers
 
     def __len__(self) -> int:
         return len(self.things)
@@ -63,6 +66,12 @@ class Names:
         number = self.indices(name)
         self.used_indices.add(number)
         return f"I{number}"
+
+    def vector(self, vector: Vector) -> str:
+        """FORM's name for a sum of vectors, or minus that of the opposite one."""
+        if vector not in self.vectors and -vector in self.vectors:
+            return f"-V{self.vectors(-vector)}"
+        return f"V{self.vectors(vector)}"
 
     def digits(self, function: tuple[str, ...]) -> str:
         """The number of a function, as three arguments of a tensor."""
@@ -95,9 +104,17 @@ class Names:
         return "+".join(texts) or "0"
 
     def _whole(self, value: Rational) -> str:
-        """With products in it, a scalar is one constant even if it has one term: that differs between diagrams."""
-        is_whole = "." in str(value) and not self._has_roots(value)
-        return f"C{self.constants(value)}" if is_whole else self.scalar(value)
+        """With products in it, a scalar is one constant even if it has one term: that differs between diagrams.
+
+        Diagrams with a trace gain most from having one program. In the others, a constant also serves for its
+        multiples, so that more terms combine.
+        """
+        if "." not in str(value) or self._has_roots(value):
+            return self.scalar(value)
+        if any(map(self.kinematics.declarations.is_traced, self.spin_lines.things)):
+            return f"C{self.constants(value)}"
+        number, rest = leading_and_monic(value)
+        return f"({number})*C{self.constants(rest)}"
 
     def _has_roots(self, value: Rational) -> bool:
         roots = self.kinematics.declarations.roots
@@ -114,11 +131,12 @@ class Names:
     def _product(self, value: Rational) -> str:
         """A product of a number and constants. A sum stays one constant, which FORM never multiplies out."""
         if not value.ring.names:
-            return f"({value.numerator})"
+            return f"({value})"
         if value not in self._scalars:
             above, below = value.terms()
             if len(above) > 1:
-                factors = [f"C{self.constants(value)}"]
+                number, rest = leading_and_monic(value)
+                factors = [f"({number})", f"C{self.constants(rest)}"]
             else:
                 number, monomial = above[0] if above else (fmpq(0), ())
                 factors = [f"({number})"]

@@ -22,8 +22,11 @@ from ...core.structure import (
     Structure,
     StructureFactor,
 )
+from ...core.tree import Function
 from ...formlink.output import call, power
+from .functions import FunctionOrder
 from .names import Names
+from .prefactors import FunctionProduct
 
 _Calls = dict[str, list[list[str]]]
 """For each of FORM's heads, the arguments of its calls. K2(I1) is listed under K, with the arguments I1 and K2."""
@@ -32,9 +35,12 @@ _Calls = dict[str, list[list[str]]]
 _metric, _component = lru_cache(maxsize=4096)(Metric), lru_cache(maxsize=4096)(Component)
 
 
-def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]:
-    """The structure that FORM's factors stand for, and the factor that is left when its roots are combined.
+def structure_texts(
+    factors: Iterable[str], names: Names, multipliers: Iterable[FunctionProduct]
+) -> list[tuple[str, Rational]]:
+    """The structure that FORM's factors stand for, times each product of functions.
 
+    With each text comes the factor that is left when its roots are combined.
     Equal structures get equal text, because the order is fixed: functions, then e_, metrics, vectors and spin lines.
     """
     commuting = []
@@ -51,10 +57,7 @@ def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]
 
     slots = _SlotNames(names)
     functions = _ordered_functions(calls.pop("Passed"), slots, names) if "Passed" in calls else []
-    scale = ONE
-    if commuting:
-        functions, scale = names.kinematics.functions.arrange(functions, commuting)
-    found: list[StructureFactor] = [*map(PassedFunction.read, functions)]
+    found: list[StructureFactor] = []
     for arguments in calls.pop("e_", ()):
         found.append(EpsilonTensor(slots.all_of(arguments)))
     for left, right in sorted(calls.pop("d_", ()), key=_first_index):
@@ -66,7 +69,22 @@ def structure_text(factors: Iterable[str], names: Names) -> tuple[str, Rational]
     if "Chain" in calls:
         found += _spin_lines(calls, slots, names)
     assert not calls, f"FORM left {calls}"
-    return str(Structure.of(found)), scale
+    tensors = [str(Structure.of(found))] if found else []
+    texts = []
+    for more in multipliers:
+        order = names.kinematics.functions
+        in_front, scale = _arranged(order, (*more.ordered, *functions), (*commuting, *more.commuting))
+        texts.append(("*".join([*in_front, *tensors]) or "1", scale))
+    return texts
+
+
+@lru_cache(maxsize=4096)
+def _arranged(
+    order: FunctionOrder, ordered: tuple[str, ...], commuting: tuple[Function, ...]
+) -> tuple[list[str], Rational]:
+    """The functions as they stand in a structure, and the factor that their roots leave."""
+    texts, scale = order.arrange(ordered, commuting) if commuting else (list(ordered), ONE)
+    return [str(PassedFunction.read(text)) for text in texts], ONE if scale == ONE else scale
 
 
 class _SlotNames:
