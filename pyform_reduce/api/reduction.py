@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 from ..batch.assembly import Assembly, header_of
 from ..batch.cache import Cache, default_folder
 from ..batch.forms import Forms
+from ..batch.groups import by_family, one_by_one
 from ..batch.reducer import Failure, RunSetup
-from ..batch.schedule import Schedule
+from ..batch.schedule import Schedule, spare_workers
 from ..core.model import Layers
 from ..core.options import Options
 from ..core.stages import STAGES, Stage
@@ -189,22 +190,25 @@ def reduce(
         keywords |= {"workers": workers, "executor": executor, "cache": cache, "form": form, "timeout": timeout}
         return layers_of(reduce(other, **keywords))
 
-    with Progress(count, "amplitudes", shown=progress) as meter:
+    spares = spare_workers(contents, workers if executor is None else 0)
+    with spares, Progress(count, "amplitudes", shown=progress) as meter:
         store = _open_cache(cache, setup, meter)
 
         # Each amplitude comes from the cache, from this process or from a worker, and joins the others in turn.
         assembly = Assembly({*contents.names, *contents.amplitudes, *finishing.names}, options.summed)
         forms = Forms(count)
         failures: dict[str, str] = {}
-        schedule = Schedule(setup, contents, workers, executor, store, meter)
+        schedule = Schedule(setup, contents, workers, executor, store, meter, spares)
+        groups = by_family(sources(job, names), declarations) if sum else one_by_one(sources(job, names))
         with logged_step("reduce the amplitudes"), schedule:
-            for name, outcome in schedule.outcomes(sources(job, names)):
+            for (name, *others), outcome in schedule.outcomes(groups):
                 if not isinstance(outcome, Failure):
-                    assembly.add(name, forms.chosen(outcome))
+                    assembly.add(name, forms.chosen(outcome, 1 + len(others)), others)
                 elif outcome.bad_input:
                     raise InputError(outcome.reason)
                 else:
                     failures[name] = outcome.reason
+        failures = {name: failures[name] for name in contents.amplitudes if name in failures}
         if failures and (sum or len(failures) == count):  # a sum that lacks a term would be wrong
             meter.note(f"{_summary(count, len(failures), schedule.cached, meter.seconds)}; no result")
             raise IncompleteError(failures, None)
@@ -212,7 +216,7 @@ def reduce(
         with logged_step("assemble the result"):
             header = header_of(declarations, stage, tuple(failures))
             header = replace(header, casimirs=options.casimirs and declarations.colour is not None)
-            layers = with_spinor_momenta(assembly.layers(header), declarations)
+            layers = with_spinor_momenta(assembly.layers(header, contents.amplitudes), declarations)
 
         if layers.header.warnings:
             from .trace_starts import with_verdict_on_traces

@@ -172,7 +172,7 @@ class _Changes:
             return 0
         difference = Sum(tuple(term for trace in moving for term in trace.change(move.steps)))
         assembly = Assembly(self._names(difference), summed=False)
-        assembly.add(name, replace(self._reduced(Source(name, "", tree=difference)), has_dropped=False))
+        assembly.add(name, replace(self._reduced(Source(name, "", tree=difference)), dropped=()))
         layers = assembly.layers(header_of(self._setup.declarations, self._setup.options.stage, ()))
         try:
             at, masters = self._point()

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -58,11 +58,11 @@ class Assembly:
         self._with_dropped_terms: list[str] = []
         self.scales: frozenset[str] = frozenset()
 
-    def add(self, name: str, piece: Piece) -> None:
-        """Takes in the next amplitude."""
-        self._names.append(name)
-        if piece.has_dropped:
-            self._with_dropped_terms.append(name)
+    def add(self, name: str, piece: Piece, others: Sequence[str] = ()) -> None:
+        """Takes in the next amplitude. In a sum, the piece may hold `others` too."""
+        names = [name, *others]
+        self._names += names
+        self._with_dropped_terms += [names[place] for place in piece.dropped]
         self._determinants.update(dict.fromkeys(piece.determinants))
         self._warnings.update(dict.fromkeys(piece.warnings))
         self._expanded.update(dict.fromkeys(piece.expanded))
@@ -86,8 +86,15 @@ class Assembly:
             self._totals[structure] = (self._totals.get(structure, 0) + fingerprint) % PRIME
             self._summands.setdefault(structure, Counter())[label] += 1
 
-    def layers(self, header: Header) -> Layers:
-        """The result. Warns of the amplitudes in which a term with no loop was taken for zero."""
+    def layers(self, header: Header, order: Sequence[str] | None = None) -> Layers:
+        """The result. Warns of the amplitudes in which a term with no loop was taken for zero.
+
+        `order` is that of the amplitudes in the job, if they came in another.
+        """
+        if order is not None:
+            present, dropped = set(self._names), set(self._with_dropped_terms)
+            self._names = [name for name in order if name in present]
+            self._with_dropped_terms = [name for name in order if name in dropped]
         warn_of_dropped_terms(self._with_dropped_terms)
         header = replace(header, determinants=tuple(self._determinants), warnings=tuple(self._warnings))
         header = replace(header, expanded=tuple(self._expanded))

@@ -14,11 +14,12 @@ from ..support.steps import TimedStep, are_steps_logged, log_step
 from .cache import code_version
 from .cluster import dask_task_is_wanted
 from .reducer import Failure, Outcome, RunSetup
-from .workers import WorkerPool, WorkerSetup
+from .spares import Spares
+from .workers import Task, WorkerPool, WorkerSetup
 
 if TYPE_CHECKING:
-    from ..core.source import Source
     from ..transforms.total import Total
+    from .groups import Group
 
 _BYTES_UNDER_WAY = 256 << 20
 _TASKS_PER_WORKER = 4  # so that none runs dry while the parent assembles
@@ -52,10 +53,10 @@ class _TaskResult(NamedTuple):
 class Dispatcher:
     """Takes amplitudes by number and gives back their outcomes in any order."""
 
-    def __init__(self, setup: RunSetup, workers: int, executor: Executor | None) -> None:
-        self._worker_setup = _worker_setup(setup, setup.timeout)
+    def __init__(self, setup: RunSetup, workers: int, executor: Executor | None, spares: Spares) -> None:
+        self._worker_setup = _worker_setup(setup, setup.timeout, is_local=executor is None)
         self._capacity = _TASKS_PER_WORKER * workers
-        self._own_workers = WorkerPool() if executor is None else None
+        self._own_workers = WorkerPool(spares) if executor is None else None
         self._executor = executor or ThreadPoolExecutor(workers, "pyform-reduce")
         self._run_id = os.urandom(8).hex()
         self._under_way: dict[Future[_TaskResult], _Submission] = {}
@@ -67,17 +68,17 @@ class Dispatcher:
         sizes = [submission.size for submission in self._under_way.values()]
         return len(sizes) >= self._capacity or (sum(sizes) > _BYTES_UNDER_WAY and len(sizes) > 1)
 
-    def submit(self, number: int, source: Source) -> None:
-        """Sends an amplitude on its way, and returns at once."""
-        task, setup = pickle.dumps(source), self._worker_setup
+    def submit(self, number: int, group: Group) -> None:
+        """Sends a group on its way, and returns at once."""
+        task, setup = Task(pickle.dumps(group.sources), len(group.sources)), self._worker_setup
         try:
             if self._own_workers is None:
                 future = self._executor.submit(_reduce_on_executor, self._run_id, setup, task)
             else:
-                future = self._executor.submit(_reduce_on_own_worker, self._own_workers, source.name, setup, task)
+                future = self._executor.submit(_reduce_on_own_worker, self._own_workers, group.name, setup, task)
         except Exception as error:
             raise Error(f"the executor takes no more work: {type(error).__name__}: {error}") from error
-        self._under_way[future] = _Submission(number, source.name, len(task))
+        self._under_way[future] = _Submission(number, group.name, len(task.pickled))
         future.add_done_callback(self._finished.put)
 
     def take(self, seconds: float) -> Arrival | None:
@@ -111,21 +112,22 @@ def multiply_out_in_worker(total: Total, timeout: float | None) -> Outcome:
     """The explicit coefficients of a sum, from a local process that Ctrl-C or the time limit can stop at any point."""
     workers = WorkerPool()
     try:
-        return workers.run(_worker_setup(None, timeout), pickle.dumps(total), log_step)
+        return workers.run(_worker_setup(None, timeout, is_local=True), Task(pickle.dumps((total,)), 1), log_step)
     finally:
         workers.close()
 
 
-def _worker_setup(setup: RunSetup | None, timeout: float | None) -> WorkerSetup:
-    return WorkerSetup(code_version(), pickle.dumps(setup), timeout, sends_steps=are_steps_logged())
+def _worker_setup(setup: RunSetup | None, timeout: float | None, is_local: bool) -> WorkerSetup:
+    version = None if is_local else code_version()
+    return WorkerSetup(version, pickle.dumps(setup), timeout, sends_steps=are_steps_logged())
 
 
-def _reduce_on_own_worker(workers: WorkerPool, name: str, setup: WorkerSetup, task: bytes) -> _TaskResult:
+def _reduce_on_own_worker(workers: WorkerPool, name: str, setup: WorkerSetup, task: Task) -> _TaskResult:
     """Runs in a thread of the parent, and so can log each step as it ends."""
     return _TaskResult(workers.run(setup, task, partial(log_step, amplitude=name)), [])
 
 
-def _reduce_on_executor(run_id: str, setup: WorkerSetup, task: bytes) -> _TaskResult:
+def _reduce_on_executor(run_id: str, setup: WorkerSetup, task: Task) -> _TaskResult:
     """May run on another machine, so the steps travel with the outcome.
 
     An executor's processes are never told that a run is over. Their workers end when no more work comes.

@@ -38,12 +38,12 @@ class Forms:
         self._fingerprints: set[int] = set()
         self._layered_characters = self._explicit_characters = 0
 
-    def chosen(self, outcome: bytes) -> Piece:
-        """The next amplitude, from `both_forms`. A plain piece has no choice, and stays as it is."""
+    def chosen(self, outcome: bytes, amplitudes: int = 1) -> Piece:
+        """The next amplitude, from `both_forms`. A plain piece, of this many amplitudes, stays as it is."""
         layered, has_choice, explicit = outcome.partition(b"\n")
         piece = Piece.from_bytes(layered)
         characters = _length(piece)
-        self._seen += 1
+        self._seen += amplitudes
         self._reduced_characters += characters
         # One that is too hard must leave some work for those after it.
         share = self._free_work if self._seen == self._amplitudes else self._free_work // 2

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import time
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -66,23 +67,31 @@ class Reducer:
         self._setup = setup
         self._session = FormSession(setup.form, setup.threads).__enter__()
 
-    def reduce(self, source: Source) -> Outcome:
-        """The reduced amplitude. Where the form of its coefficients is left open, it comes in both."""
-        from ..reduction.pipeline import reduce_amplitude
+    def reduce(self, *sources: Source) -> Outcome:
+        """The reduced amplitude, or the sum of several. If the form of its coefficients is open, it comes in both."""
+        from ..reduction.pipeline import reduce_sum
         from .forms import both_forms
 
-        session, setup, options = self._session, self._setup, self._setup.options
-        session.deadline = None if setup.timeout is None else time.monotonic() + setup.timeout
+        setup, options = self._setup, self._setup.options
+        has_choice = options.coefficients == "auto" and not options.summed
+        if has_choice:
+            options = replace(options, coefficients="layered")
         try:
-            if options.coefficients != "auto" or options.summed:
-                return reduce_amplitude(source, setup.declarations, options, session).to_bytes()
-            layered = reduce_amplitude(source, setup.declarations, replace(options, coefficients="layered"), session)
+            piece = reduce_sum(self._each_with_deadline(sources), setup.declarations, options, self._session)
+            if not has_choice:
+                return piece.to_bytes()
             with logged_step("try explicit coefficients"):
-                return both_forms(layered)
+                return both_forms(piece)
         except FormTimeout:
             return Failure.timed_out(setup.timeout)
         except Exception as error:
             return Failure.of(error)
+
+    def _each_with_deadline(self, sources: Iterable[Source]) -> Iterator[Source]:
+        timeout = self._setup.timeout
+        for source in sources:
+            self._session.deadline = None if timeout is None else time.monotonic() + timeout
+            yield source
 
     def close(self) -> None:
         """Ends FORM and removes its files."""

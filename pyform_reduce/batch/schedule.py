@@ -3,43 +3,43 @@
 from __future__ import annotations
 
 import time
+from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, Self
+from itertools import count
+from typing import TYPE_CHECKING, Self
 
 from ..formlink.binary import find_form
 from ..reading.slow_input import SlowInput
 from ..support.progress import Progress
 from ..support.steps import TimedStep, log_step, steps_diverted_to
 from .cache import Cache
+from .groups import Group, one_by_one
 from .reducer import Failure, Outcome, Reducer, RunSetup
+from .spares import Spares
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ..core.source import Source
     from ..reading.job.survey import Survey
     from .dispatch import Dispatcher
 
 # Workers take about as long to start as a small job takes in all. One that only looks small gets them late.
 _SMALL_CHARACTERS = 1000
 _SMALL_SECONDS = 0.3
+_LARGE_CHARACTERS = 5_000_000  # a fork would keep such a job in its memory, and its start does not count
 _MOST_THREADS = 8
 _WAITING_BYTES = 256 << 20
 _WAIT_SECONDS = 0.5
 
 
-class _Begun(NamedTuple):
-    name: str
-    cache_key: str
-
-
 class Schedule:
     """Gets the outcomes of a job's amplitudes. Leaving the block ends every process that it started.
 
-    An amplitude goes by its number in the job. It is begun, then running unless the cache has it, then finished, and
-    is handed on when all before it have been.
+    A group goes by the number of its turn. It is begun, then running unless the cache has it, then finished, and is
+    handed on when all before it have been. If several amplitudes fail together, each gets a turn of its own, so that
+    a failure names just those that cause it.
     """
 
     def __init__(
@@ -50,17 +50,20 @@ class Schedule:
         executor: Executor | None,
         cache: Cache | None,
         progress: Progress,
+        spares: Spares,
     ) -> None:
         self.cached = 0  # how many amplitudes the cache had
         self._setup, self._survey, self._workers, self._executor = setup, survey, workers, executor
-        self._cache, self._progress = cache, progress
+        self._cache, self._progress, self._spares = cache, progress, spares
         self._slow_input = SlowInput(setup.declarations)
         self._reducer: Reducer | None = None
         self._dispatcher: Dispatcher | None = None
         self._seconds_here = 0.0  # spent on reducing in this process
-        self._begun: dict[int, _Begun] = {}  # all that are not yet handed on
-        self._running: dict[int, str] = {}  # their names, the oldest first
-        self._finished: dict[int, Outcome] = {}
+        self._begun: dict[int, tuple[str, ...]] = {}  # the names of all that are not yet handed on
+        self._running: dict[int, Group] = {}  # the oldest first
+        self._second_tries: deque[Group] = deque()
+        self._amplitudes_left = len(survey.amplitudes)  # that are not yet begun
+        self._finished: dict[int, Outcome | None] = {}  # None for a group that is tried again
         self._finished_bytes = 0
 
     def __enter__(self) -> Self:
@@ -72,24 +75,27 @@ class Schedule:
         if self._dispatcher is not None:
             self._dispatcher.close()
 
-    def outcomes(self, sources: Iterable[Source]) -> Iterator[tuple[str, Outcome]]:
-        """Each amplitude's name and outcome, in the order of the job. Only a bounded part of it is in memory."""
-        numbered = enumerate(sources)
+    def outcomes(self, groups: Iterable[Group]) -> Iterator[tuple[tuple[str, ...], Outcome]]:
+        """Each group's names and outcome, in their order. Only a bounded part of the job is in memory."""
+        waiting, numbers = iter(groups), count()
         has_more = True
         turn = 0  # the number of the next to be handed on
-        while has_more or self._begun:
+        while has_more or self._second_tries or self._begun:
             if self._receive(seconds=0):
                 continue
-            if has_more and self._has_room(turn):
-                entry = next(numbered, None)
-                if entry is None:
+            if self._second_tries and self._has_room(turn):
+                self._begin(next(numbers), self._second_tries.popleft())
+            elif has_more and self._has_room(turn):
+                group = next(waiting, None)
+                if group is None:
                     has_more = False
                 else:
-                    self._begin(*entry)
+                    self._begin(next(numbers), group)
             elif turn in self._finished:
-                outcome = self._finished.pop(turn)
+                outcome, names = self._finished.pop(turn), self._begun.pop(turn)
                 self._finished_bytes -= _size(outcome)
-                yield self._begun.pop(turn).name, outcome
+                if outcome is not None:
+                    yield names, outcome
                 turn += 1
             else:
                 self._receive(_WAIT_SECONDS)
@@ -108,83 +114,96 @@ class Schedule:
             return turn not in self._finished
         return not self._dispatcher.is_full and self._finished_bytes < _WAITING_BYTES
 
-    def _begin(self, number: int, source: Source) -> None:
-        self._begun[number] = _Begun(source.name, source.key)
-        cached = self._read_cache(source)
+    def _begin(self, number: int, group: Group) -> None:
+        self._begun[number] = group.names
+        amplitudes_left = max(1, self._amplitudes_left)
+        self._amplitudes_left -= len(group.sources)
+        cached = self._read_cache(group)
         if cached is not None:
-            self.cached += 1
+            self.cached += len(group.sources)
             self._finish(number, cached, from_cache=True)
             return
-        self._slow_input.warn_about(source)
-        self._running[number] = source.name
+        self._slow_input.warn_about(max(group.sources, key=lambda source: len(source.text)))
+        self._running[number] = group
         self._show_running()
-        amplitudes_left = max(1, len(self._survey.amplitudes) - number)
-        if self._dispatcher is None and self._needs_workers(amplitudes_left):
-            self._dispatcher = self._new_dispatcher(amplitudes_left)
+        tasks_left = max(1, amplitudes_left - len(group.sources) + 1)  # at most
+        if self._dispatcher is None and self._needs_workers(tasks_left):
+            self._dispatcher = self._new_dispatcher(tasks_left)
         if self._dispatcher is None:
-            self._finish_running(number, self._reduce_here(source, amplitudes_left))
+            self._finish_running(number, self._reduce_here(group, tasks_left))
         else:
-            self._dispatcher.submit(number, source)
+            self._dispatcher.submit(number, group)
 
-    def _read_cache(self, source: Source) -> bytes | None:
+    def _read_cache(self, group: Group) -> bytes | None:
         if self._cache is None:
             return None
         start = time.monotonic()
-        entry = self._cache.get(source.key)
+        entry = self._cache.get(group.key)
         if entry is not None:
-            log_step(TimedStep("read from the cache", time.monotonic() - start), source.name)
+            log_step(TimedStep("read from the cache", time.monotonic() - start), group.name)
         return entry
 
-    def _reduce_here(self, source: Source, amplitudes_left: int) -> Outcome:
+    def _reduce_here(self, group: Group, tasks_left: int) -> Outcome:
         if self._reducer is None:
-            self._reducer = Reducer(self._setup_with_threads(amplitudes_left))
+            self._reducer = Reducer(self._setup_with_threads(tasks_left))
         start = time.monotonic()
-        with steps_diverted_to(partial(log_step, amplitude=source.name)):
-            outcome = self._reducer.reduce(source)
+        with steps_diverted_to(partial(log_step, amplitude=group.name)):
+            outcome = self._reducer.reduce(*group.sources)
         self._seconds_here += time.monotonic() - start
         return outcome
 
-    def _needs_workers(self, amplitudes_left: int) -> bool:
+    def _needs_workers(self, tasks_left: int) -> bool:
         options = self._setup.options
         is_unbounded = options.coefficients == "explicit" and not options.summed  # one call into flint can take minutes
         if self._executor is not None or self._setup.timeout is not None or is_unbounded:
             return True  # only a process can always be stopped
         is_small = self._survey.size < _SMALL_CHARACTERS and self._seconds_here < _SMALL_SECONDS
-        return min(self._workers, amplitudes_left) > 1 and not is_small
+        return min(self._workers, tasks_left) > 1 and not is_small
 
-    def _new_dispatcher(self, amplitudes_left: int) -> Dispatcher:
+    def _new_dispatcher(self, tasks_left: int) -> Dispatcher:
         from .dispatch import Dispatcher
 
         if self._executor is not None:
-            return Dispatcher(self._setup, self._workers, self._executor)
+            return Dispatcher(self._setup, self._workers, self._executor, self._spares)
         find_form(self._setup.form)  # if it is missing, that is one error and not one for each amplitude
-        return Dispatcher(self._setup_with_threads(amplitudes_left), min(self._workers, amplitudes_left), None)
+        return Dispatcher(self._setup_with_threads(tasks_left), min(self._workers, tasks_left), None, self._spares)
 
-    def _setup_with_threads(self, amplitudes_left: int) -> RunSetup:
+    def _setup_with_threads(self, tasks_left: int) -> RunSetup:
         """Cores that no amplitude of their own keeps busy go to TFORM."""
-        cores_each = self._workers // amplitudes_left
+        cores_each = self._workers // tasks_left
         return replace(self._setup, threads=max(1, min(cores_each, _MOST_THREADS)))
 
     def _finish_running(self, number: int, outcome: Outcome) -> None:
-        name = self._running.pop(number)
+        group = self._running.pop(number)
         self._show_running()
         if not isinstance(outcome, Failure):
             if self._cache is not None:
-                self._cache.put(self._begun[number].cache_key, outcome)
+                self._cache.put(group.key, outcome)
+        elif len(group.sources) > 1:
+            self._second_tries += one_by_one(group.sources)
+            self._amplitudes_left += len(group.sources)
+            self._finished[number] = None
+            return
         elif not outcome.bad_input and len(self._survey.amplitudes) > 1:
-            self._progress.note(f"{name} failed, and the run goes on")
+            self._progress.note(f"{group.name} failed, and the run goes on")
         self._finish(number, outcome, from_cache=False)
 
     def _finish(self, number: int, outcome: Outcome, from_cache: bool) -> None:
         self._finished[number] = outcome
         self._finished_bytes += _size(outcome)
-        self._progress.advance(free=from_cache)
+        self._progress.advance(len(self._begun[number]), free=from_cache)
 
     def _show_running(self) -> None:
         """The oldest is the one that the run waits for."""
         oldest = next(iter(self._running.values()), None)
-        self._progress.activity = "" if oldest is None else f"reducing {oldest}"
+        self._progress.activity = "" if oldest is None else f"reducing {oldest.name}"
 
 
-def _size(outcome: Outcome) -> int:
+def spare_workers(survey: Survey, workers: int) -> Spares:
+    """Those that a job is likely to need at once. They have to be forked before any thread starts."""
+    needed = min(workers, len(survey.amplitudes))
+    return Spares(needed if needed > 1 and _SMALL_CHARACTERS <= survey.size < _LARGE_CHARACTERS else 0)
+
+
+def _size(outcome: Outcome | None) -> int:
     return len(outcome) if isinstance(outcome, bytes) else 0

@@ -1,8 +1,9 @@
 """The program of a worker process. `workers.py` starts it and is the other end of its connection.
 
 The parent sends a RunSetup. The worker answers None when it is ready, or a Failure.
-Then the parent sends one Source at a time. The worker answers with each TimedStep, if the run is logged, and last with
-a WorkerReply. With None for a RunSetup, the worker starts no FORM, and takes a Total in place of a Source.
+Then the parent sends one task at a time, a tuple of Sources.
+The worker answers with each TimedStep, if the run is logged, and last with a WorkerReply.
+With None for a RunSetup, the worker starts no FORM, and its task is a tuple of one Total.
 """
 
 from __future__ import annotations
@@ -23,6 +24,7 @@ from ..support.steps import steps_diverted_to
 from .cache import code_version
 from .reducer import Failure, Outcome, Reducer, multiply_out
 
+_STANDARD_INPUT = 0
 _RETIRING_BYTES = 700 << 20  # only a fresh process gives memory back to the system
 
 
@@ -33,17 +35,20 @@ class WorkerReply(NamedTuple):
     retires: bool  # the worker has grown too large to take another
 
 
-def serve(descriptor: int, version: str, sends_steps: bool) -> None:
-    """Works until the parent ends it. `descriptor` is the connection, and `version` the parent's `code_version`."""
+def serve(descriptor: int, version: str | None, sends_steps: bool) -> None:
+    """Works until the parent ends it. `descriptor` is the connection.
+
+    `version` is the parent's `code_version`, or None in a fork of the parent, which has its very code.
+    """
     connection = Connection(descriptor)
     reducer = None
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
         signal.signal(signal.SIGTERM, _raise_exit)
-        end_with_parent(sys.stdin.fileno())  # FORM's host then follows us in turn
+        end_with_parent(_STANDARD_INPUT)  # FORM's host then follows us in turn
         gc.set_threshold(100_000)  # the reduction makes many tuples and few cycles
         pickled_setup = connection.recv_bytes()
-        if version != code_version():
+        if version is not None and version != code_version():
             reason = f"the worker has pyform-reduce {code_version()}, but the run has {version}"
             connection.send(Failure(f"{reason}: install the same on each machine, and restart after an update"))
             return
@@ -68,7 +73,7 @@ def serve(descriptor: int, version: str, sends_steps: bool) -> None:
 def _answer_tasks(connection: Connection, reducer: Reducer | None) -> None:
     work = multiply_out if reducer is None else reducer.reduce
     while True:
-        connection.send(WorkerReply(work(connection.recv()), retires=_peak_bytes() > _RETIRING_BYTES))
+        connection.send(WorkerReply(work(*connection.recv()), retires=_peak_bytes() > _RETIRING_BYTES))
 
 
 def _raise_exit(*_: object) -> None:

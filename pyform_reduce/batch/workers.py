@@ -15,9 +15,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Pipe
+from typing import NamedTuple
 
 from ..support.steps import StepReceiver, TimedStep
+from .cache import code_version
 from .reducer import Failure, Outcome
+from .spares import Spares, WorkerProcess
 from .worker_main import WorkerReply
 
 _GRACE_SECONDS = 0.4  # for a worker to stop its FORM, before it is killed
@@ -33,31 +36,29 @@ _PROGRAM = (
 class WorkerSetup:
     """What a worker is started for. Only tasks with an equal setup can share a worker."""
 
-    version: str
+    version: str | None  # of the run's code; None if that is this process
     pickled_run_setup: bytes  # not unpickled until the worker has checked the version
     timeout: float | None
     sends_steps: bool
 
 
+class Task(NamedTuple):
+    """What a worker is sent."""
+
+    pickled: bytes
+    amplitudes: int  # each of which may take the time limit
+
+
 class _Worker:
     """The parent's handle on one worker process."""
 
-    def __init__(self, setup: WorkerSetup) -> None:
+    def __init__(self, setup: WorkerSetup, spare: WorkerProcess | None) -> None:
         self.setup = setup
         self.is_reusable = False  # its last task ended in order, and it can take another
         self._is_set_up = False
-        self._connection, their_end = Pipe()
-        with their_end:
-            arguments = [their_end.fileno(), setup.version, setup.sends_steps, *sys.path]
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM, *map(str, arguments)],
-                stdin=subprocess.PIPE,  # its lifeline
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                pass_fds=[their_end.fileno()],
-            )
+        self._process, self._connection = spare or _spawned(setup)
 
-    def run(self, task: bytes, on_step: StepReceiver, is_wanted: Callable[[], bool]) -> Outcome:
+    def run(self, task: Task, on_step: StepReceiver, is_wanted: Callable[[], bool]) -> Outcome:
         """Sends a task, and waits for its outcome."""
         self.is_reusable = False
         try:
@@ -67,14 +68,14 @@ class _Worker:
                 if refusal is not None:
                     return refusal
                 self._is_set_up = True
-            self._connection.send_bytes(task)
-            return self._await_outcome(on_step, is_wanted)
+            self._connection.send_bytes(task.pickled)
+            return self._await_outcome(task, on_step, is_wanted)
         except (EOFError, OSError):
             status = self._process.wait()
             how = f"was killed (signal {-status}), perhaps for lack of memory" if status < 0 else "ended early"
             return Failure(f"its worker process {how}")
 
-    def _await_outcome(self, on_step: StepReceiver, is_wanted: Callable[[], bool]) -> Outcome:
+    def _await_outcome(self, task: Task, on_step: StepReceiver, is_wanted: Callable[[], bool]) -> Outcome:
         """At the time limit the worker stops FORM itself. Only being killed stops it in the midst of other work."""
         start, timeout = time.monotonic(), self.setup.timeout
         while True:
@@ -84,7 +85,7 @@ class _Worker:
                     self.is_reusable = not message.retires
                     return message.outcome
                 on_step(message)
-            if timeout is not None and time.monotonic() - start > timeout + _GRACE_SECONDS:
+            if timeout is not None and time.monotonic() - start > timeout * task.amplitudes + _GRACE_SECONDS:
                 return Failure.timed_out(timeout)
             if not is_wanted():
                 return _STOPPED
@@ -108,6 +109,20 @@ class _Worker:
         self._process.stdin.close()
 
 
+def _spawned(setup: WorkerSetup) -> WorkerProcess:
+    connection, their_end = Pipe()
+    with their_end:
+        arguments = [their_end.fileno(), setup.version or code_version(), setup.sends_steps, *sys.path]
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _PROGRAM, *map(str, arguments)],
+            stdin=subprocess.PIPE,  # its lifeline
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            pass_fds=[their_end.fileno()],
+        )
+    return WorkerProcess(process, connection)
+
+
 def _end_processes(workers: list[_Worker]) -> None:
     """All are asked first, so that they share one period of grace."""
     deadline = time.monotonic() + _GRACE_SECONDS
@@ -120,7 +135,8 @@ def _end_processes(workers: list[_Worker]) -> None:
 class WorkerPool:
     """As many workers as there are threads in `run` at once. They keep their memos between amplitudes."""
 
-    def __init__(self) -> None:
+    def __init__(self, spares: Spares | None = None) -> None:
+        self._spares = spares or Spares()
         self._lock = threading.Lock()
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
@@ -128,7 +144,7 @@ class WorkerPool:
         self._idle_timer: threading.Timer | None = None
 
     def run(
-        self, setup: WorkerSetup, task: bytes, on_step: StepReceiver, is_wanted: Callable[[], bool] = lambda: True
+        self, setup: WorkerSetup, task: Task, on_step: StepReceiver, is_wanted: Callable[[], bool] = lambda: True
     ) -> Outcome:
         """Has a worker do a pickled task. Its steps go to `on_step`, and it is dropped once `is_wanted` says no."""
         worker = self._borrow(setup)
@@ -166,7 +182,7 @@ class WorkerPool:
                 self._idle.remove(worker)
             else:
                 try:
-                    worker = _Worker(setup)
+                    worker = _Worker(setup, self._spares.take())
                 except OSError as error:
                     return Failure(f"no worker process can be started: {error}")
             self._busy.add(worker)

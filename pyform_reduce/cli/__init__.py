@@ -16,6 +16,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 
 from ..errors import Error, InputError, InputWarning, SchemeWarning
+from ..support.forks import allow_forks
 from ..support.steps import logged_step
 from ..version import __version__
 from .messages import PROGRAM, report, steps_reported
@@ -34,6 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with _process_settings(is_program):
             if is_program and threading.active_count() == 1:
                 continue_under_supervision(report)
+                allow_forks()
             status = _run_command(list(sys.argv[1:] if argv is None else argv))
             sys.stdout.flush()
             return status

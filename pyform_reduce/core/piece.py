@@ -1,4 +1,4 @@
-"""One reduced amplitude on its way from a worker or the cache into a result."""
+"""One reduced amplitude, or the sum of a few, on its way from a worker or the cache into a result."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class Piece:
     determinants: tuple[Determinant, ...] = ()
     warnings: tuple[str, ...] = ()
     expanded: tuple[Master, ...] = ()
-    has_dropped: bool = False  # a term with no loop was taken for zero, which calls for a warning
+    dropped: tuple[int, ...] = ()  # which of its amplitudes had a term with no loop taken for zero, counted from 0
 
     @property
     def texts(self) -> list[str]:
@@ -48,14 +48,14 @@ class Piece:
             [(entry.kind, entry.integral.name, entry.integral.arguments) for entry in self.determinants],
             self.warnings,
             [(master.name, master.arguments) for master in self.expanded],
-            self.has_dropped,
+            self.dropped,
         )
         return json.dumps(fields, separators=(",", ":")).encode()
 
     @staticmethod
     def from_bytes(data: bytes) -> Piece:
         """The piece that `to_bytes` wrote. The data is our own, and is not checked."""
-        masters, definitions, structures, scales, determinants, warnings, expanded, has_dropped = json.loads(data)
+        masters, definitions, structures, scales, determinants, warnings, expanded, dropped = json.loads(data)
         return Piece(
             tuple(Master(name, tuple(arguments)) for name, arguments in masters),
             tuple(map(tuple, definitions)),
@@ -64,5 +64,5 @@ class Piece:
             tuple(Determinant(kind, Master(name, tuple(arguments))) for kind, name, arguments in determinants),
             tuple(warnings),
             tuple(Master(name, tuple(arguments)) for name, arguments in expanded),
-            has_dropped,
+            tuple(dropped),
         )

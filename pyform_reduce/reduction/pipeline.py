@@ -17,7 +17,8 @@
    In: those nodes. Out: a piece, which is text that can be stored or sent to another process.
 
 Steps 1 to 3 run numerator by numerator, so that a long amplitude is never in memory as a whole. Colour waits until
-all are summed, so that FORM gets an amplitude's distinct colour factors at once.
+all are summed, so that FORM gets an amplitude's distinct colour factors at once. Amplitudes that go into one sum can
+share a piece. Then steps 1 to 5 run for each, on the same integrals, and steps 6 and 7 run once.
 """
 
 from __future__ import annotations
@@ -57,14 +58,49 @@ _SCHEME_WARNING = (
 
 def reduce_amplitude(source: Source, declarations: Declarations, options: Options, session: FormSession) -> Piece:
     """Takes one amplitude through the steps above. Raises InputError, with its place, for what cannot be reduced."""
+    return reduce_sum([source], declarations, options, session)
+
+
+def reduce_sum(sources: Iterable[Source], declarations: Declarations, options: Options, session: FormSession) -> Piece:
+    """The same for the sum of one or more amplitudes. What the last steps refuse is put down to the last of them."""
     if options.casimirs:
         require_symbolic_n(declarations)
     context = Context(Kinematics.of(declarations), options, session)
-    target = target_of(context)
-    amplitude = Amplitude(source, declarations)
     families: dict[Family, Integrals] = {}
-    # Terms with no loop are summed apart until step 6. The graph takes equal values for one node, and a sum in which
-    # the masters cancel must not come to stand for a coefficient.
+    # Terms with no loop are summed apart until step 6, since a stage treats them in its own way.
+    loops: dict[str, list[Term]] = {}
+    kept: dict[str, list[Term]] = {}
+    dropped = []
+
+    for place, source in enumerate(sources):
+        amplitude = Amplitude(source, declarations)
+        loop_sums, kept_sums = _reduced(source, amplitude, families, context)
+        _add_shares(loops, loop_sums, context)
+        _add_shares(kept, kept_sums, context)
+        if amplitude.has_dropped:
+            dropped.append(place)
+
+    with _step(source, f"finish the stage {options.stage}"):
+        structures = list(loops | kept)
+        loop_nodes = [context.graph.add(loops.get(structure, ())) for structure in structures]
+        kept_nodes = [context.graph.add(kept.get(structure, ())) for structure in structures]
+        graph, roots = target_of(context).finish(loop_nodes, kept_nodes)
+
+    if options.casimirs:
+        with _step(source, "write N with CA, CF and TF"):
+            graph, roots = in_casimirs(context, graph, structures, roots)
+
+    with logged_step("write the coefficients", source.name):
+        scales = frozenset(name for family in families for name in family.variables)
+        piece = piece_of(context, graph, dict(zip(structures, roots, strict=True)), scales)
+    return replace(piece, dropped=tuple(dropped))
+
+
+def _reduced(
+    source: Source, amplitude: Amplitude, families: dict[Family, Integrals], context: Context
+) -> tuple[dict[_Share, NodeId], dict[_Share, NodeId]]:
+    """Steps 1 to 5: the sums of an amplitude's integrals, and of its terms with no loop. New families are noted."""
+    target = target_of(context)
     with_loop, without_loop = _StructureSums(context), _StructureSums(context)
 
     for numerator in numerators(amplitude, context.kinematics, with_prefactors=True):
@@ -87,32 +123,17 @@ def reduce_amplitude(source: Source, declarations: Declarations, options: Option
     with _step(source, "sum the terms of each structure"):
         loop_sums, kept_sums = with_loop.sums(), without_loop.sums()
 
-    if declarations.colour is not None:
-        with _step(source, "reduce the colour factors"):
-            loop_sums, kept_sums = _with_colour_reduced(loop_sums, context), _with_colour_reduced(kept_sums, context)
-
-    with _step(source, f"finish the stage {options.stage}"):
-        loops, kept = _totals(loop_sums, context), _totals(kept_sums, context)
-        structures = list(loops | kept)
-        loop_nodes = [loops.get(structure, ZERO) for structure in structures]
-        kept_nodes = [kept.get(structure, ZERO) for structure in structures]
-        graph, roots = target.finish(loop_nodes, kept_nodes)
-
-    if options.casimirs:
-        with _step(source, "write N with CA, CF and TF"):
-            graph, roots = in_casimirs(context, graph, structures, roots)
-
-    with logged_step(f"{source.name}: write the coefficients"):
-        scales = frozenset(name for family in families for name in family.variables)
-        piece = piece_of(context, graph, dict(zip(structures, roots, strict=True)), scales)
-    return replace(piece, has_dropped=amplitude.has_dropped)
+    if context.kinematics.declarations.colour is None:
+        return loop_sums, kept_sums
+    with _step(source, "reduce the colour factors"):
+        return _with_colour_reduced(loop_sums, context), _with_colour_reduced(kept_sums, context)
 
 
 @contextmanager
 def _step(source: Source, description: str) -> Iterator[None]:
     """Logs the time of a step, and puts the amplitude's place before what the step refuses."""
     try:
-        with logged_step(f"{source.name}: {description}"):
+        with logged_step(description, source.name):
             yield
     except InputError as error:
         raise InputError(f"{source.place}: {error}") from None
@@ -149,11 +170,9 @@ def _with_colour_reduced(sums: Mapping[_Share, NodeId], context: Context) -> dic
     return reduced.sums()
 
 
-def _totals(sums: Mapping[_Share, NodeId], context: Context) -> dict[str, NodeId]:
-    """The node of each structure. Notes a warning if terms that depend on the scheme are left."""
-    parts: dict[str, list[Term]] = {}
+def _add_shares(totals: dict[str, list[Term]], sums: Mapping[_Share, NodeId], context: Context) -> None:
+    """Adds an amplitude to the terms of each structure. Notes a warning if terms that depend on the scheme are left."""
     for (structure, depends_on_scheme), node in sums.items():
-        parts.setdefault(structure, []).append((node,))
+        totals.setdefault(structure, []).append((node,))
         if depends_on_scheme and node != ZERO:
             context.warnings.add(_SCHEME_WARNING)
-    return {structure: context.graph.add(terms) for structure, terms in parts.items()}

@@ -20,6 +20,7 @@ class TimedStep(NamedTuple):
 
     description: str
     seconds: float
+    amplitude: str | None = None  # where the step knows it
 
 
 StepReceiver = Callable[[TimedStep], None]
@@ -28,12 +29,12 @@ _receiver: ContextVar[StepReceiver | None] = ContextVar("receiver", default=None
 
 
 @contextmanager
-def logged_step(description: str) -> Iterator[None]:
+def logged_step(description: str, amplitude: str | None = None) -> Iterator[None]:
     """Logs the description and the time that the block took, if it ends well."""
     start = time.perf_counter()
     yield
     receive = _receiver.get() or log_step
-    receive(TimedStep(description, time.perf_counter() - start))
+    receive(TimedStep(description, time.perf_counter() - start, amplitude))
 
 
 @contextmanager
@@ -52,8 +53,8 @@ def log_step(step: TimedStep, amplitude: str | None = None) -> None:
         return
     import logging
 
+    amplitude, description = step.amplitude or amplitude, step.description
     prefix = "" if amplitude is None else f"{amplitude}: "
-    description = step.description.removeprefix(prefix)  # a step may have named its amplitude itself
     attributes = {"amplitude": amplitude, "step": description, "seconds": step.seconds}
     logging.getLogger(LOGGER_NAME).info("%s%s: %.3f s", prefix, description, step.seconds, extra=attributes)
 

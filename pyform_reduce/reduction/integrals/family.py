@@ -159,6 +159,7 @@ def _split_product(factors: list[dict[Support, Node]]) -> dict[Support, Node]:
     return {support: Product(tuple(product)) for support, product in products.items()}
 
 
+@lru_cache(1 << 12)
 def route(support: Support, kinematics: Kinematics) -> tuple[Family, Routing]:
     """Tries each line as the origin, with q and with -q. The choice depends on no name and on no order of writing."""
     if isinstance(support, Coefficient):

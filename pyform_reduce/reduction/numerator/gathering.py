@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from itertools import chain, islice
 
 from ...algebra.rational import IMAGINARY_UNIT, Rational
@@ -20,8 +19,6 @@ _WAITING_CHARACTERS = 20_000_000
 _I, _PI = Rational.variable(IMAGINARY_UNIT), Rational.variable("pi_")
 _MEASURES = {"plain": _I * _PI**2, "physical": _I / (16 * _PI**2)}
 """d^dq and d^dq/(2 pi)^d in units of d^dq/(i pi^(d/2)), at d = 4."""
-
-_route = lru_cache(1 << 12)(route)
 
 
 def numerators(amplitude: Amplitude, kinematics: Kinematics, with_prefactors: bool = False) -> Iterator[Numerator]:
@@ -50,7 +47,7 @@ def _with_loop(terms: Iterable[tuple[Node, Weight]], kinematics: Kinematics) -> 
         for support, part in split(node, kinematics.declarations.loop).items():
             if not support:
                 continue
-            family, routing = _route(support, kinematics)
+            family, routing = route(support, kinematics)
             if family not in waiting:
                 waiting[family] = Numerator(family, kinematics)
             numerator = waiting[family]
