@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .rational import MINUS_ONE, ONE, ZERO, Rational, remembered_product, remembered_sum, variable_order
 from .spelling import sum_text
@@ -14,6 +14,7 @@ class Vector:
     """Non-zero coefficients, sorted by the name of their vector. Build one with `of` or `named`."""
 
     components: tuple[tuple[str, Rational], ...] = ()
+    _hash: int = field(default=0, init=False, repr=False, compare=False)  # once it has been asked for
 
     @staticmethod
     def of(terms: Iterable[tuple[str, Rational]]) -> Vector:
@@ -50,6 +51,15 @@ class Vector:
             return Vector()
         scale = Rational.of(factor)
         return Vector(tuple([(name, remembered_product(value, scale)) for name, value in self.components]))
+
+    def __hash__(self) -> int:
+        if not self._hash:
+            object.__setattr__(self, "_hash", hash(self.components))
+        return self._hash
+
+    def __reduce__(self) -> tuple[type[Vector], tuple[object]]:
+        """Without the hash, which differs between processes."""
+        return Vector, (self.components,)
 
     def __bool__(self) -> bool:
         return bool(self.components)

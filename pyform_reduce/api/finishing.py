@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from ..algebra.rational import Rational
 from ..batch.reducer import RunSetup
-from ..core.declarations import Declarations
 from ..core.model import Layers
 from ..core.structure import NamedStructure
 from ..errors import InputWarning
@@ -18,13 +16,10 @@ from ..reading.job.job import Job
 from ..reading.job.state import at_point, current_state
 from ..reading.points.point import reversed_product
 from ..support.steps import logged_step
-from ..transforms.basis.factors import SPINOR_HEADS
 from ..transforms.basis.point import projected_at
 from ..transforms.basis.projection import projected
 from ..transforms.polarisations import is_polarised, with_polarisations
 from .basis_elements import BasisElements
-
-_SPINOR = re.compile(r"[uv](?:bar)?_\(")
 
 
 class Finishing:
@@ -108,19 +103,3 @@ def _warn_if_unused(layers: Layers) -> None:
             InputWarning,
             stacklevel=4,
         )
-
-
-def with_spinor_momenta(layers: Layers, declarations: Declarations) -> Layers:
-    """With the job's name, in the header, for each spinor's momentum that is a substituted sum of vectors."""
-    names: dict[str, str] = {}
-    sums = {name: vector for name, vector in declarations.substitutions.items() if len(vector.components) > 1}
-    for name, vector in sums.items():
-        names.setdefault(str(vector), name)
-    for name, vector in sums.items():
-        names.setdefault(str(-vector), f"-{name}")
-    if not names:
-        return layers
-    with_spinors = {structure for _, entries in layers.amplitudes for structure in entries if _SPINOR.search(structure)}
-    used = {call.arguments[1] for structure in with_spinors for call in structure.calls if call.name in SPINOR_HEADS}
-    momenta = {text: name for text, name in names.items() if text in used}
-    return replace(layers, header=replace(layers.header, spinor_momenta=momenta))

@@ -15,6 +15,7 @@ from ..batch.forms import Forms
 from ..batch.groups import by_family, one_by_one
 from ..batch.reducer import Failure, RunSetup
 from ..batch.schedule import Schedule, spare_workers
+from ..batch.spinor_momenta import with_spinor_momenta
 from ..core.model import Layers
 from ..core.options import Options
 from ..core.stages import STAGES, Stage
@@ -27,7 +28,6 @@ from ..reading.job.survey import survey
 from ..support.progress import Progress, duration
 from ..support.selection import selected_names
 from ..support.steps import logged_step
-from .finishing import Finishing, with_free_polarisations, with_spinor_momenta
 from .result import Result, layers_of
 
 if TYPE_CHECKING:
@@ -159,7 +159,11 @@ def reduce(
     if identities and stage != "limit":
         raise InputError("identities hold only in four dimensions, so they need the limit: add --limit, or limit=True")
     names = selected_names(only)
-    job = with_free_polarisations(job)
+    is_restructured = bool(identities or job.polarisations or job.basis)
+    if is_restructured:
+        from .finishing import Finishing, with_free_polarisations
+
+        job = with_free_polarisations(job)
 
     # One pass over the text finds what all amplitudes must agree on: their names, and whether they are chiral.
     with logged_step("survey the job"):
@@ -170,7 +174,6 @@ def reduce(
         raise InputError("there is no amplitude to reduce")
     if minimal and not STAGES[stage].has_scalar_masters:
         warnings.warn(f"minimal has no effect with {stage}, which gives no masters", InputWarning, stacklevel=2)
-    is_restructured = bool(identities or job.polarisations or job.basis)
     options = Options(
         stage=stage,
         minimal=bool(minimal),
@@ -182,7 +185,7 @@ def reduce(
     setup = RunSetup(declarations, options, form=None if form is None else os.fspath(form), timeout=timeout)
     if workers is None:
         workers = _available_cores() if executor is None else _ASSUMED_WORKERS
-    finishing = Finishing(job, setup, bool(identities))
+    finishing = Finishing(job, setup, bool(identities)) if is_restructured else None
 
     def reduce_likewise(other: Job) -> Layers:
         keywords: dict[str, Any] = {"minimal": minimal, "identities": identities, "casimirs": casimirs}
@@ -195,7 +198,9 @@ def reduce(
         store = _open_cache(cache, setup, meter)
 
         # Each amplitude comes from the cache, from this process or from a worker, and joins the others in turn.
-        assembly = Assembly({*contents.names, *contents.amplitudes, *finishing.names}, options.summed)
+        assembly = Assembly(
+            {*contents.names, *contents.amplitudes, *(finishing.names if finishing else ())}, options.summed
+        )
         forms = Forms(count)
         failures: dict[str, str] = {}
         schedule = Schedule(setup, contents, workers, executor, store, meter, spares)
@@ -229,7 +234,7 @@ def reduce(
             with logged_step("relate masters with equally many lines"):
                 layers = without_related_masters(layers)
 
-        if is_restructured:
+        if finishing:
             meter.activity = "changing the structures"
             layers = finishing.finished(layers, reduce_likewise)
 

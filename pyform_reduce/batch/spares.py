@@ -9,6 +9,7 @@ import subprocess
 import threading
 import time
 from contextlib import suppress
+from importlib import import_module
 from typing import IO, TYPE_CHECKING, NamedTuple, NoReturn, Self
 
 from ..support.forks import can_fork
@@ -128,6 +129,7 @@ def _become_worker(connection: int, lifeline: int, mask: set[int | signal.Signal
         os.dup2(nothing, 2)
         os.closerange(3, connection)
         os.closerange(connection + 1, os.sysconf("SC_OPEN_MAX"))
+        import_module("..reduction.pipeline", __package__)  # while the parent prepares the tasks
         serve(connection, None, are_steps_logged())
     finally:
         os._exit(1)

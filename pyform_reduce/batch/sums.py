@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..core.model import Layers
-from ..transforms.total import Total, with_coefficients
+from ..reduction.choice import is_hopeless
 from .cache import Cache
 from .forms import Forms
 from .reducer import Failure, RunSetup, multiply_out
@@ -15,9 +15,12 @@ def explicit_sum(
     """The sum with explicit coefficients, unless they are left to "auto" and layers are the better form."""
     allowance = None  # no bound on the work
     if setup.options.coefficients == "auto":
-        allowance = forms.allowance_of_sum(_characters(layers), scales)
-        if allowance is None:
+        characters = _characters(layers)
+        allowance = forms.allowance_of_sum(characters, scales)
+        if allowance is None or is_hopeless(characters, (text for _, text in layers.definitions)):
             return layers
+    from ..transforms.total import Total, with_coefficients
+
     total = Total.of(layers, allowance)
     cached = None if cache is None else cache.get(total.key)
     if cached is not None:

@@ -6,6 +6,8 @@ Every amplitude is first reduced to layers. It may then take work in proportion 
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..algebra.work import MICROSECOND, MILLISECOND, SECOND
@@ -13,9 +15,11 @@ from ..algebra.work import MICROSECOND, MILLISECOND, SECOND
 FREE_WORK = 900 * MILLISECOND
 
 _CONSTANTS = frozenset({"i_", "pi_"})
+_PRODUCT = re.compile(r"\b\w+\.\w+")
 _FEW_SCALES = 4
 _MOST_WORK = 5 * SECOND  # of one attempt, which bounds its memory too
 _SHORT_LAYERS, _SHORT_TEXT, _SHORT_WORK = 10_000, 4000, 100 * MILLISECOND  # all that many scales are allowed
+_LONG_LAYERS, _MANY_PRODUCTS = 50_000, 12
 
 
 class Allowance(NamedTuple):
@@ -43,6 +47,18 @@ def allowance(characters: int, scales: frozenset[str], work: int) -> Allowance |
     if len(scales - _CONSTANTS) <= _FEW_SCALES:
         return Allowance(min(work, _MOST_WORK), longest_text(characters))
     return Allowance(min(work, _SHORT_WORK), _SHORT_TEXT) if characters <= _SHORT_LAYERS else None
+
+
+def is_hopeless(characters: int, texts: Iterable[str]) -> bool:
+    """Whether long layers hold so many free products, such as e1.p2, that their monomials alone make a longer text."""
+    if characters <= _LONG_LAYERS:
+        return False
+    products: set[str] = set()
+    for text in texts:
+        products.update(_PRODUCT.findall(text))
+        if len(products) >= _MANY_PRODUCTS:
+            return True
+    return False
 
 
 def length_of(coefficients: list[dict[str, str]]) -> int:

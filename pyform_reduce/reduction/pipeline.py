@@ -37,8 +37,6 @@ from ..errors import InputError
 from ..formlink.session import FormSession
 from ..reading.loop_free import Amplitude
 from ..support.steps import logged_step
-from .colour.casimirs import in_casimirs, require_symbolic_n
-from .colour.structures import colour_reduced
 from .context import Context
 from .integrals.family import NO_LOOP, Family
 from .integrals.solver import Integrals
@@ -64,6 +62,8 @@ def reduce_amplitude(source: Source, declarations: Declarations, options: Option
 def reduce_sum(sources: Iterable[Source], declarations: Declarations, options: Options, session: FormSession) -> Piece:
     """The same for the sum of one or more amplitudes. What the last steps refuse is put down to the last of them."""
     if options.casimirs:
+        from .colour.casimirs import in_casimirs, require_symbolic_n
+
         require_symbolic_n(declarations)
     context = Context(Kinematics.of(declarations), options, session)
     families: dict[Family, Integrals] = {}
@@ -163,6 +163,8 @@ class _StructureSums:
 
 def _with_colour_reduced(sums: Mapping[_Share, NodeId], context: Context) -> dict[_Share, NodeId]:
     """The same sum, on structures whose colour is in the canonical basis."""
+    from .colour.structures import colour_reduced
+
     images = colour_reduced((share.structure for share, node in sums.items() if node), context)
     reduced = _StructureSums(context)
     for (structure, depends_on_scheme), node in sums.items():

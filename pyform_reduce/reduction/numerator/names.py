@@ -60,6 +60,7 @@ class Names:
         for name in kinematics.declarations.indices:
             self.indices(name)
         self._scalars: dict[Rational, str] = {}
+        self._wholes: dict[Rational, str] = {}
 
     def index(self, name: str) -> str:
         """FORM's name for an index, which the program then declares."""
@@ -98,8 +99,10 @@ class Names:
         """A sum of factors, which may be empty, times scalars."""
         texts = []
         for factor, value in terms:
-            if value:
-                scalar = self._whole(value)
+            scalar = self._wholes.get(value)
+            if scalar is None and value:
+                scalar = self._wholes[value] = self._whole(value)
+            if scalar is not None:
                 texts.append(f"{scalar}*{factor}" if factor else scalar)
         return "+".join(texts) or "0"
 
