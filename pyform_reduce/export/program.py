@@ -189,7 +189,7 @@ class _Spelling:
                 arguments = NAME.sub(lambda match: self.names[match[0]], ",".join(master.arguments))
                 yield f"Master({place})", f"{master.name}({arguments})"
             for (name, indices), value in tables.known.items():
-                if name not in ("d", "OverD"):
+                if name not in ("d", "OverD", "DualY"):  # the last is only a step towards Dual of six lines
                     text = "+".join(self._values[node] + monomial_text(m) for m, node in value.items())
                     yield f"{name}({place},{','.join(map(str, indices))})", text or "0"
 

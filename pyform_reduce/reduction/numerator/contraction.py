@@ -1,12 +1,12 @@
 """A numerator, expanded by FORM and joined with the reduced integrals of its family.
 
 Open indices of q go by eq. (5): the integral is reduced with q.a in their place, and the derivatives with respect to
-a are taken afterwards, by a second FORM program.
+a are taken afterwards, by a second FORM program (`tensors.py`).
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from threading import Lock
 from typing import NamedTuple
 
@@ -18,14 +18,15 @@ from ...formlink import output
 from ...formlink.session import FormSession
 from .. import drivers
 from ..context import Context
-from ..integrals.monomials import MonomialTerm, monomial_text, polynomial
+from ..integrals.monomials import MonomialTerm, polynomial
 from ..integrals.solver import Integrals
 from ..integrals.steps import AUXILIARY, FIRST_VECTOR, Integral
 from .encoding import Numerator
-from .expansion import FormPolynomials
+from .expansion import FormPolynomials, ValueTerm, node_of_terms
 from .prefactors import FunctionProduct, Prefactor
 from .programs import NumeratorProgram, program_of
 from .structures import structure_texts
+from .tensors import OpenTensor, images
 
 _REMEMBERED_OPERATIONS = 1_000_000
 _BYTES_PER_OPERATION = 200
@@ -60,18 +61,14 @@ class Expanded(NamedTuple):
     program: NumeratorProgram
 
 
-class _OpenTensor(NamedTuple):
-    """A structure with Slots, times a polynomial in a whose coefficients FORM sees only as Tag(n)."""
-
-    structure: str
-    monomials: list[tuple[int, str]]  # the tag and the text of each
-
-
 def expand(numerator: Numerator, context: Context) -> Expanded:
     """Takes traces, contracts indices and cancels what it can against the lines."""
     program = program_of(numerator, context.options.chiral)
     terms = []
-    for outside, coefficient in _brackets("numerator.frm.j2", program, (), numerator, context):
+    polynomials = _run(repr(program), program, context.session).polynomials
+    constants, squares = numerator.names.constants.things, context.kinematics.declarations.roots
+    coefficients = polynomials.insides(context.graph, constants, squares)
+    for outside, coefficient in zip(polynomials.outsides, coefficients, strict=True):
         structure, integral = _read_outside(outside, numerator)
         terms.append(ExpandedTerm(structure, integral, coefficient))
     return Expanded(terms, program)
@@ -81,28 +78,26 @@ def contributions(
     expanded: Expanded, numerator: Numerator, integrals: Integrals, context: Context
 ) -> Iterator[Contribution]:
     """The terms with their integrals reduced, and with the open indices of q on metrics and external vectors."""
+    graph, squares = context.graph, context.kinematics.declarations.roots
     found: dict[_FormShare, list[Term]] = {}
-    tagged: list[tuple[bool, NodeId]] = []  # for each tag: whether it depends on the scheme, and its value
-    tensors = []
-    for structure, terms in _by_structure(expanded, integrals).items():
-        monomials = []
-        for monomial, node in polynomial(context.graph, terms).items():
-            if structure.slots:
-                monomials.append((len(tagged), monomial_text(monomial)))
-                tagged.append((structure.depends_on_scheme, node))
+    tensors: list[OpenTensor] = []
+    values: list[tuple[bool, NodeId]] = []  # for each tensor: whether it depends on the scheme, and its coefficient
+    for (factors, slots, depends_on_scheme), terms in _by_structure(expanded, integrals).items():
+        for monomial, node in polynomial(graph, terms).items():
+            if slots:
+                tensors.append(OpenTensor(factors, slots, monomial))
+                values.append((depends_on_scheme, node))
             else:
-                found.setdefault((structure.factors, structure.depends_on_scheme), []).append((node,))
-        if monomials:
-            slots = f"Slots({','.join(structure.slots)})"
-            tensors.append(_OpenTensor("*".join([*structure.factors, slots]), monomials))
+                found.setdefault((factors, depends_on_scheme), []).append((node,))
     if tensors:
-        for outside, inside in _brackets("tensors.frm.j2", expanded.program, tensors, numerator, context):
-            (tag,) = [factor for factor in outside if factor.startswith("Tag")]
-            _, (number,) = output.call(tag)
-            depends_on_scheme, node = tagged[int(number)]
-            factors = tuple([factor for factor in outside if factor != tag])
-            found.setdefault((factors, depends_on_scheme), []).append((inside, node))
-    return _with_prefactor({share: context.graph.add(terms) for share, terms in found.items()}, numerator, context)
+        nodes: dict[tuple[ValueTerm, ...], NodeId] = {}
+        distributed = images(tensors, expanded.program, numerator.names, context)
+        for image, (depends_on_scheme, node) in zip(distributed, values, strict=True):
+            for factors, coefficient in image:
+                if coefficient not in nodes:
+                    nodes[coefficient] = node_of_terms(graph, coefficient, squares)
+                found.setdefault((factors, depends_on_scheme), []).append((nodes[coefficient], node))
+    return _with_prefactor({share: graph.add(terms) for share, terms in found.items()}, numerator, context)
 
 
 def loop_free_contributions(expanded: Expanded, numerator: Numerator, context: Context) -> Iterator[Contribution]:
@@ -145,29 +140,15 @@ def _weights(prefactor: Prefactor | None, graph: Graph) -> dict[FunctionProduct,
     return {functions: (graph.add(products),) for functions, products in terms.items()}
 
 
-def _brackets(
-    template: str, program: NumeratorProgram, tensors: Sequence[_OpenTensor], numerator: Numerator, context: Context
-) -> Iterator[tuple[list[str], NodeId]]:
-    """For each bracket that the program writes: the factors outside, and the value of the inside for this numerator."""
-    key = repr((program, tensors))
-    polynomials = _run(key, template, program, tensors, context.session).polynomials
-    insides = polynomials.insides(
-        context.graph, numerator.names.constants.things, context.kinematics.declarations.roots
-    )
-    return zip(polynomials.outsides, insides, strict=True)
-
-
 class _Remembered(NamedTuple):
     polynomials: FormPolynomials
     size: int  # with its key, in operations
 
 
 @cached(LRUCache(_REMEMBERED_OPERATIONS, getsizeof=lambda run: run.size), key=lambda key, *_: key, lock=Lock())
-def _run(
-    key: str, template: str, program: NumeratorProgram, tensors: Sequence[_OpenTensor], session: FormSession
-) -> _Remembered:
+def _run(key: str, program: NumeratorProgram, session: FormSession) -> _Remembered:
     """FORM runs a program once for all the amplitudes that give its key."""
-    polynomials = FormPolynomials(session.run(drivers.render(template, p=program, tensors=tensors)))
+    polynomials = FormPolynomials(session.run(drivers.render("numerator.frm.j2", p=program)))
     return _Remembered(polynomials, len(polynomials) + len(key) // _BYTES_PER_OPERATION)
 
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from flint import fmpq
+
 from ...algebra.graph import Graph, NodeId
-from ...algebra.rational import Rational
+from ...algebra.rational import Rational, leading_and_monic
 from ...formlink import output
 
 _Terms = list[tuple[str, list[str]]]
@@ -13,6 +16,9 @@ _Terms = list[tuple[str, list[str]]]
 
 _Operation = str | tuple[tuple[int, ...], ...]
 """A number or a power of a constant, or a sum of products of earlier operations."""
+
+ValueTerm = tuple[str, tuple[tuple[Rational, int], ...]]
+"""A number, as text, times powers of these values."""
 
 _DIMENSION = Rational.variable("d")
 
@@ -40,8 +46,7 @@ class FormPolynomials:
                 nodes.append(graph.add([tuple(map(node_of, term)) for term in operation]))
             elif operation[0] in "Cd":
                 base, exponent = output.power(operation)
-                value = _DIMENSION if base == "d" else constants[int(base[1:]) - 1]
-                nodes.append(_power(graph, value, exponent, squares))
+                nodes.append(_power(graph, _value(base, constants), exponent, squares))
             else:
                 nodes.append(graph.number(operation))
         return [nodes[inside] for inside in self._insides]
@@ -65,6 +70,32 @@ class FormPolynomials:
     def _place_of(self, operation: _Operation) -> int:
         """Its place in the list of operations, to which it is added if it is new."""
         return self._operations.setdefault(operation, len(self._operations))
+
+
+def value_terms(polynomial: str, constants: Sequence[Rational]) -> tuple[ValueTerm, ...]:
+    """The terms of a polynomial that FORM wrote, in a form that does not depend on how its constants were chosen."""
+    numbers: dict[tuple[tuple[Rational, int], ...], fmpq] = {}
+    for text, factors in output.terms(polynomial):
+        number, exponents = fmpq(text), Counter[Rational]()
+        for base, exponent in map(output.power, factors):
+            leading, value = leading_and_monic(_value(base, constants))
+            number *= leading**exponent
+            exponents[value] += exponent
+        powers = tuple(sorted(exponents.items(), key=str))
+        numbers[powers] = numbers.get(powers, 0) + number
+    return tuple(sorted([(str(number), powers) for powers, number in numbers.items() if number], key=str))
+
+
+def node_of_terms(graph: Graph, terms: Sequence[ValueTerm], squares: Mapping[str, Rational]) -> NodeId:
+    """Their sum. `squares` are those of the variables that stand for roots."""
+    products = []
+    for number, powers in terms:
+        products.append((graph.number(number), *[_power(graph, *power, squares) for power in powers]))
+    return graph.add(products)
+
+
+def _value(name: str, constants: Sequence[Rational]) -> Rational:
+    return _DIMENSION if name == "d" else constants[int(name[1:]) - 1]
 
 
 def _power(graph: Graph, value: Rational, exponent: int, squares: Mapping[str, Rational]) -> NodeId:
