@@ -54,7 +54,7 @@ class Dispatcher:
     """Takes amplitudes by number and gives back their outcomes in any order."""
 
     def __init__(self, setup: RunSetup, workers: int, executor: Executor | None, spares: Spares) -> None:
-        self._worker_setup = _worker_setup(setup, setup.timeout, is_local=executor is None)
+        self._worker_setup = _worker_setup(setup, setup.timeout, is_forked=bool(spares))
         self._capacity = _TASKS_PER_WORKER * workers
         self._own_workers = WorkerPool(spares) if executor is None else None
         self._executor = executor or ThreadPoolExecutor(workers, "pyform-reduce")
@@ -112,13 +112,13 @@ def multiply_out_in_worker(total: Total, timeout: float | None) -> Outcome:
     """The explicit coefficients of a sum, from a local process that Ctrl-C or the time limit can stop at any point."""
     workers = WorkerPool()
     try:
-        return workers.run(_worker_setup(None, timeout, is_local=True), Task(pickle.dumps((total,)), 1), log_step)
+        return workers.run(_worker_setup(None, timeout), Task(pickle.dumps((total,)), 1), log_step)
     finally:
         workers.close()
 
 
-def _worker_setup(setup: RunSetup | None, timeout: float | None, is_local: bool) -> WorkerSetup:
-    version = None if is_local else code_version()
+def _worker_setup(setup: RunSetup | None, timeout: float | None, is_forked: bool = False) -> WorkerSetup:
+    version = None if is_forked else code_version()
     return WorkerSetup(version, pickle.dumps(setup), timeout, sends_steps=are_steps_logged())
 
 

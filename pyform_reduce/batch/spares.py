@@ -86,6 +86,9 @@ class Spares:
             assert spare.process.stdin
             spare.process.stdin.close()
 
+    def __bool__(self) -> bool:
+        return bool(self._waiting)
+
     def take(self) -> WorkerProcess | None:
         """One of them, which is then the caller's to end."""
         return self._waiting.pop() if self._waiting else None

@@ -36,7 +36,7 @@ _PROGRAM = (
 class WorkerSetup:
     """What a worker is started for. Only tasks with an equal setup can share a worker."""
 
-    version: str | None  # of the run's code; None if that is this process
+    version: str | None  # of the run's code; None saves its digest where workers are forked
     pickled_run_setup: bytes  # not unpickled until the worker has checked the version
     timeout: float | None
     sends_steps: bool

@@ -53,8 +53,9 @@ def log_step(step: TimedStep, amplitude: str | None = None) -> None:
         return
     import logging
 
-    amplitude, description = step.amplitude or amplitude, step.description
+    amplitude = step.amplitude or amplitude
     prefix = "" if amplitude is None else f"{amplitude}: "
+    description = step.description.removeprefix(prefix)  # a step may have named its amplitude itself
     attributes = {"amplitude": amplitude, "step": description, "seconds": step.seconds}
     logging.getLogger(LOGGER_NAME).info("%s%s: %.3f s", prefix, description, step.seconds, extra=attributes)
 

@@ -12,7 +12,7 @@ from ...core.tree import Chirality, Dot, Gamma, Index, Node, Product, Scalar, Su
 _SHORT = 16  # terms of a bracket that is worth remembering
 
 
-class _Vertex(NamedTuple):
+class _ChiralVertex(NamedTuple):
     """matrix * (unit + five * gamma5) on one spin line."""
 
     line: int
@@ -64,12 +64,12 @@ def _scale_and_others(node: Node) -> tuple[Rational, list[Node]]:
     return scale, others
 
 
-def _as_vertex(node: Node) -> _Vertex | None:
+def _as_vertex(node: Node) -> _ChiralVertex | None:
     """None unless all terms have the same matrix, or none, and after that only 1 and gamma5 of the same line."""
     if isinstance(node, Gamma):
-        return _Vertex(node.line, node, ONE, ZERO)
+        return _ChiralVertex(node.line, node, ONE, ZERO)
     if isinstance(node, Chirality):
-        return _Vertex(node.line, None, Rational.of(node.unit), Rational.of(node.five))
+        return _ChiralVertex(node.line, None, Rational.of(node.unit), Rational.of(node.five))
     if isinstance(node, Product):
         return _product_as_vertex(node)
     if not isinstance(node, Sum):
@@ -81,7 +81,7 @@ def _as_vertex(node: Node) -> _Vertex | None:
     return parts[0]._replace(unit=unit, five=five)
 
 
-def _product_as_vertex(node: Product) -> _Vertex | None:
+def _product_as_vertex(node: Product) -> _ChiralVertex | None:
     """A matrix is joined with gamma5 only where it stands bare before it, as in an axial vertex of Larin's scheme."""
     match [factor for factor in node.factors if not isinstance(factor, Scalar)]:
         case [factor]:
@@ -101,7 +101,7 @@ def _product_as_vertex(node: Product) -> _Vertex | None:
     return vertex
 
 
-def _with_projectors(vertex: _Vertex) -> tuple[Node, ...]:
+def _with_projectors(vertex: _ChiralVertex) -> tuple[Node, ...]:
     """With one coupling for each chirality, most products of the couplings of a line cancel."""
     line, matrix, unit, five = vertex
     if unit and five:
