@@ -67,6 +67,25 @@ def scales(rng, lines):
     return [x * 10 ** rng.uniform(-span, 0) if rng.random() < 0.5 else x for x in point]
 
 
+def narrow(rng, lines):
+    """Widths down to and below the rounding of the masses, and some negative squared masses."""
+    point, width = rng.choice([generic, generic, zeros, integers])(rng, lines), 10 ** rng.uniform(-34, -8)
+    for i in range(-lines, 0):
+        mass = point[i].real * rng.choice([1] * 9 + [-1])
+        point[i] = mass - 1j * abs(mass) * rng.choice([0, width, width * rng.random(), 10 ** rng.uniform(-20, 0)])
+    return point
+
+
+def flat(rng, lines):
+    """Momenta that nearly lie in a plane or on a line. Often all propagators are nearly on shell together."""
+    metric, miss = numpy.array([1, rng.choice([1, -1, -1])]), 10 ** rng.uniform(-14, -2)
+    momenta = numpy.array([[rng.gauss(0, 1), rng.gauss(0, 0.7) * (lines > 3)] for _ in range(lines)])
+    masses = [p @ (metric * p) for p in momenta] if rng.random() < 0.6 else generic(rng, lines)[-lines:]
+    invariants = [(momenta[i] - momenta[j]) ** 2 @ metric + miss * rng.uniform(-1, 1) for i, j in PAIRS[lines]]
+    width = rng.choice([0, 0, 10 ** rng.uniform(-12, -1)])
+    return [float(s) for s in invariants] + [abs(float(m)) - 1j * width * rng.random() for m in masses]
+
+
 def physical(rng, lines):
     """A sub-diagram of a decay or of a scattering into two to four particles, with the Standard Model's masses."""
     few = rng.sample(MASSES, 3)
@@ -93,7 +112,7 @@ def physical(rng, lines):
     return [invariant(i, j) for i, j in PAIRS[lines]] + [m * m - 1j * m * WIDTHS.get(m, 0) * has_width for m in inner]
 
 
-KINDS = [generic, widths, zeros, integers, rounded, scales, physical]
+KINDS = [generic, widths, zeros, integers, rounded, scales, narrow, flat, physical]
 
 
 def _cayley(point):

@@ -1,4 +1,4 @@
-"""The IR-finite box from `projection`'s formula: which lines and roots to give it, and what to do if none serves.
+"""The IR-finite box from `projection`'s formula: which null vectors to give it, and what to do if none serve.
 
 Each choice has its own points where terms cancel, and the estimate of its error tells them. Where all choices fail,
 as with zero momenta and equal masses, the integral is interpolated from neighbouring points.
@@ -10,50 +10,67 @@ from .edges import LinePair, square_root
 from .intrinsics import DIGITS, EPSILON, NAN, real_sqrt, size
 from .projection import Rounded, projected_integral
 
-# How the invariants 01, 02, 03, 12, 13 and 23 move to reach the neighbours. Any numbers without a relation would do.
+# Which lines take the roles 0 to 3, in six ways. The first three pair the lines differently.
+_ROLES = (0, 3, 1, 2, 0, 1, 2, 3, 0, 2, 1, 3, 1, 2, 0, 3, 2, 3, 0, 1, 1, 3, 0, 2)
+
+# How k_ij, at 4 i + j, moves to reach the neighbours. Any symmetric numbers without a relation would do.
 _DIRECTION = (0, 0.93, -0.61, 0.37, 0.93, 0, 0.79, -1, -0.61, 0.79, 0, -0.23, 0.37, -1, -0.23, 0)
 
 
 def _is_better(new: Rounded, old: Rounded) -> bool:
+    """An error of nan is the worst."""
     return new.error >= 0 and not old.error <= new.error
 
 
 def _best_choice(masses: list[complex], pairs: list[LinePair]) -> Rounded:
     """The first choice that is good enough. The longer the search, the less will do."""
     order = [0] * 4
-    massless = 0
-    for i in range(4):
-        if masses[i] == 0:
-            order[massless] = i
-            massless += 1
-    count = massless
-    for i in range(4):
-        if masses[i] != 0:
-            order[count] = i
-            count += 1
+    count = 0
+    for is_massive in range(2):  # massless lines first, since their vertices are the cheapest null vectors
+        for i in range(4):
+            if (masses[i] != 0) == (is_massive == 1):
+                order[count] = i
+                count += 1
+    lines = [0] * 4
+    tried_vertices = [False] * 16
     best, enough = Rounded(0, NAN), 2e4 * EPSILON
-    for attempt in range(12 if massless == 0 else 6 if massless == 1 else 1):
-        lines = [order[0], order[2], order[1], order[3]]
-        if massless < 2:
-            lines[1], lines[2], lines[3] = (
-                order[1 + attempt % 3],
-                order[1 + (attempt + 1) % 3],
-                order[1 + (attempt + 2) % 3],
-            )
-        found = projected_integral(masses, pairs, lines, attempt // 3)
-        if _is_better(found, best):
-            best = found
-        if best.error <= enough * size(best.value):
-            break
-        enough *= 10
+    for roots in range(4):
+        for way in range(6):
+            for role in range(4):
+                lines[role] = order[_ROLES[4 * way + role]]
+            v_is_vertex = masses[lines[0]] == 0 and roots // 2 == 0
+            w_is_vertex = masses[lines[2]] == 0 and roots % 2 == 0
+            if not v_is_vertex and (w_is_vertex or way >= 3):
+                continue
+            if w_is_vertex:
+                both = 4 * min(lines[0], lines[2]) + max(lines[0], lines[2])
+                if tried_vertices[both]:
+                    continue
+                tried_vertices[both] = True
+            found = projected_integral(masses, pairs, lines, roots)
+            if _is_better(found, best):
+                best = found
+            if best.error <= enough * size(best.value):
+                return best
+            if found.error >= 0:
+                enough = min(5 * enough, 1e7 * EPSILON)
     return best
 
 
-def _interpolated(masses: list[complex], pairs: list[LinePair], step: float) -> Rounded:
-    """Newton's interpolation from the nodes h = step (1, -1, 3, -3, ...).
+def _move(moved: list[LinePair], masses: list[complex], pairs: list[LinePair], h: float) -> None:
+    """Moves each k by h times its distance from its threshold, so massless and on-shell lines stay what they are."""
+    for i in range(4):
+        for j in range(i + 1, 4):
+            k, kallen, kallen_size = pairs[4 * i + j]
+            threshold = -2 * (square_root(masses[i].conjugate()) * square_root(masses[j].conjugate())).conjugate()
+            shift = h * _DIRECTION[4 * i + j] * abs(k - threshold)
+            change = shift * (2 * k + shift)
+            moved[4 * i + j] = LinePair(k + shift, kallen + change, kallen_size + size(change))
+            moved[4 * j + i] = moved[4 * i + j]
 
-    Each k moves by h times its distance from its threshold, so massless and on-shell lines stay what they are.
-    """
+
+def _interpolated(masses: list[complex], pairs: list[LinePair], step: float, bound: float) -> Rounded:
+    """Newton's interpolation from h = step (1, -1, 3, -3, ...). It ends at a node whose error is above `bound`."""
     moved = [pairs[1]] * 16
     nodes = [0.0] * 24
     differences = [0j] * 24
@@ -61,20 +78,9 @@ def _interpolated(masses: list[complex], pairs: list[LinePair], step: float) -> 
     best = Rounded(0, NAN)
     for n in range(3 * DIGITS // 4):
         nodes[n] = step * (n + 1 if n % 2 == 0 else -n)
-        for i in range(4):
-            for j in range(4):
-                k, kallen, kallen_size = pairs[4 * i + j]
-                distance = abs(
-                    k
-                    + 2
-                    * square_root(masses[i].conjugate()).conjugate()
-                    * square_root(masses[j].conjugate()).conjugate()
-                )
-                shift = nodes[n] * _DIRECTION[4 * i + j] * distance
-                change = shift * (2 * k + shift)
-                moved[4 * i + j] = LinePair(k + shift, kallen + change, kallen_size + size(change))
+        _move(moved, masses, pairs, nodes[n])
         found = _best_choice(masses, moved)
-        if not found.error >= 0:
+        if not found.error >= 0 or found.error > bound:
             break
         noise = max(noise, found.error)
         differences[n] = found.value
@@ -100,11 +106,11 @@ def finite_box(masses: list[complex], pairs: list[LinePair]) -> Rounded:
         return best
     step, last = 1 / 64, Rounded(0, NAN)
     for _ in range(5):
-        found = _interpolated(masses, pairs, step)
+        found = _interpolated(masses, pairs, step, best.error)
         # Near a singular point the interpolation does not converge, and its estimate means little.
         if found.error < 1e-6 * size(found.value) and _is_better(found, best):
             best = found
-        if found.error > 4 * last.error or best.error <= 1e5 * EPSILON * size(best.value):
+        if not found.error >= 0 or found.error > 4 * last.error or best.error <= 1e5 * EPSILON * size(best.value):
             break
         step, last = step / 16, found
-    return best if best.error < 0.01 * size(best.value) else Rounded(0, NAN)
+    return best

@@ -35,6 +35,25 @@ class Rounded(NamedTuple):
     error: float
 
 
+class _ChosenRoot(NamedTuple):
+    """p or r. `spread` is its relative error where that matters, near a threshold, and nan if there is no such root."""
+
+    root: EdgeRoot
+    spread: float
+
+
+def _chosen_root(near_mass: complex, pair: LinePair, far_mass: complex, is_large: bool) -> _ChosenRoot:
+    """The large or small root of far_mass - k rho + near_mass rho^2."""
+    vertex = EdgeRoot(0, 0, pair.k)
+    if far_mass == 0 and not is_large:
+        return _ChosenRoot(vertex, 0)
+    edge = quadratic_edge(near_mass, pair, far_mass)
+    if near_mass == 0 or edge.count == 0:
+        return _ChosenRoot(vertex, NAN)
+    root = edge.large if is_large else edge.small
+    return _ChosenRoot(root, edge.spread if root.value.real < 0 else 0.0)
+
+
 def _null_direction(
     root: EdgeRoot, far_near: complex, near_near: complex, far_far: complex, near_far: complex
 ) -> NullDirection:
@@ -123,7 +142,8 @@ def _integral(
 def projected_integral(masses: list[complex], pairs: list[LinePair], lines: list[int], roots: int) -> Rounded:
     """The integral, with `lines` in the roles 0 to 3. `pairs[4 * i + j]` belongs to the lines i and j.
 
-    The bits of `roots` choose the large root for r and for p. Massless lines must take the roles 0, 2, 1, 3 in turn.
+    The bits of `roots` choose the large root for r and for p. The small root is 0 if line 0 or 2 is massless, and r may
+    be 0 only if p is. If line 1 is massless, line 0 must be so too, and likewise for 3 and 2.
     """
     m0, m1, m2, m3 = masses[lines[0]], masses[lines[1]], masses[lines[2]], masses[lines[3]]
     pair01, pair23 = pairs[4 * lines[0] + lines[1]], pairs[4 * lines[2] + lines[3]]
@@ -131,24 +151,19 @@ def projected_integral(masses: list[complex], pairs: list[LinePair], lines: list
     pair12, pair13 = pairs[4 * lines[1] + lines[2]], pairs[4 * lines[1] + lines[3]]
     k02, k03, k12, k13 = pair02.k, pair03.k, pair12.k, pair13.k
 
-    p, r, near_threshold = EdgeRoot(0, 0, pair01.k), EdgeRoot(0, 0, pair23.k), 0.0
-    if m0 != 0:
-        edge = quadratic_edge(m1, pair01, m0)
-        p = edge.large if roots // 2 == 1 else edge.small
-        near_threshold += edge.spread if p.value.real < 0 else 0.0
-    if m2 != 0:
-        edge = quadratic_edge(m3, pair23, m2)
-        r = edge.large if roots % 2 == 1 else edge.small
-        near_threshold += edge.spread if r.value.real < 0 else 0.0
+    p, p_spread = _chosen_root(m1, pair01, m0, roots // 2 == 1)
+    r, r_spread = _chosen_root(m3, pair23, m2, roots % 2 == 1)
+    if not p_spread + r_spread >= 0:
+        return Rounded(0, NAN)
     v, w = _null_direction(p, k03, k13, k02, k12), _null_direction(r, k12, k13, k02, k03)
 
     edges = [quadratic_edge(m1, pair13, m3)] * 4
-    edges[1] = quadratic_edge(m1, pair12, m2) if m2 != 0 else linear_edge(k12, pair23.k)
-    edges[2] = quadratic_edge(m0, pair03, m3) if m0 != 0 else linear_edge(pair01.k, k03)
-    if m0 != 0:
+    edges[1] = quadratic_edge(m1, pair12, m2) if r.value != 0 else linear_edge(k12, pair23.k)
+    edges[2] = quadratic_edge(m0, pair03, m3) if p.value != 0 else linear_edge(pair01.k, k03)
+    if p.value != 0:
         edges[3] = quadratic_edge(m0, pair02, m2)
     else:
-        edges[3] = linear_edge(pair01.k, k02) if m2 != 0 else linear_edge(k02, 0)
+        edges[3] = linear_edge(pair01.k, k02) if r.value != 0 else linear_edge(k02, 0)
 
     d, d_size = v.far - r.value * v.near, v.far_size + size(r.value) * v.near_size
     mu_v, mu_w = p.gradient, r.gradient
@@ -163,4 +178,4 @@ def projected_integral(masses: list[complex], pairs: list[LinePair], lines: list
     value, error = _integral(a, b, c, edges, v, w, d)
     if not (is_finite(value) and error < 1e-3 * size(value)):  # a first-order estimate holds no further
         return Rounded(0, NAN)
-    return Rounded(value, error + size(value) * (EPSILON + 4 * near_threshold))
+    return Rounded(value, error + size(value) * (EPSILON + 4 * (p_spread + r_spread)))
