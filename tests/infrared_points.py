@@ -49,6 +49,17 @@ def draw(pattern, rng, kind="real", decades=1):
     return "CD"[count - 3] + "0", arguments
 
 
+def near_special(pattern, rng):
+    """As "small", but with the invariants that are free moved by a little."""
+    name, arguments = draw(pattern, rng, "small")
+    count = len(arguments) - (3 if name == "C0" else 4)
+    masses = arguments[count:]
+    for k, (i, j) in enumerate(invariant_pairs(len(masses))):
+        if masses[i] * masses[j] or arguments[k] != masses[i] + masses[j]:
+            arguments[k] += rng.choice([0, 1, -1]) * rng.random() * 2.0 ** -rng.randint(8, 48)
+    return name, arguments
+
+
 def exact(number):
     """As text for a point or for SymPy."""
     return f"({Fraction(number.real)})+({Fraction(number.imag)})*i_"

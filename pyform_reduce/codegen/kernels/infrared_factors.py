@@ -70,7 +70,7 @@ def _threshold_entry(s: complex, a: complex, b: complex, scale: float) -> Logged
             small, other = b, s
         square = ((a - other) / scale) ** 2
         kallen = square + small / scale * ((small - 2 * a - 2 * other) / scale)
-        kallen_error = EPSILON * (size(square) + size(small) / scale * (size(a) + size(other)) / scale * 2)
+        kallen_error = 3 * EPSILON * (size(square) + 2 * size(small) / scale * (size(a) + size(other)) / scale)
     y = (a - s + b) / scale
     masses = _root_from_below(a / scale) * _root_from_below(b / scale)
     root = complex_sqrt(kallen)
