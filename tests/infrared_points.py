@@ -1,5 +1,6 @@
 """Seeded points for each infrared formula, and their values from `evaluate`."""
 
+import random
 from fractions import Fraction
 
 from pyform_reduce import Job, evaluate
@@ -49,6 +50,13 @@ def draw(pattern, rng, kind="real", decades=1):
     return "CD"[count - 3] + "0", arguments
 
 
+def seeded_points(pattern, count):
+    """So many points of each generic kind, and as many with scales ten decades apart."""
+    rng = random.Random(f"{pattern} {count}")
+    kinds = [("real", 1), ("complex", 1), ("tachyonic", 1), ("between", 1), ("real", 5)]
+    return [draw(pattern, rng, kind, decades) for kind, decades in kinds for _ in range(count)]
+
+
 def near_special(pattern, rng):
     """As "small", but with the invariants that are free moved by a little."""
     name, arguments = draw(pattern, rng, "small")
@@ -61,11 +69,11 @@ def near_special(pattern, rng):
 
 
 def exact(number):
-    """As text for a point or for SymPy."""
+    """As text for a job."""
     return f"({Fraction(number.real)})+({Fraction(number.imag)})*i_"
 
 
 def reference(name, arguments, mu2, digits=18):
-    """The series from `evaluate`, with no reduction in between that could hide a singular point."""
+    """The series from `evaluate`."""
     job = Job({"a": f"{name}({','.join(map(exact, arguments))})"})
     return evaluate(job, {}, mu2=mu2, digits=digits)["a"]["1"]

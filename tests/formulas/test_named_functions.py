@@ -11,7 +11,7 @@ from sympy import I, Rational, log, pi, polylog
 from pyform_reduce.formulas.functions import Dilog, Ln, LogX, RootX
 
 s, t, u, a, b = sympy.symbols("s t u a b")
-MASSES = [(1, 4), (2, 2), (3 - I, 3 - I), (1 - I / 2, 5), (7 - 4 * I, 1 - I / 9), (-1, 4), (-1, -4)]
+MASSES = [(1, 4), (2, 2), (3 - I, 3 - I), (1 - I / 2, 5), (7 - 4 * I, 1 - I / 9), (-1, 4), (-1, -4), (-3 - I, -2)]
 INVARIANTS = [-30, -3, Rational(1, 2), 3, 7, 40]
 POINTS = [{s: x, a: m0, b: m1} for x in INVARIANTS for m0, m1 in MASSES]
 
@@ -34,15 +34,27 @@ def test_the_threshold_logarithm_is_the_feynman_integral(point):
     assert number(LogX(s, a, b), point).real < 1e-18
 
 
-@pytest.mark.parametrize("function", [LogX, RootX])
-def test_rewrite_and_lambdify_agree_with_evalf(function):
-    expression = function(s, a, b)
+@pytest.mark.parametrize(
+    "expression",
+    [LogX(s, a, a), RootX(s, a, a), *(pytest.param(f(s, a, b), marks=pytest.mark.slow) for f in (LogX, RootX))],
+    ids=str,
+)
+def test_rewrite_and_lambdify_agree_with_evalf(expression):
     explicit = expression.rewrite(log)
     assert not explicit.has(LogX, RootX, Ln)
     expected = [number(expression, point) for point in POINTS]
-    assert [number(explicit, point) for point in POINTS[::2]] == pytest.approx(expected[::2], rel=1e-14)
+    assert [number(explicit, point) for point in POINTS] == pytest.approx(expected, rel=1e-14)
     columns = [numpy.array([complex(point[name]) for point in POINTS]) for name in (s, a, b)]
     assert sympy.lambdify((s, a, b), expression, "numpy")(*columns) == pytest.approx(expected, rel=1e-13)
+
+
+def test_the_rewrite_for_masses_is_the_textbook_logarithm():
+    m, M = sympy.symbols("m M")
+    explicit = LogX(s, m**2, M**2).rewrite(log)
+    assert isinstance(explicit, log)
+    for invariant in (-3, 4, 30):
+        point = {s: invariant, m: 1, M: 2}
+        assert number(explicit, point) == pytest.approx(number(LogX(s, m**2, M**2), point), rel=1e-14)
 
 
 @pytest.mark.parametrize("signs", list(itertools.product([1, -1], repeat=3)), ids=str)

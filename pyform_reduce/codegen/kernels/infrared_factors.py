@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-import math
-from fractions import Fraction
 from typing import NamedTuple
 
-import flint
-
 from ..traced import FIRST_LINE, FIRST_SUMMAND, IS_DILOG, SECOND_LINE, SUMMAND_ENTRY, SUMMAND_POWER
-from .intrinsics import DIGITS, EPSILON, NAN, PI, complex_log, complex_sqrt, real_sqrt, size
-
-BERNOULLI = tuple(Fraction(str(flint.fmpq.bernoulli(2 * n))) / math.factorial(2 * n + 1) for n in range(1, 24))
+from .intrinsics import EPSILON, NAN, complex_log, complex_sqrt, real_sqrt, size
+from .logarithms import continued_dilog, dilog_slope, log_below
 
 
 class LoggedValue(NamedTuple):
@@ -36,21 +31,17 @@ def logged_entry(arguments: list[complex], k: int, scale: float) -> LoggedValue:
     first = arguments[FIRST_LINE[k]]
     second = arguments[SECOND_LINE[k]]
     if k < 4:
-        logarithm = _log_from_below(first / scale) / 2
+        logarithm = log_below(first / scale) / 2
         return LoggedValue(_root_from_below(first / scale), logarithm, _rounding_of(logarithm))
     if first != 0 and second != 0:
         return _threshold_entry(arguments[k], first, second, scale)
     value = (first + second - arguments[k]) / scale
-    logarithm = _log_from_below(value)
+    logarithm = log_below(value)
     return LoggedValue(value, logarithm, _rounding_of(logarithm))
 
 
 def _rounding_of(logarithm: complex) -> float:
     return EPSILON * (1 + size(logarithm)) / 2
-
-
-def _log_from_below(z: complex) -> complex:
-    return complex_log(z.conjugate()).conjugate()
 
 
 def _root_from_below(z: complex) -> complex:
@@ -75,13 +66,13 @@ def _threshold_entry(s: complex, a: complex, b: complex, scale: float) -> Logged
     masses = _root_from_below(a / scale) * _root_from_below(b / scale)
     root = complex_sqrt(kallen)
     alignment = (root * y.conjugate()).real
-    if alignment < 0 or (alignment == 0 and (root * masses.conjugate()).imag > 0):
+    if alignment < 0 or (alignment == 0 and root.imag > 0):  # where |x| = 1, s + i0 decides
         root = -root
     if y + root == 0:
         return LoggedValue(0j, 0j, NAN)
     x = 2 * masses / (y + root)
     are_tachyons = masses.imag == 0 and masses.real < 0
-    logarithm = _log_from_below(x) if are_tachyons else complex_log(x)
+    logarithm = complex_log(x.conjugate()).conjugate() if are_tachyons else complex_log(x)
     if alignment == 0 or logarithm.real > 0:
         logarithm = complex(0, logarithm.imag)
     error = 2 * EPSILON + _rounding_of(logarithm)
@@ -128,37 +119,11 @@ def factor_value(factor: int, entries: list[LoggedValue], limit_entry: int) -> F
         return FactorValue(complex(NAN, NAN), NAN, 0j, NAN)
     nearness = 1.0 if is_first_sheet else 1 + 1 / size(1 - x)
     steepness = (1 + size(logarithm)) * min(1.0, size(x)) * nearness
-    value = _continued_li2(x, logarithm)
+    value = continued_dilog(x, logarithm)
     value_error = steepness * error + EPSILON * (1 + size(value))
     if count == 0:
         return FactorValue(value, value_error, 0j, 0.0)
-    if size(logarithm) ** 7 < EPSILON:
-        slope = -1 - logarithm / 2 - logarithm**2 / 12 + logarithm**4 / 720
-        return FactorValue(value, value_error, count * slope, abs(count) * error)
-    slope_error = steepness * error * (1 + 1 / size(1 - x))
-    return FactorValue(value, value_error, count * logarithm * x / (1 - x), abs(count) * slope_error)
-
-
-def _continued_li2(x: complex, logarithm: complex) -> complex:
-    """Li2(1 - x), as `formulas.functions.Dilog` defines it."""
-    if logarithm.real > 0:
-        return -_li2_in_disc(1 / x, -logarithm) - logarithm * logarithm / 2
-    return _li2_in_disc(x, logarithm)
-
-
-def _li2_in_disc(x: complex, logarithm: complex) -> complex:
-    if x.real <= 0.5:
-        other = complex_log(1 - x)
-        return PI * PI / 6 - _series(-other) - logarithm * other
-    if abs(logarithm.imag) < PI:
-        return _series(-logarithm)
-    principal = complex_log(x)
-    return _series(-principal) + (principal - logarithm) * complex_log(1 - x)
-
-
-def _series(u: complex) -> complex:
-    square = u * u
-    total = 0j
-    for n in range(DIGITS * 11 // 16, -1, -1):
-        total = total * square + BERNOULLI[n]
-    return u - square / 4 + u * square * total
+    slope_error = steepness * error
+    if size(logarithm) >= 0.03:  # below that, the slope is a series and does not divide by 1 - x
+        slope_error *= 1 + 1 / size(1 - x)
+    return FactorValue(value, value_error, count * dilog_slope(x, logarithm), abs(count) * slope_error)

@@ -44,7 +44,7 @@ class _NamedFunction(sympy.Function):  # type: ignore[misc]
         for order in range(max(n, 1)):
             at_zero = derivative.subs(x, 0)
             if at_zero.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
-                raise sympy.PoleError(f"{self} has no Taylor series in {x} here: use formula(..., series=...)")
+                raise sympy.PoleError(f"{self} is not known to be regular at {x} = 0: use formula(..., series=...)")
             terms.append(at_zero * x**order / sympy.factorial(order))
             derivative = derivative.diff(x)
         return sympy.Add(*terms) + sympy.Order(x ** max(n, 1), x)
@@ -218,10 +218,10 @@ class RootX(_ThresholdFunction):
     def _explicit(self) -> Expr:
         s, a, b = self.args
         if a == b:
-            return -sqrt(s - 4 * a) * sqrt(s) if a.is_positive else -a * sqrt(s / a - 4) * sqrt(s / a)
+            return -sqrt(s - 4 * a) * sqrt(s)
         if a.is_positive and b.is_positive:
             return -sqrt(s - (sqrt(a) + sqrt(b)) ** 2) * sqrt(s - (sqrt(a) - sqrt(b)) ** 2)
-        masses = _root_from_below(a) * _root_from_below(b)
+        masses = sqrt(a * b)
         return -masses * sqrt((s - a - b) / masses - 2) * sqrt((s - a - b) / masses + 2)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
@@ -267,9 +267,13 @@ class LogX(_ThresholdFunction):
     def _explicit(self) -> Expr:
         s, a, b = self.args
         half_sum = (a + b - s + RootX(s, a, b).rewrite(log)) / 2
-        if a.is_positive and b.is_positive:
+        if _is_squared_mass(a) and _is_squared_mass(b):
             return log(sqrt(a) * sqrt(b) / half_sum)
-        return log(1 / half_sum) + (Ln(a) + Ln(b)).rewrite(log) / 2
+        if a == b:
+            return log(1 / half_sum) - log(1 / a)
+        masses = a * sqrt(1 / a) * b * sqrt(1 / b)  # sqrt(a - i0) sqrt(b - i0)
+        side = masses / sqrt(a * b)  # -1 if both are negative, where a negative x lies below the cut
+        return side * log((masses / half_sum) ** side)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         name = r"\ln" if exp is None else rf"\ln^{{{exp}}}"
@@ -295,9 +299,9 @@ def exponential(logarithm: Expr) -> Expr:
     return sympy.Mul(*factors)
 
 
-def _root_from_below(z: Expr) -> Expr:
-    """sqrt(z - i0)."""
-    return sqrt(z) if z.is_positive else z * sqrt(1 / z)
+def _is_squared_mass(z: Expr) -> bool:
+    """Whether z is positive or the square of a symbol, so that it does not lie on the negative axis."""
+    return bool(z.is_positive or (z.is_Pow and z.exp == 2 and z.base.is_Symbol))
 
 
 def _next_sheet(x: Expr, logarithm: Expr) -> Expr:

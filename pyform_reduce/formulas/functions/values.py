@@ -44,12 +44,12 @@ def _li2_over_argument(ctx: Context, z: Number) -> Number:
 
 
 def root_x(ctx: Context, s: Number, a: Number, b: Number) -> Number:
-    """The root of Källén's function for which |x| <= 1, and Im x >= 0 if |x| = 1."""
+    """The root of Källén's function for which |x| <= 1. Where both have |x| = 1, s + i0 decides."""
     root = ctx.sqrt(ctx.mpc((a - b) ** 2 + s * (s - 2 * a - 2 * b)))
     y = a + b - s
     alignment = (root * y.conjugate()).real
     if abs(alignment) <= _ROUNDING * ctx.eps * abs(root * y):
-        alignment = -(root * _mass_product(ctx, a, b).conjugate()).imag
+        alignment = -(root * _principal_root(ctx, a * b).conjugate()).imag
     return root if alignment >= 0 else -root
 
 
@@ -69,6 +69,11 @@ def log_x(ctx: Context, s: Number, a: Number, b: Number) -> Number:
 
 def _atanh(ctx: Context, z: Number) -> Number:
     return z * ctx.hyper([0.5, 1], [1.5], z * z)
+
+
+def _principal_root(ctx: Context, z: Number) -> Number:
+    """sqrt(z + i0), whatever the sign of a zero."""
+    return ctx.sqrt(ctx.mpc(z.real, z.imag + 0.0))
 
 
 def _mass_product(ctx: Context, a: Number, b: Number) -> Number:
