@@ -108,7 +108,13 @@ def test_every_region(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["C0(0,10,12,2,1,4)", "C0(0,10,8,3,4,1)", "C0(0,8,4,1,2,0)", "C0(0,10,8,0,1,4)", "C0(0,10*m^2,12*m^2,2*m^2,m^2,4*m^2)"],
+    [
+        "C0(0,10,12,2,1,4)",
+        "C0(0,10,8,3,4,1)",
+        "C0(0,8,4,1,2,0)",
+        "C0(0,10,8,0,1,4)",
+        "C0(0,10*m^2,12*m^2,2*m^2,m^2,4*m^2)",
+    ],
 )
 def test_a_vanishing_cayley_determinant_outside_the_physical_region_is_finite(text):
     job, point = Job({"a": text}), {"m": 1} if "m" in text else {}

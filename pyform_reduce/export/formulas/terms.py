@@ -70,7 +70,7 @@ class FormulaLanguage(ABC):
         if expression == 0:
             return []
         ordered = sorted(expression.as_ordered_terms(), key=_weight)
-        alike = (term for term in ordered if _weight(term) == _weight(ordered[0]) or len(ordered) == 2)
+        alike = (term for term in ordered if _weight(term) == _weight(ordered[0]))
         first = next((term for term in alike if not _is_negative(term)), ordered[0])
         return [self._term(term) for term in [first, *(term for term in ordered if term is not first)]]
 
