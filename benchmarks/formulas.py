@@ -12,6 +12,7 @@ from pathlib import Path
 
 from measure import JOBS, measure
 
+COMMAND = [sys.executable, "-c", "import sys; from pyform_reduce.cli import main; sys.exit(main())"]
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 CASES = {  # the arguments, and the target in seconds
     "vacuum polarisation": ([EXAMPLES / "vacuum_polarisation.toml"], 2),
@@ -33,7 +34,7 @@ def cpu_seconds() -> float:
 
 def timed(arguments: list[object], *, is_refused: bool = False) -> tuple[float, float]:
     """Wall time and CPU time of one command."""
-    command = [sys.executable, "-m", "pyform_reduce", "formula", *arguments, "--no-cache"]
+    command = [*COMMAND, "formula", *arguments, "--no-cache"]
     if is_refused:
         command = ["sh", "-c", '"$@"; test $? = 2', "sh", *command]
     with tempfile.TemporaryDirectory() as folder:
