@@ -26,8 +26,8 @@ def broken_law(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
     numbers = {f"{name} number": codes for name, codes in families.items()}
     numbers |= {f"the number of quarks of {name} generation": codes for name, codes in generations.items()}
     for name, codes in numbers.items():
-        counts = {x: (p.pdg in codes) - (-p.pdg in codes) for x, p in model.particles.items()}
-        is_law = not any(sum(counts[particle] for particle in vertex.particles) for vertex in model.vertices)
+        counts = {x: int(p.pdg in codes) - int(-p.pdg in codes) for x, p in model.particles.items()}
+        is_law = all(sum(counts[particle] for particle in vertex.particles) == 0 for vertex in model.vertices)
         if is_law and sum(counts[leg.inflowing.name] for leg in legs):
             return f"the model conserves {name}"
     return None

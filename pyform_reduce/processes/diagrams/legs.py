@@ -77,7 +77,7 @@ def _combination(is_incoming: Sequence[bool], loop: int, inflowing: Sequence[int
 def invariants_of(legs: Sequence[ExternalLeg]) -> dict[str, tuple[int, ...]]:
     """Independent invariants, each with the legs whose inflowing momenta it sums and squares."""
     count = len(legs)
-    virtual = [(leg.number,) for leg in legs if leg.is_off_shell]
+    virtual: list[tuple[int, ...]] = [(leg.number,) for leg in legs if leg.is_off_shell]
     if count == 2 or (count == 3 and len(virtual) == 1):
         return {"s": virtual[0]}
     invariants = {f"s{numbers[0]}": numbers for numbers in virtual}

@@ -200,7 +200,7 @@ class DiagramWriter:
         return [self._diagram.ends[vertex][slot] for _, slot in slots]
 
     def _open_lines(self) -> list[Scaled]:
-        """Each open line, read against its arrow, and the sign of the order in which their legs stand."""
+        """The open lines, read against their arrows and sorted by their first legs, and the parity of their last."""
         lines = self._diagram.lines
         starts = [x for x in lines if x.tail is None and x.particle.spin == FERMION and x.particle.pdg < 0]
         factors, order = [], []
@@ -219,7 +219,7 @@ class DiagramWriter:
                     if end.line == self._mass_insertion:
                         chain += [Scaled(Coupling.of(str(mass))), numerator]
             chain.append(self._spinor(min(line.legs), number))
-            order += [min(start.legs), min(line.legs)]
+            order.append(min(line.legs))
             texts = joined_matrices([factor.text for factor in chain], number)
             factors.append(Scaled(product_of(chain).coupling, "*".join(texts)))
         inversions = sum(first > second for first, second in combinations(order, 2))

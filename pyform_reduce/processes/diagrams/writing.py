@@ -51,8 +51,8 @@ def write_amplitudes(
             continue  # it has no scale, and no logarithmic divergence either
         insertion = mass_insertions[n] if mass_insertions else None
         written = DiagramWriter(diagram, legs, model, squares, insertion).written()
-        shape = (written.numerator, written.denominator, _branches(diagram), diagram.orders)
-        groups[shape if merge and diagram.has_fermion_loop else n].append((diagram, written))
+        outline = (written.numerator, written.denominator, _branches(diagram), diagram.orders)
+        groups[outline if merge and diagram.has_fermion_loop else n].append((diagram, written))
     sums = [(_sum([written for _, written in group], squares), [d for d, _ in group]) for group in groups.values()]
     sums = [(total, members) for total, members in sums if total.coupling]
 
@@ -86,7 +86,7 @@ def job_keys(written: WrittenAmplitudes, legs: Sequence[ExternalLeg]) -> dict[st
         "indices": indices,
         "traces": [loop_line(legs)] if any(diagram.has_fermion_loop for diagram in diagrams) else [],
         "colour": 3 if words & {"T_", "tr_", "f_", "dsym_", "dA_", "dF_"} else None,
-        "measure": "physical" if any(diagram.loop for diagram in diagrams) else None,
+        **({"measure": "physical"} if diagrams[0].loop else {"loop_free": "keep"}),
         "substitutions": last | {x: value.text() for x, value in written.relations.items() if x in words},
         "products": products_of(legs),
         "amplitudes": {amplitude.name: amplitude.text for amplitude in written.amplitudes},

@@ -113,10 +113,10 @@ def _pinned_ends(order: tuple[int, ...], incoming: int, corner: complex) -> dict
                 bulge = 1 - 0.3 * y**2 if len(side) > 2 else 1
                 ends[number] = complex(x * bulge * corner.real, y * corner.imag)
         return ends
-    for sign, side in ((1, order[1 : order.index(2)]), (-1, order[order.index(2) + 1 :])):
-        for n, number in enumerate(side):
-            x = 1.5 * (2 * (n + 1) / (len(side) + 1) - 1)
-            ends[number] = sign * complex(x * corner.real, corner.imag + 8)
+    for sign, row in ((1, order[1 : order.index(2)]), (-1, order[order.index(2) + 1 :])):
+        for n, number in enumerate(row):
+            along = 1.5 * (2 * (n + 1) / (len(row) + 1) - 1)
+            ends[number] = sign * complex(along * corner.real, corner.imag + 8)
     return {1: complex(-corner.real), 2: complex(corner.real), **ends}
 
 
