@@ -20,6 +20,8 @@ Register = int
 ZERO: Register = 0
 ONE: Register = 1
 
+_HALF = PRIME // 2
+
 
 class Operation(NamedTuple):
     """How a node gets its value.
@@ -65,7 +67,7 @@ class StraightLineProgram:
         self.nodes = [Operation("number"), Operation("number")]
         self.numbers = {ZERO: Fraction(0), ONE: Fraction(1)}
         self._fingerprints = [0, 1]
-        self._known = {0: ZERO, 1: ONE, PRIME - 1: -ONE}  # registers by fingerprint
+        self._known = {0: ZERO, 1: ONE}  # registers by fingerprint; of a value and its negative, by the smaller one
 
     def number(self, value: Fraction) -> Register:
         """A rational number, which stays exact until it is written."""
@@ -101,9 +103,20 @@ class StraightLineProgram:
         """a * b. The sign goes into the register, not into the operation."""
         sign = -1 if (a < 0) != (b < 0) else 1
         a, b = abs(a), abs(b)
+        if a == ONE or b == ONE:
+            return sign * a * b
         if a in self.numbers and b in self.numbers:
             return sign * self.number(self.numbers[a] * self.numbers[b])
         return sign * self._node(self._fingerprints[a] * self._fingerprints[b] % PRIME, Operation("*", a, b))
+
+    def power(self, a: Register, exponent: int) -> Register:
+        """a^exponent, by squaring and multiplying."""
+        base, result = a if exponent >= 0 else self.invert(a), ONE
+        for bit in f"{abs(exponent):b}":
+            result = self.multiply(result, result)
+            if bit == "1":
+                result = self.multiply(result, base)
+        return result
 
     def invert(self, a: Register) -> Register:
         """1/a. Raises ZeroDivisionError if `a` vanishes identically."""
@@ -140,10 +153,10 @@ class StraightLineProgram:
 
     def _node(self, fingerprint: int, operation: Operation) -> Register:
         """The register with this fingerprint. The operation is recorded only if there is none yet."""
-        found = self._known.get(fingerprint)
-        if found is None:
-            found = len(self.nodes)
+        sign, key = (1, fingerprint) if fingerprint <= _HALF else (-1, PRIME - fingerprint)
+        node = len(self.nodes)
+        found = sign * self._known.setdefault(key, sign * node)
+        if found == node:
             self.nodes.append(operation)
             self._fingerprints.append(fingerprint)
-            self._known[fingerprint], self._known[PRIME - fingerprint] = found, -found
         return found

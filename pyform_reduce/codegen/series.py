@@ -27,8 +27,9 @@ class ProgramSeries:
     def __init__(
         self, program: StraightLineProgram, length: int, terms: Sequence[Register], low: int = 0, cut: float = inf
     ) -> None:
-        nonzero = [k for k, term in enumerate(terms) if term and low + k < cut]
-        if nonzero:
+        if len(terms) == 1 and terms[0] and low < cut:
+            pass
+        elif nonzero := [k for k, term in enumerate(terms) if term and low + k < cut]:
             first, last = nonzero[0], nonzero[-1]
             low, terms = low + first, terms[first : last + 1]
         elif cut == inf:
@@ -61,6 +62,8 @@ class ProgramSeries:
     def __mul__(self, other: ProgramSeries) -> ProgramSeries:
         if not (self and other):
             return self.like(())
+        if len(self.terms) == len(other.terms) == 1 and self.cut == other.cut == inf:  # by far the commonest case
+            return self.like([self.program.multiply(self.terms[0], other.terms[0])], self.low + other.low)
         terms = [ZERO] * (len(self.terms) + len(other.terms) - 1)
         for i, a in enumerate(self.terms):
             for j, b in enumerate(other.terms[: self.length - i], i):

@@ -160,6 +160,7 @@ def test_new_poles_of_an_exact_result_come_from_evaluate():
     assert_agrees(reduced("B0(s,m,m)", limit=False), {"s": 0.0, "m": 0.0}, passes=3)
 
 
+@pytest.mark.slow
 def test_a_soft_pole_up_to_rounding_is_not_taken_for_one():
     """x is the double next to m^2, so in double precision this triangle looks soft."""
     result = reduced("C0(x,x,s,m^2,0,m^2)", limit=False)

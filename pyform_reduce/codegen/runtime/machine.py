@@ -26,7 +26,7 @@ from .recording import Recorded
 from .tables import BatchTable, MachineTable
 
 _SLOT_BYTES = 32  # four lanes
-_CACHE_BYTES = 1 << 19  # the slots of a block should fit into the processor's second cache
+_MOST_BYTES = 1 << 25  # of the slots of a block, for each thread
 _BLOCKS = (16, 8, 4)  # points for which an instruction is decoded once
 _MASTER_COSTS = {1: 50, 2: 200, 3: 2000, 4: 5000}  # by the number of lines, in instructions
 
@@ -98,7 +98,7 @@ class Machine:
         self._masters, self._tests = (array("i", chain(*rows)) for rows in (kinematics.masters, kinematics.tests))
         first, second = self._kinematics.table, self._algebra.table
         size = _SLOT_BYTES * (2 * first.slots + second.slots)
-        self.block = next((block for block in _BLOCKS if block * size <= _CACHE_BYTES), _BLOCKS[-1])
+        self.block = next((block for block in _BLOCKS if block * size <= _MOST_BYTES), _BLOCKS[-1])
         self.cost = 4 * first.instruction_count + second.instruction_count + 10 * self.row_count
         self.cost += sum(_MASTER_COSTS[lines] for lines, *_ in kinematics.masters)
         counts = (len(shared), len(kinematics.masters), len(kinematics.tests), self.row_count, len(self.orders))

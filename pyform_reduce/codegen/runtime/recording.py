@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from ..program import ONE, ZERO, Register, StraightLineProgram
+from ..program import ZERO, Register, StraightLineProgram
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,13 +36,7 @@ class Recorded:
         return self * other**-1
 
     def __pow__(self, exponent: int) -> Recorded:
-        base = self if exponent >= 0 else Recorded(self.program, self.program.invert(self.register))
-        result = Recorded(self.program, ONE)
-        for bit in f"{abs(exponent):b}":  # square and multiply
-            result = result * result
-            if bit == "1":
-                result = result * base
-        return result
+        return Recorded(self.program, self.program.power(self.register, exponent))
 
     def __abs__(self) -> Recorded:
         return Recorded(self.program, self.program.call("abs", abs(self.register))) if self else self

@@ -126,6 +126,10 @@ static void update_master(const master *m, const kinematic_point *point, int is_
     noise_state state = FIRST_STATE * (uint32_t)(2 * m->first + 7);
     for (int k = 0; k < 3; k++) {
         lanes re = 2 * MAGNIFICATION * error * next_noise(&state), im = 2 * MAGNIFICATION * error * next_noise(&state);
+        if (k < 2) { /* a part of a pole that is exactly zero is so by its formula */
+            re = unless_zero(every_lane(orders[k][0]), re);
+            im = unless_zero(every_lane(orders[k][2]), im);
+        }
         last->orders[k] = (number){exact_sum(every_lane(orders[k][0]), orders[k][1] + re),
                                    is_real ? constant(0, 0) : exact_sum(every_lane(orders[k][2]), orders[k][3] + im)};
     }
