@@ -2,10 +2,16 @@ import pytest
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _private_environment(tmp_path_factory):
-    """No test touches the user's cache, and an internal error shows its traceback."""
+def _private_environment(tmp_path_factory, pytestconfig):
+    """No test touches the user's cache, and an internal error shows its traceback.
+
+    The compiled masters are named by their source, so all workers and runs share them, in pytest's own cache.
+    """
+    cache = tmp_path_factory.mktemp("cache")
+    if hasattr(pytestconfig, "cache"):
+        (cache / "compiled").symlink_to(pytestconfig.cache.mkdir("compiled"))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYFORM_REDUCE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("PYFORM_REDUCE_CACHE", str(cache))
         patch.setenv("PYFORM_REDUCE_DEBUG", "1")
         yield
 

@@ -64,7 +64,7 @@ def test_the_name_depends_on_source_flags_and_processor(monkeypatch, tmp_path):
     compiler = next(library._compilers())
     names = {library._name(compiler)}
     (tmp_path / "kernel.py").touch()
-    changes = {"_FLAGS": ("-O0",), "_processor": lambda: ["other"], "_SOURCE_FOLDERS": (tmp_path,)}
+    changes = {"_FLAGS": ("-O0",), "_processor": lambda: ["other"], "_source_files": lambda: [tmp_path / "kernel.py"]}
     for name, value in changes.items():
         monkeypatch.setattr(library, name, value)
         names.add(library._name(compiler))
@@ -90,6 +90,18 @@ def test_what_is_missing_is_named(monkeypatch, tmp_path):
 def run_python(code, **environment):
     command = [sys.executable, "-c", textwrap.dedent(code)]
     return subprocess.run(command, env={**os.environ, **environment}, capture_output=True, text=True, check=True).stdout
+
+
+def test_the_name_covers_every_module_that_the_kernels_come_from():
+    code = """
+        import sys, pyform_reduce
+        before = set(sys.modules)
+        import pyform_reduce.codegen.kernels.masters, pyform_reduce.codegen.translation.c
+        print(*(sys.modules[name].__file__ for name in set(sys.modules) - before if "pyform_reduce" in name), sep="\\n")
+    """
+    files = {path for path in run_python(code).splitlines() if not path.endswith("__init__.py")}
+    assert len(files) > 10
+    assert files <= set(map(str, library._source_files()))
 
 
 @pytest.mark.slow

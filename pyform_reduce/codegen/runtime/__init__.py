@@ -3,7 +3,7 @@
 1. `algebra` records the way from inputs and masters to the rows, once for a result.
 2. `kinematics` records the way from what a caller gives to those inputs and to the masters' arguments, with the help
    of `relations`. `guards` adds tests for the points that the result does not hold at.
-3. `assembly` turns both programs into instructions, and `machine` runs them at arrays of points.
+3. `assembly` turns both programs into `instructions`. `machine` runs them, and `passes` does so at all `points`.
 4. `library` builds what it runs them with: the translated kernels, and the interpreter in `c/`.
 
 The error of a point is estimated by stochastic arithmetic, after J. Vignes, Math. Comput. Simul. 35 (1993) 233:

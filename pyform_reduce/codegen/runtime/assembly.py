@@ -16,10 +16,11 @@ from . import tables
 
 _LEAVES = ("number", "i", "x", "m")
 _ZERO_PLACE = (0, 0)
+_INSTRUCTION_WORDS = 11
 
 
 class Routine:
-    """The arrays of a `routine` of c/tables.h, and `table`, which points to them.
+    """The arrays of a `routine` of c/tables.h.
 
     `inputs` says for each read, such as ("x", 0), whether it is complex. Its order is that of the routine's inputs.
     With `keep_inputs`, one that nothing reads has a place all the same.
@@ -33,8 +34,8 @@ class Routine:
         keep_inputs: bool = False,
     ) -> None:
         self._program = program
-        self._instructions, self._constant_slots, self._constants = array("i"), array("i"), array("d")
-        self._slots, self._free = 1, list[int]()
+        self.instructions, self.constant_slots, self.constants = array("i"), array("i"), array("d")
+        self.slots, self._free = 1, list[int]()
         self._places: dict[int, tuple[int, int]] = {}
         order = program.needed_by(outputs)
         self._reads = self._count_reads(order, outputs)
@@ -42,21 +43,14 @@ class Routine:
         if keep_inputs:
             input_places |= {key: self._new_place(inputs[key]) for key in inputs if key not in input_places}
         self._add_instructions(order)
-        self._inputs = array("i", [slot for key in inputs for slot in input_places.get(key, _ZERO_PLACE)])
-        self._outputs = array("i", [k for x in outputs for k in (*self._places[abs(x)], -1 if x < 0 else 1)])
+        self.inputs = array("i", [slot for key in inputs for slot in input_places.get(key, _ZERO_PLACE)])
+        self.outputs = array("i", [k for x in outputs for k in (*self._places[abs(x)], -1 if x < 0 else 1)])
         del self._program, self._places, self._reads
-        arrays = (self._instructions, self._constant_slots, self._constants, self._inputs, self._outputs)
-        self.table = tables.RoutineTable(
-            self._slots,
-            len(self._instructions) // 11,
-            len(self._constant_slots),
-            len(inputs),
-            *(entries.buffer_info()[0] for entries in arrays),
-        )
+        self.instruction_count = len(self.instructions) // _INSTRUCTION_WORDS
 
     def is_complex(self, output: int) -> bool:
         """Whether the output with this number can have an imaginary part."""
-        return self._outputs[3 * output + 1] != 0
+        return self.outputs[3 * output + 1] != 0
 
     def _count_reads(self, order: Sequence[int], outputs: Sequence[Register]) -> list[int]:
         """How often each node is read. Outputs and leaves have one read more, so that their slots are never free."""
@@ -93,15 +87,15 @@ class Routine:
         if not value:
             return 0
         high = float(value) if 1e-280 < value < 1e300 else math.nan
-        self._constants.extend((high, 0 if math.isnan(high) else float(value - Fraction(high))))
-        self._constant_slots.append(self._new_slot())
-        return self._constant_slots[-1]
+        self.constants.extend((high, 0 if math.isnan(high) else float(value - Fraction(high))))
+        self.constant_slots.append(self._new_slot())
+        return self.constant_slots[-1]
 
     def _new_slot(self) -> int:
         if self._free:
             return self._free.pop()
-        self._slots += 1
-        return self._slots - 1
+        self.slots += 1
+        return self.slots - 1
 
     def _new_place(self, is_complex: int) -> tuple[int, int]:
         return self._new_slot(), self._new_slot() if is_complex else 0
@@ -154,7 +148,7 @@ class Routine:
                 operation, outer = tables.CALL, tables.FUNCTIONS.index(function)
             is_complex = a[1] or b[1] or c[1] if function in ("", "round") else function != "abs"
             to = self._places[node] = self._new_place(is_complex)
-            self._instructions.extend((operation, inner, outer, *to, *a, *b, *c))
+            self.instructions.extend((operation, inner, outer, *to, *a, *b, *c))
 
 
 def _is_complex(place: tuple[int, int]) -> bool:

@@ -24,9 +24,15 @@ from ...errors import Error
 from ...support.atomic import draft_for
 from ...support.steps import logged_step
 
-_CODEGEN = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parents[2]
 _C_FOLDER = Path(__file__).with_name("c")
-_SOURCE_FOLDERS = (_C_FOLDER, _CODEGEN / "kernels", _CODEGEN / "translation")
+_SOURCES = (
+    "codegen/runtime/c/*",
+    "codegen/kernels/*",
+    "codegen/translation/*",
+    "codegen/traced.py",
+    "formulas/infrared/*",
+)
 # Double-double arithmetic needs each operation to be rounded as it is written.
 _FLAGS = ("-std=gnu11", "-O2", "-ffp-contract=off", "-fno-math-errno", "-fPIC", "-shared", "-fvisibility=hidden", "-w")
 _NATIVE = "-march=native" if platform.machine() in ("x86_64", "AMD64") else "-mcpu=native"
@@ -96,10 +102,13 @@ def _name(compiler: _Compiler) -> str:
     status = os.stat(compiler.file)
     compiler_version = (os.path.realpath(compiler.file), status.st_size, status.st_mtime_ns)
     digest = hashlib.sha256(ascii((compiler_version, _FLAGS, platform.libc_ver(), _processor())).encode())
-    for path in sorted(path for folder in _SOURCE_FOLDERS for path in folder.rglob("*")):
-        if path.is_file() and "__pycache__" not in path.parts:
-            digest.update(os.fsencode(path.name) + hashlib.sha256(path.read_bytes()).digest())
+    for path in _source_files():
+        digest.update(os.fsencode(path.name) + hashlib.sha256(path.read_bytes()).digest())
     return f"{digest.hexdigest()[:32]}.so"
+
+
+def _source_files() -> list[Path]:
+    return sorted(path for pattern in _SOURCES for path in _PACKAGE.glob(pattern) if path.is_file())
 
 
 def _processor() -> list[str]:

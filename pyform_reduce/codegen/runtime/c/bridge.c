@@ -15,6 +15,9 @@
                   : k_d0_##suffix(S(0), S(1), S(2), S(3), S(4), S(5), M(6), M(7), M(8), M(9), S(10)))
 
 /* `x` has the arguments and then mu2. Fills in the orders from ep^-2 to ep^0, and returns their error. */
+#ifdef STANDALONE
+static
+#endif
 double master_value(int lines, int is_wide, double x[][4], double orders[3][4]) {
     if (is_wide) {
         MasterValue_q value = MASTER(q, INVARIANT_q, MASS_q);

@@ -158,7 +158,12 @@ static int run_block(const workspace *w, int64_t start, int count) {
 static void *allocated(size_t size) { return aligned_alloc(64, size / 64 * 64 + 64); }
 
 /* Returns 0, or 1 if there is not enough memory. */
-__attribute__((visibility("default"))) int run_pass(const machine *plan, const batch *points, int is_wide) {
+#ifdef STANDALONE
+static
+#else
+__attribute__((visibility("default")))
+#endif
+int run_pass(const machine *plan, const batch *points, int is_wide) {
     const int block = points->count < plan->block ? (int)points->count : plan->block;
     const workspace w = {
         plan, points, is_wide, block,

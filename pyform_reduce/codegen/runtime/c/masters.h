@@ -1,5 +1,8 @@
 /* A master at one point, with its error as noise in the lanes. */
 
+#ifdef STANDALONE
+static
+#endif
 double master_value(int lines, int is_wide, double x[][4], double orders[3][4]);
 
 #define MOST_ARGUMENTS 11 /* those of D0, and mu2 */
