@@ -19,6 +19,7 @@ from ..notes import status
 
 NAMED_FUNCTIONS = (Ln, LogX, RootX, Dilog)
 _Pole = tuple[tuple[str, int], ...]  # ep and its power, or nothing
+_BRACKETS = 2  # the factors that another pair of brackets must save
 _NAMES = {constant: name for name, constant in CONSTANTS.items()}
 
 
@@ -77,16 +78,25 @@ class FormulaLanguage(ABC):
     def series(self, amplitude: str, structure: Structure) -> tuple[str, list[WrittenTerm]]:
         """The factor that all orders have in common, or "", and the terms behind it: first the poles."""
         pieces = list(self._pieces(amplitude, structure))
-        common = _common_factors([expression for expression, _ in pieces])
-        terms = []
+        forms = [self._behind(_common_factors([expression for expression, _ in pieces]), pieces)]
+        if pieces and pieces[0][1] and not pieces[0][0].atoms(sympy.Add, sympy.Function):  # as in 4/3 (1/ep + ...)
+            number, rest = pieces[0][0].as_coeff_Mul()
+            forms.append(self._behind([abs(number), *sympy.Mul.make_args(rest)], pieces))
+        return min(forms, key=lambda form: sum(len(term.above) + len(term.below) for term in form[1]) + _BRACKETS * bool(form[0]))
+
+    def _behind(self, factors: list[Any], pieces: list[tuple[Any, _Pole]]) -> tuple[str, list[WrittenTerm]]:
+        """The factors as text, and the terms divided by them."""
+        factors, terms = [factor for factor in factors if factor != 1], []
         for expression, pole in pieces:
-            rest = _divided(expression, common, is_pole=bool(pole))
-            terms += [self._pole(rest, pole)] if pole else self.terms(rest)
-        if not common:
-            return "", terms
-        if len(terms) == 1:
+            if pole:
+                terms.append(self._pole(_divided(expression, factors, is_pole=True), pole))
+            elif expression.is_Add and _weight(expression):
+                terms += self.terms(sympy.Add(*(_divided(term, factors, is_pole=False) for term in expression.args)))
+            else:
+                terms += self.terms(_divided(expression, factors, is_pole=False))
+        if factors and len(terms) == 1:
             return "", [self._pole(*pieces[0])]
-        return self.product(self._term(sympy.Mul(*common, evaluate=False))), terms
+        return self.product(self._term(sympy.Mul(*factors, evaluate=False))) if factors else "", terms
 
     def _pieces(self, amplitude: str, structure: Structure) -> Iterator[tuple[Any, _Pole]]:
         record = self.record
