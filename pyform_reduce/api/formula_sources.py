@@ -9,19 +9,26 @@ from itertools import count
 from typing import Any
 
 from ..algebra.arguments import line_count
-from ..core.layer_text import rename, variables
+from ..algebra.expression import NAME
+from ..algebra.generic import hashed_residue
+from ..algebra.rational import Rational
+from ..core.layer_text import CONSTANTS, rename, variables
 from ..core.model import Layers, Master
 from ..core.structure import SCALAR
 from ..core.tree import Coefficient
 from ..errors import InputError, InputWarning, SchemeWarning, SingularPointError
+from ..numerics.landau import LandauSearch
 from ..numerics.special_point import job_at
 from ..reading.job.job import Job
 from ..reading.job.trees import job_of_trees
+from ..reading.points.irrational import is_number
 from ..reading.points.point import Point
-from ..transforms.relations import Relations
+from ..transforms.relations import Relations, read_rational
 from ..transforms.selection import select_amplitudes
 from ..transforms.substitution import substitute_point
 from .result import Result, layers_of
+
+_GENERIC_RANGE = 10**12  # of the positive numbers that stand for symbols
 
 
 class FormulaSource:
@@ -47,7 +54,21 @@ class FormulaSource:
                 layers = _at(general, point)
             except SingularPointError as error:
                 job, point, layers = self._reduced_at(job, general, point, str(error).partition(": reduce")[0])
-            return layers, _at_known(self._reduced(job, uv=True), point) if with_poles else None
+            poles = _at_known(self._reduced(job, uv=True), point) if with_poles else None
+        self._warn_of_pinches(self._source, general, layers)
+        return layers, poles
+
+    def _warn_of_pinches(self, job: Job, general: Layers, layers: Layers) -> None:
+        """Dimensional regularisation drops such a singularity, so the result does not show it."""
+        header = layers.header
+        names = {*variables(general), *NAME.findall(" ".join(general.header.products.values()))} - CONSTANTS
+        generic = {name: Rational.of(1 + hashed_residue(name) % _GENERIC_RANGE) for name in names}
+        given = {name: read_rational(text) for name, text in {**header.symbols, **header.products}.items()}
+        try:
+            LandauSearch(job, self._only).refuse_singular(generic | {k: v for k, v in given.items() if is_number(v)})
+        except SingularPointError as error:
+            text = f"{error}; the formula has the value of dimensional regularisation, which drops that"
+            warnings.warn(text, InputWarning, stacklevel=5)
 
     def _stored(self, result: Result, with_poles: bool) -> Layers:
         if with_poles:

@@ -32,7 +32,8 @@ TRIANGLES = [
 ]  # fmt: skip
 DEGENERATE = [
     "C0(0,0,0,a,b,c)", "C0(0,0,0,a,a,b)", "C0(0,0,0,a,a,a)", "C0(0,0,0,a,a,0)", "C0(0,0,0,0,a,b)", "C0(0,s,s,a,b,c)",
-    "C0(0,s,s,a,a,b)", "C0(0,s,s,a,a,0)", "C0(0,s,s,0,a,0)", "C0(0,s,s,m^2,m^2,m^2)", "C0(0,(m-M)^2,(m-M)^2,m^2,m^2,M^2)",
+    "C0(0,s,s,a,a,b)", "C0(0,s,s,a,a,0)", "C0(0,s,s,0,a,0)", "C0(0,s,s,m^2,m^2,m^2)",
+    "C0(0,(m-M)^2,(m-M)^2,m^2,m^2,M^2)",
 ]  # fmt: skip
 HIGHER_ORDERS = [
     *(f"({text})/ep" for text in BUBBLES),
@@ -122,6 +123,7 @@ def test_a_vanishing_cayley_determinant_outside_the_physical_region_is_finite(te
     assert complex(formula(job)["a"]["1"][0].subs(point).evalf(20)) == pytest.approx(complex(right), rel=1e-12)
 
 
+@pytest.mark.filterwarnings("ignore::pyform_reduce.InputWarning")
 def test_a_landau_singularity_is_refused():
     with pytest.raises(SingularPointError, match="Landau"):
         formula(Job({"a": "C0(0,10,26,9,1,4)"}))

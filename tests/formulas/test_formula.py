@@ -7,7 +7,7 @@ import pytest
 import sympy
 from sympy import Function, I, Rational, Symbol, lambdify, log, pi, sqrt, symbols
 
-from pyform_reduce import InputError, Job, SingularPointError, evaluate, formula, reduce
+from pyform_reduce import InputError, InputWarning, Job, SingularPointError, evaluate, formula, reduce
 from pyform_reduce.formulas.functions import Ln, LogX
 from pyform_reduce.formulas.tidy import tidy
 
@@ -87,6 +87,13 @@ def test_a_job_is_reduced_again_at_a_special_point():
     assert_as_evaluate(formula(TENSOR, at={"p.p": 0}), TENSOR, POINT | {"p.p": Rational(0)})
     with pytest.raises(SingularPointError, match=r"p\.p vanishes"):
         formula(reduce(TENSOR), at={"p.p": 0})
+
+
+def test_a_pinch_is_warned_of_or_refused():
+    with pytest.warns(InputWarning, match="Landau singularity; the formula has the value of dimensional"):
+        scalar("C0(m^2,4*m^2,m^2,0,m^2,m^2)")
+    with pytest.warns(InputWarning), pytest.raises(SingularPointError, match="Landau singularity"):
+        scalar("C0(m^2,s,m^2,0,m^2,m^2)", at={"s": 4, "m": 1})
 
 
 def test_the_scale_can_be_chosen():

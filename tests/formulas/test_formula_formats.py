@@ -51,6 +51,26 @@ def test_text_and_json_have_the_value():
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("-4/3*m^2*B0(s,m^2,M^2)-(m^2-s)*A0(M^2)/M^2", {}),
+        ("-(m+M)*B0(s,0,m^2)/(pi_*ep)+i_*(m+M)/ep^2", {}),
+        ("(s-m^2)*(C0(0,s,m^2,0,0,m^2)-M*C0(0,0,s,0,0,0))*2/7", {}),
+        ("B0(s,m^2,M^2)*(s+M)", {"at": {"m": "2-i_", "s": "sqrt(3)"}}),
+        ("B0(s,m^2,M^2)*(s+M)/5", {"series": {"1/M": 2}}),
+        ("B0(m^2,M^2,m^2)/pi_-s", {"series": {"M": 3}}),
+        ("B0(M^2,0,0)*A^(1/2)+C0(0,0,M^2,4,4,4)", {"mu2": "M^2"}),
+    ],
+)
+def test_what_is_printed_is_what_python_gets(text, options):
+    found = formula(Job({"a": text}), **options)
+    printed = read(str(found).partition("\na =")[2])
+    point = {"m": 2, "M": 5, "s": -3, "A": 7, "mu2": 11, "ep": EP}
+    assert complex(printed.subs(point).evalf()) == pytest.approx(complex(found.to_sympy().subs(point).evalf()))
+
+
+@pytest.mark.slow
 def test_the_python_module_needs_only_sympy():
     source, names = example().export("sympy"), {}
     exec(source, names)

@@ -19,7 +19,6 @@ from ..notes import status
 
 NAMED_FUNCTIONS = (Ln, LogX, RootX, Dilog)
 _Pole = tuple[tuple[str, int], ...]  # ep and its power, or nothing
-_BRACKETS = 2  # the factors that another pair of brackets must save
 _NAMES = {constant: name for name, constant in CONSTANTS.items()}
 
 
@@ -81,8 +80,9 @@ class FormulaLanguage(ABC):
         forms = [self._behind(_common_factors([expression for expression, _ in pieces]), pieces)]
         if pieces and pieces[0][1] and not pieces[0][0].atoms(sympy.Add, sympy.Function):  # as in 4/3 (1/ep + ...)
             number, rest = pieces[0][0].as_coeff_Mul()
-            forms.append(self._behind([abs(number), *sympy.Mul.make_args(rest)], pieces))
-        return min(forms, key=lambda form: sum(len(term.above) + len(term.below) for term in form[1]) + _BRACKETS * bool(form[0]))
+            if abs(number.p) * rest != 1:
+                forms.append(self._behind([abs(number), *sympy.Mul.make_args(rest)], pieces))
+        return min(forms, key=_factor_count)
 
     def _behind(self, factors: list[Any], pieces: list[tuple[Any, _Pole]]) -> tuple[str, list[WrittenTerm]]:
         """The factors as text, and the terms divided by them."""
@@ -130,6 +130,11 @@ class FormulaLanguage(ABC):
         if base.is_Add or base.is_Mul:
             return self.bracketed(self.expression(base)), exponent
         return self.power(base, exponent)
+
+
+def _factor_count(form: tuple[str, list[WrittenTerm]]) -> int:
+    common, terms = form
+    return bool(common) + sum(len(term.above) + len(term.below) for term in terms)
 
 
 def _common_factors(expressions: list[Any]) -> list[Any]:
