@@ -19,7 +19,7 @@ from ...results.calls import structures_of
 from ...results.spellings import Spellings
 from ...transforms.polarisations import is_polarised, with_polarisations
 from .amplitudes import AmplitudeSet, ReducedPart
-from .externals import fermions_in, vector_bosons
+from .externals import External, fermions_in, vector_bosons
 from .inputs import SCALE, read_inputs
 from .values import HelicityValues, computer
 
@@ -87,7 +87,8 @@ class Helicities:
         source = _with_polarisations(source, [*entering, *leaving])
         evaluation = Evaluation(source, mu2=DEFAULT_SCALE, digits=1, order=0, only=only, summed=sum)
         layers, header = evaluation.layers, evaluation.header
-        particles = [*vector_bosons(header, entering, leaving), *fermions_in(structures_of(layers), header)]
+        particles: list[External] = [*vector_bosons(header, entering, leaving)]
+        particles += fermions_in(structures_of(layers), header)
 
         @cache
         def compiled() -> CompiledFunction:

@@ -116,7 +116,7 @@ class PointArrays:
                             store(key, rows, numbers)
                         meter.advance(int(np.sum(digits[rows] >= self._digits)))
                         rows = rows[digits[rows] < self._digits]
-                for row in rows:
+                for row in rows.tolist():
                     try:
                         exact = ExactPoint(self._amplitudes, self._inputs.point(row), _MOST_DIGITS + 1).values(quantity)
                     except SingularPointError as error:
@@ -162,7 +162,7 @@ class PointArrays:
         site = self._amplitudes.site(inputs.scalars, varying, parts, numbers)
         if noise is not None:
             site.vectors = {
-                name: tuple(x * (1 + 4 * numbers.rounding * noise.choice((-2, -1, 1, 2), len(rows))) for x in p)  # type: ignore[misc]
+                name: tuple(x * (1 + 4 * numbers.rounding * noise.choice((-2, -1, 1, 2), len(rows))) for x in p)
                 for name, p in site.vectors.items()
             }
         site.varying |= self._amplitudes.invariants(site)

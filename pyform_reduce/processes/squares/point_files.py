@@ -65,7 +65,8 @@ def read_points(items: Sequence[str], mu2: str | None, legs: int, digits: int) -
 
 def _rows_in(text: str, file: str, legs: int) -> tuple[list[list[str]], str]:
     """The momenta in the lines that hold only numbers, and the text without them."""
-    rows, rest, depth = [], [], 0
+    rows: list[list[str]] = []
+    rest, depth = [], 0
     for number, line in enumerate(replace_look_alikes(text).splitlines(), start=1):
         line = line.partition("#")[0]
         words = line.translate(_SEPARATORS).split()

@@ -50,7 +50,7 @@ def _require_positive(inputs: PointInputs) -> None:
 def _with_default_scale(inputs: PointInputs, process: ProcessAmplitudes) -> PointInputs:
     incoming = [leg.momentum for leg in process.legs if leg.is_incoming]
     if inputs.vector_arrays:
-        total = sum(inputs.vector_arrays[name] for name in incoming)
+        total: Any = sum(inputs.vector_arrays[name] for name in incoming)
         scale = total[:, 0] ** 2 - (total[:, 1:] ** 2).sum(axis=1)
         return replace(inputs, scalar_arrays={SCALE: scale})
     exact = tuple(sum(parts, Rational.of(0)) for parts in zip(*(inputs.vectors[n] for n in incoming), strict=True))

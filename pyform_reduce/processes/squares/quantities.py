@@ -58,7 +58,7 @@ class SquareRecipe:
     def sums(self, tables: HelicityTables) -> Groups:
         """The Born term and the virtual correction, or the square of the loops. Their poles are tested."""
         if self.has_tree:
-            groups = [{"born": self.square(TREE, tables)}]
+            groups: Groups = [{"born": self.square(TREE, tables)}]
             if self.qcd is None:
                 return groups
             virtual, predicted = self.virtual(tables), self.infrared_poles(tables)
