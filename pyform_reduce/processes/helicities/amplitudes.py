@@ -226,15 +226,22 @@ class HelicityTables:
         particles = site.amplitudes.particles
         states = [site.states(particle) for particle in particles]
         if gauge_place is not None:
-            k = site.momentum(particles[gauge_place].momentum)
-            states[gauge_place] = {LONGITUDINAL_GAUGE: combine([(1 / k[0], k)])}
+            for place, boson in enumerate(particles):
+                if isinstance(boson, ExternalVector) and not boson.squared_mass:
+                    k = site.momentum(boson.momentum)
+                    shifted = {h: combine([(1, e), (1 / ((place + 2) * k[0]), k)]) for h, e in states[place].items()}
+                    states[place] = {LONGITUDINAL_GAUGE: combine([(1 / k[0], k)])} if place == gauge_place else shifted
         self.helicities = list(product(*states))
         bosons = {boson.label: k for k, boson in enumerate(particles) if isinstance(boson, ExternalVector)}
         self._contraction = SpinContraction(states, bosons, lambda name: site.momentum({name: ONE}), site.numbers.i)
         self._function = cache(site.function)
 
     def with_momentum_for(self, place: int) -> HelicityTables:
-        """The tables in which one boson has k/E for its polarisation vector."""
+        """The tables in which one boson has k/E for its polarisation vector.
+
+        The other massless ones get a part along their momenta. Without it, two bosons that are back to back would have
+        k1.e2 = 0, and would fulfil any Ward identity.
+        """
         return HelicityTables(self.site, self._coefficients, place)
 
     def colours(self, keys: Iterable[AmplitudeKey]) -> tuple[ColourStructure, ...]:

@@ -122,7 +122,7 @@ class Helicities:
         """
         header = self._amplitudes.header
         spellings, vectors = Spellings(header), {*header.vectors, *header.substitutions}
-        inputs = read_inputs(point, lambda key: spellings.plain(key) in vectors, mu2)
+        inputs = read_inputs(point, lambda key: spellings.plain(key) in vectors, mu2, self._evaluation.usage)
         if not self._evaluation.usage.has_symbol("mu2"):
             if mu2 is not None and "mu2" in (*inputs.scalars, *inputs.scalar_arrays):
                 raise InputError("mu2 stands both in the point and beside it; give it once")

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...algebra.rational import Rational
 from ...errors import Error, InputError
+from ...numerics.usage import Usage
 from ...reading.points.point import At, Formula, FourVector, read_key, read_number, read_point
 
 SCALE = "(scale)"
@@ -41,8 +42,11 @@ def depth_of(value: object) -> int:
     return 0
 
 
-def read_inputs(at: At, is_vector: Callable[[str], bool], mu2: object) -> PointInputs:
-    """The point of `evaluate`, in which a mapping may also hold arrays. `is_vector` tells the vectors by their keys."""
+def read_inputs(at: At, is_vector: Callable[[str], bool], mu2: object, usage: Usage | None = None) -> PointInputs:
+    """The point of `evaluate`, in which a mapping may also hold arrays. `is_vector` tells the vectors by their keys.
+
+    With `usage`, what the result has no use for gets a warning. An array of it is refused: it may be a mistyped vector.
+    """
     scalar_arrays, vector_arrays = {}, {}
     if isinstance(at, Mapping):
         exact = {}
@@ -56,14 +60,19 @@ def read_inputs(at: At, is_vector: Callable[[str], bool], mu2: object) -> PointI
                 scalar_arrays[key] = value
         at = exact
     point = read_point(at)
-    scalars = dict(point.values)
+    scale = None if mu2 is None or depth_of(mu2) else Formula.of(mu2, "mu2")
+    if usage is not None:
+        usage.warn_of_unused(point, True, scale.needs if scale else ())
+        for key in scalar_arrays:
+            if key != "mu2" and "(" not in key and "." not in key and not usage.has_symbol(key):
+                raise InputError(f"the point gives several numbers for {key}, but the job has no such vector or symbol")
+    scalars = {**point.values, SCALE: scale.at(point)} if scale else dict(point.values)
+    vectors = {key: vector for key, vector in point.vectors.items() if is_vector(key)}
     if mu2 is not None and depth_of(mu2):
         scalar_arrays[SCALE] = mu2
-    elif mu2 is not None:
-        scalars[SCALE] = Formula.of(mu2, "mu2").at(point)
     if not scalar_arrays and not vector_arrays:
-        return PointInputs(scalars, point.vectors)
-    return PointInputs(scalars, point.vectors, *_broadcast(scalar_arrays, vector_arrays))
+        return PointInputs(scalars, vectors)
+    return PointInputs(scalars, vectors, *_broadcast(scalar_arrays, vector_arrays))
 
 
 def _broadcast(

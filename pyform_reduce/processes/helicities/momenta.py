@@ -11,7 +11,6 @@ from ...algebra.rational import IMAGINARY_UNIT, ONE, ZERO, Monomial, Rational
 from ...algebra.spelling import sum_text
 from ...core.model import Header
 from ...errors import InputError
-from ...reading.fault import did_you_mean
 from ...transforms.relations import stored_product
 from .arithmetic import Arithmetic, Momentum, Number, combine, dot
 from .linear import LinearSpan, Weights, product_weights, vector_weights
@@ -43,12 +42,12 @@ class MomentumPlan:
     """What the products of a result mean for vectors with these names, if the symbols in `known` have values.
 
     A symbol that is not known, such as `s`, follows from the vectors. Products without one, such as p.p = m^2, are
-    conditions on them, and so are the job's substitutions. In messages, vectors go by `names`.
+    conditions on them, and so are the job's substitutions.
     """
 
     def __init__(self, header: Header, given: Sequence[str], known: Collection[str]) -> None:
         self._header = header
-        self._given = {name: self._declared(name) for name in given}
+        self._given = {name: vector_weights(header, name) or {} for name in given}
         self._span: LinearSpan[str, str] = LinearSpan()
         found = [self._span.add(name, weights) for name, weights in self._given.items()]
         self._sums = [weights for weights in found if weights is not None]  # each is zero
@@ -64,15 +63,6 @@ class MomentumPlan:
                 unknown, self._rests[a, b] = _split(stored, known)
                 if (relation := self._unknowns.add((a, b), unknown)) is not None:
                     self._conditions.append(self._form(relation))
-
-    def _declared(self, name: str) -> Weights[str]:
-        names = [*self._header.vectors, *self._header.substitutions]
-        weights = vector_weights(self._header, name) if name in names else None
-        if weights is None:
-            raise InputError(
-                f"the point gives components for {name}, but the job has no such vector{did_you_mean(name, names)}"
-            )
-        return weights
 
     def _form(self, weights: Weights[_Pair]) -> ProductForm:
         return ProductForm(weights, -sum((weight * self._rests[pair] for pair, weight in weights.items()), ZERO))
