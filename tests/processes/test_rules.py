@@ -172,7 +172,7 @@ def test_identical_fermions_have_a_relative_sign():
         ("g g > t t~", 1),
         ("g g > g g", 4),
         ("u d~ > W+ a", 4),
-        ("a Z > W+ W-", 1),
+        pytest.param("a Z > W+ W-", 1, marks=pytest.mark.slow),
         ("t > b W+ a", 4),
     ],
 )

@@ -46,8 +46,9 @@ def vertex(particles, structure, colour="1", value="complex(0,1)*lam"):
     }
 
 
-def particle(spin, colour=1, antiname="X", mass="MS", more=""):
-    return f"X = Particle(99, 'X', '{antiname}', {spin}, {colour}, Param.{mass}, Param.ZERO, '', '', 0{more})\nXb = X.anti()"
+def particle(spin, colour=1, antiname="X", more=""):
+    fields = f"99, 'X', '{antiname}', {spin}, {colour}, Param.MS, Param.ZERO, '', '', 0{more}"
+    return f"X = Particle({fields})\nXb = X.anti()"
 
 
 def numbers(process, tree=False, **invariants):
@@ -68,11 +69,11 @@ SLOW = pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "tree", "invariants"),
     [
-        ("W+ W- > Z H", True, {"s": 90000, "t": -20000}),
+        pytest.param("W+ W- > Z H", True, {"s": 90000, "t": -20000}, marks=SLOW),
         ("u d~ > t b~", True, {"s": 90000, "t": -20000}),
-        ("g g > g g", True, {"s": 90000, "t": -20000}),
-        ("g > g", False, {"s": 1000}),
-        ("W+ > W+", False, {"s": 1000}),
+        pytest.param("g g > g g", True, {"s": 90000, "t": -20000}, marks=SLOW),
+        pytest.param("g > g", False, {"s": 1000}, marks=SLOW),
+        pytest.param("W+ > W+", False, {"s": 1000}, marks=SLOW),
         pytest.param("H > Z a", False, {}, marks=SLOW),
         pytest.param("Z > b b~", False, {}, marks=SLOW),
         pytest.param("H > H", False, {"s": 1000}, marks=SLOW),
@@ -96,7 +97,8 @@ def unitary(ufo_sm, tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize(("text", "tree"), [("t > b ta+ vt", True), pytest.param("H > a a", False, marks=SLOW)])
+@SLOW
+@pytest.mark.parametrize(("text", "tree"), [("t > b ta+ vt", True), ("H > a a", False)])
 def test_unitary_gauge_gives_the_numbers_of_feynman_gauge(ufo_sm, unitary, text, tree):
     parameters = LIKE_OURS | {"MTA": 1.7, "ymtau": 1.7, "WW": 2}
     invariants = {"s23": 5000, "s34": 3000} if tree else {}
