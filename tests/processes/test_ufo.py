@@ -118,6 +118,14 @@ def test_with_tadpoles_the_mass_of_the_w_does_not_depend_on_the_gauge(ufo_sm, un
     assert shift(unitary, False) != pytest.approx(shift(ufo_sm, False), rel=1e-3)
 
 
+def test_a_goldstone_boson_with_a_mass_of_its_own_means_unitary_gauge(ufo_sm, tmp_path):
+    folder = shutil.copytree(ufo_sm, tmp_path / "sm")
+    before, start, after = (folder / "particles.py").read_text().partition("G0 = Particle")
+    (folder / "particles.py").write_text(before + start + after.replace("Param.MZ", "Param.MH", 1))
+    amplitudes = Process("b b~ > t t~", folder, ["a", "H", "W+"], orders={"QCD": 0}).tree().amplitudes
+    assert list(amplitudes) == ["tree1_Z"] and "/MZ^2" in amplitudes["tree1_Z"]
+
+
 def test_parameters_have_any_precision(ufo_sm):
     point = Process("u b~ > W+", ufo_sm).point(tree=True, digits=60)
     with mpmath.workdps(70):

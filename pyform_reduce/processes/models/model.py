@@ -28,7 +28,9 @@ class PhysicsModel:
     # What gauge cancellations need: symbols that equal something simpler, and symbols whose squares do.
     equalities: Mapping[str, Coupling] = field(default_factory=dict)
     squares: Mapping[str, Coupling] = field(default_factory=dict)
-    vanished: Mapping[tuple[str, ...], frozenset[str]] = field(default_factory=dict)  # vertices, and the zeros in them
+    # In a restricted model: the vertices that vanished with the zeros that they hold, and the model that it came from.
+    vanished: Mapping[tuple[str, ...], frozenset[str]] = field(default_factory=dict)
+    whole: PhysicsModel | None = None
 
     def values(self, parameters: Mapping[Any, Any] | None = None, digits: int = 30) -> ParameterValues:
         """The value of every symbol. Inputs are exact, and the others have this many digits."""
@@ -55,19 +57,15 @@ class PhysicsModel:
 
     @cached_property
     def _interacting(self) -> frozenset[str]:
-        return frozenset(name for vertex in self.vertices for name in vertex.particles)
+        """A boson keeps its gauge even if its Goldstone boson loses all its vertices, so the whole model decides."""
+        return frozenset(name for vertex in (self.whole or self).vertices for name in vertex.particles)
 
     def companions(self, boson: Particle) -> list[Particle]:
         """The ghosts and Goldstone bosons of a vector boson, as far as they have vertices."""
         if boson.spin != VECTOR:
             return []
-        return [
-            other
-            for other in self.particles.values()
-            if not other.is_physical
-            and other.name in self._interacting
-            and (other.mass, abs(other.charge), abs(other.colour)) == (boson.mass, abs(boson.charge), abs(boson.colour))
-        ]
+        family = [other for other in self.particles.values() if other.gauge_family == boson.gauge_family]
+        return [other for other in family if not other.is_physical and other.name in self._interacting]
 
     def is_in_unitary_gauge(self, particle: Particle) -> bool:
         """Whether it is a massive vector boson with no Goldstone boson."""
@@ -99,10 +97,7 @@ class PhysicsModel:
                     vertices.append(remainder)
                 else:
                     vanished[tuple(sorted(vertex.particles))] = zeros & vertex.symbols
-        model = replace(self, particles=particles, vertices=tuple(vertices), vanished=vanished)
-        # A boson keeps its gauge even if its Goldstone boson has no vertex left.
-        vars(model).update(_interacting=self._interacting)
-        return model
+        return replace(self, particles=particles, vertices=tuple(vertices), vanished=vanished, whole=self)
 
 
 def _with_zeros(particle: Particle, zeros: frozenset[str]) -> Particle:

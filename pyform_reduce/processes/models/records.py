@@ -47,6 +47,11 @@ class Particle:
         """Whether it is neither a ghost nor a Goldstone boson."""
         return self.spin != GHOST and not self.is_goldstone
 
+    @property
+    def gauge_family(self) -> tuple[str | None, Fraction, int]:
+        """What a gauge boson shares with its ghosts and Goldstone bosons in Feynman gauge."""
+        return self.mass, abs(self.charge), abs(self.colour)
+
     def anti(self) -> Particle:
         """Its antiparticle."""
         if self.is_self_conjugate:

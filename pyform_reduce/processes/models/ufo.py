@@ -9,7 +9,7 @@ from __future__ import annotations
 import ast
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -44,6 +44,7 @@ _FILES = {
 }
 _STRONG_COUPLING = "G"
 _PARAMETER_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_ORDER_NAME = re.compile(r"[A-Za-z0-9_]+")
 _PARTICLE_NAME = re.compile(r"[A-Za-z0-9_+~'^.-]+")
 
 
@@ -60,11 +61,13 @@ def read_ufo(folder: Path) -> PhysicsModel:
     masses = {symbol for particle in particles.values() for symbol in (particle.mass, particle.width) if symbol}
     reader = CouplingReader(entries, masses | ({_STRONG_COUPLING} & entries.keys()))
     vertices = _VertexReader(declared, particles, reader).vertices()
+    states = {state.name: state for particle in particles.values() for state in (particle, particle.anti())}
+    dropped = _of_other_gauges(states.values())
     return PhysicsModel(
         folder.resolve().name,
-        {state.name: state for particle in particles.values() for state in (particle, particle.anti())},
+        {name: state for name, state in states.items() if name not in dropped},
         ParameterTable(entries, _functions(folder / "function_library.py")),
-        vertices,
+        tuple(vertex for vertex in vertices if dropped.isdisjoint(vertex.particles)),
         strong_coupling=_STRONG_COUPLING if _STRONG_COUPLING in entries else None,
     )
 
@@ -115,16 +118,19 @@ def _particles(
             raise declaration.fault(f"another particle has the name {particle.name}")
         particles[declaration.variable] = particle
 
-    # A ghost or Goldstone boson is known by the mass and charges of its gauge boson.
-    bosons = {(x.mass, abs(x.charge), abs(x.colour)) for x in particles.values() if x.spin == VECTOR}
+    # A Goldstone boson is known by the mass and charges of its gauge boson, even if the model does not mark it.
+    bosons = {particle.gauge_family for particle in particles.values() if particle.spin == VECTOR}
     for variable, particle in particles.items():
-        has_boson = (particle.mass, abs(particle.charge), abs(particle.colour)) in bosons
-        if particle.spin == SCALAR and particle.mass and has_boson:
+        if particle.spin == SCALAR and particle.mass and particle.gauge_family in bosons:
             particles[variable] = replace(particle, is_goldstone=True)
-        elif particle.is_goldstone or (particle.spin == GHOST and not has_boson):
-            cause = "does not have the mass of a gauge boson, as it would in Feynman gauge"
-            particles[variable] = replace(particle, is_goldstone=False, unsupported=cause)
     return particles
+
+
+def _of_other_gauges(particles: Collection[Particle]) -> set[str]:
+    """The ghosts and Goldstone bosons with masses of their own. Without them their bosons are in unitary gauge."""
+    bosons = {particle.gauge_family for particle in particles if particle.spin == VECTOR}
+    strays = [particle for particle in particles if not particle.is_physical and particle.gauge_family not in bosons]
+    return {name for particle in strays for name in (particle.name, particle.antiname)}
 
 
 def _particle(
@@ -210,9 +216,9 @@ class _VertexReader:
 
 def _orders(coupling: UfoDeclaration) -> Orders:
     orders = coupling.field("order", dict)
-    if not all(_PARAMETER_NAME.fullmatch(str(name)) and isinstance(n, Fraction) for name, n in orders.items()):
+    if not all(_ORDER_NAME.fullmatch(str(x)) and isinstance(n, Fraction) and n == int(n) for x, n in orders.items()):
         raise coupling.fault("its order must map names to whole numbers")
-    return added_orders([tuple((name, int(power)) for name, power in orders.items())])
+    return added_orders([tuple((str(name), int(power)) for name, power in orders.items())])
 
 
 def _terms(
