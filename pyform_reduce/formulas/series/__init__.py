@@ -12,6 +12,7 @@ is left open, and that is the function's leading behaviour. In the order of read
     bubbles.py      the series of logarithms, roots and the two-line function
     boxes.py        the series of triangles and boxes
     regions.py      which Feynman parameters matter as t -> 0, and whether the limit is a Landau singularity
+    coulomb.py      the one such singularity that is expanded: a soft line at a threshold
     leading.py      the leading behaviour of triangles and boxes in closed form
     expansion.py    the series of an expression
     amplitudes.py   the series of a result

@@ -27,9 +27,10 @@ _I = Rational.variable(IMAGINARY_UNIT)
 
 @dataclass(frozen=True)
 class LogarithmAtom:
-    """log(argument - i0)."""
+    """log(argument - i0). `is_scale` says that it has the dimension of a squared mass, which only affects its looks."""
 
     argument: Rational
+    is_scale: bool = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -70,15 +71,16 @@ class AtomForms:
             return Collected.of(0)
         number, factors = factorised(z)
         positive = [(factor, power) for factor, power in factors if str(factor) in self.signs.positive]
+        is_scale = not positive or len(factors) == 1
         positive += [(Rational.of(int(p)), int(power)) for p, power in _primes(number)]
         parts = []
         for factor, power in positive:
-            parts.append(times(Collected.atom(LogarithmAtom(factor)), power))
+            parts.append(times(Collected.atom(LogarithmAtom(factor, is_scale)), power))
             z /= factor**power
         if z == -1:
             parts.append(Collected.of(-_I * EXACT_PI))
         elif z != 1:
-            parts.append(Collected.atom(LogarithmAtom(z)))
+            parts.append(Collected.atom(LogarithmAtom(z, is_scale)))
         return Collected.total(parts)
 
     def root(self, z: Rational) -> Collected:
@@ -102,13 +104,17 @@ class AtomForms:
             return times(Collected.total(logarithms), y**-1)
         if not y:
             return times(self.root(a) * self.root(b), EXACT_PI / (a * b * 2))
-        if not y - a - b:
-            return times(self.logarithm(a) + times(self.logarithm(b), -1), (a - b) ** -1)
-        r = _rational_root(y**2 - a * b * 4)
-        if r and self.signs.of(y + r) > 0 and self.signs.of(y - r) > 0:
+        if r := self.plain_root(a, b, y):
             return times(self.logarithm(y + r) + times(self.logarithm(y - r), -1), r**-1)
         first, second = sorted((a, b), key=str)
         return Collected.atom(TwoLineAtom(first, second, y))
+
+    def plain_root(self, a: Rational, b: Rational, y: Rational) -> Rational | None:
+        """A rational r with r^2 = y^2 - 4 a b, if y + r and y - r are squared masses or are positive."""
+        if not y - a - b:
+            return b - a
+        r = _rational_root(y**2 - a * b * 4)
+        return r if r and self.signs.of(y + r) > 0 and self.signs.of(y - r) > 0 else None
 
     def box(self, y: Entries, regions: LeadingRegions, logarithms: int = 0) -> Collected:
         """The `BoxAtom`, without the entries that no region has."""
@@ -129,8 +135,8 @@ class AtomForms:
             return atom.root
         if isinstance(atom, LogarithmAtom):
             z = sympy_of(atom.argument, self.symbols)
-            if z.is_Rational or (z.is_Symbol and z.is_positive):
-                return sympy.log(z)
+            if z.is_Rational or (z.is_Symbol and z.is_positive) or not atom.is_scale:
+                return Ln(z)
             return Ln(z / SCALE) + sympy.log(SCALE)  # so that `tidy` takes z for a scale
         arguments = [sympy_of(value, self.symbols) for value in (atom.a + atom.b - atom.y, atom.a, atom.b)]
         return -2 * LogX(*arguments) / RootX(*arguments)

@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from itertools import combinations
+from typing import NamedTuple
 
 from flint import fmpq_mat
 
@@ -19,6 +20,7 @@ from ...algebra.rational import ONE, ZERO, Rational
 from ..collected import Collected
 from .atoms import AtomForms
 from .bubbles import HALF, two_line_series
+from .coulomb import coulomb_term
 from .regions import LINES, Entries, Pair, leading_regions, may_be_pinched, minor
 from .truncated import (
     LOG_T,
@@ -30,7 +32,7 @@ from .truncated import (
     degree_in_t,
     leading_term,
     prime,
-    quotient_series,
+    rational_series,
     solution,
     sum_of_series,
     times,
@@ -46,30 +48,56 @@ def box_series(y: Entries, forms: AtomForms) -> LazySeries:
     leading = {place: leading_term(entry) for place, entry in y.items()}
     regions = leading_regions({place: power for place, (power, _) in leading.items()})
     coefficients = {place: coefficient for place, (_, coefficient) in leading.items()}
-    if may_be_pinched(coefficients, regions.vertices, forms.signs):
-        raise NoExpansionError("the limit may lie on a Landau singularity of three or four lines")
     determinant = minor(y, LINES, LINES)
+    if may_be_pinched(coefficients, regions.vertices, forms.signs):
+        constant = coulomb_term(y, regions.vertices, forms)
+        if constant is None:
+            raise NoExpansionError("the limit may lie on a Landau singularity of three or four lines")
+        return solution(determinant, HALF, _source(y, forms), constant)
     starts_with_determinant = leading_term(determinant)[0] == -2 * regions.power
     constant = forms.box(coefficients, regions) if starts_with_determinant else Collected.of(0)
     return solution(determinant, HALF, _source(y, forms), constant, regions.power)
 
 
+class _Edge(NamedTuple):
+    """A term of Schläfli's formula, which starts with t^`lowest`."""
+
+    lines: tuple[int, int]  # k and l
+    cofactor: Rational
+    two_lines: LazySeries
+    lowest: int
+
+
 def _source(y: Entries, forms: AtomForms) -> LazySeries:
-    """The right side of Schläfli's formula. An edge with Y_ij^2 = Y_ii Y_jj has a fixed angle, and no term."""
+    """The right side of Schläfli's formula, as sum_(k<l) A_kl' T - sum_k A_kk'/2 (sum_l A_kl T)/A_kk.
+
+    In this form A_kk divides a sum in which it mostly cancels, which keeps the coefficients small. An edge with
+    Y_ij^2 = Y_ii Y_jj has a fixed angle, and no term.
+    """
 
     def cofactor(k: int, n: int) -> Rational:
         return minor(y, [i for i in LINES if i != k], [j for j in LINES if j != n]) * (-1) ** (k + n)
 
     diagonal = [cofactor(k, k) or ONE for k in LINES]
-    terms = []
+    edges = []
     for k, n in combinations(LINES, 2):
         i, j = (line for line in LINES if line not in (k, n))
-        if minor(y, (i, j), (i, j)):
-            mixed, product = cofactor(k, n), diagonal[k] * diagonal[n]
-            if above := prime(mixed) * product - mixed * prime(product) / 2:
-                edge = two_line_series(y.get((i, i), ZERO) / 2, y.get((j, j), ZERO) / 2, y.get((i, j), ZERO), forms)
-                terms.append(quotient_series(above, product) * edge)
-    return sum_of_series(terms)
+        mixed, product = cofactor(k, n), diagonal[k] * diagonal[n]
+        if minor(y, (i, j), (i, j)) and (above := prime(mixed) * product - mixed * prime(product) / 2):
+            two_lines = two_line_series(y.get((i, i), ZERO) / 2, y.get((j, j), ZERO) / 2, y.get((i, j), ZERO), forms)
+            lowest = leading_term(above)[0] - leading_term(product)[0] + two_lines.lowest
+            edges.append(_Edge((k, n), mixed, two_lines, lowest))
+
+    def compute(highest: int) -> Terms:
+        needed = [edge for edge in edges if edge.lowest <= highest]  # the parts of the others could be far larger
+        terms = [rational_series(prime(edge.cofactor)) * edge.two_lines for edge in needed if prime(edge.cofactor)]
+        for k in LINES:
+            parts = [rational_series(edge.cofactor) * edge.two_lines for edge in needed if k in edge.lines]
+            if parts and (derivative := prime(diagonal[k])):
+                terms.append(rational_series(-derivative / 2) * (sum_of_series(parts) / rational_series(diagonal[k])))
+        return sum_of_series(terms).through(highest)
+
+    return LazySeries(min((edge.lowest for edge in edges), default=0), compute)
 
 
 class RegulatedBox:

@@ -12,7 +12,7 @@ from .truncated import (
     NoExpansionError,
     leading_term,
     prime,
-    quotient_series,
+    rational_series,
     solution,
     sum_of_series,
     times,
@@ -23,7 +23,7 @@ HALF = fmpq(1, 2)
 
 def logarithm_series(z: Rational, forms: AtomForms) -> LazySeries:
     """log(z - i0), from f' = z'/z."""
-    return solution(ONE, fmpq(0), quotient_series(prime(z), z), forms.logarithm(leading_term(z)[1]))
+    return solution(ONE, fmpq(0), rational_series(prime(z)) / rational_series(z), forms.logarithm(leading_term(z)[1]))
 
 
 def root_series(z: Rational, forms: AtomForms) -> LazySeries:
@@ -43,9 +43,10 @@ def two_line_series(a: Rational, b: Rational, y: Rational, forms: AtomForms) -> 
     """
     if not a or not b:
         weighted = [(y, 2), (a, -1), (b, -1)]
-        return sum_of_series(logarithm_series(z, forms) * quotient_series(ONE * n, y) for z, n in weighted if z)
+        logarithms = sum_of_series(logarithm_series(z, forms) * rational_series(ONE * n) for z, n in weighted if z)
+        return logarithms / rational_series(y)
     kallen, masses = y**2 - a * b * 4, a * b
-    source = quotient_series(prime(y) * masses * 2 - y * prime(masses), masses)
+    source = rational_series(prime(y) * masses * 2 - y * prime(masses)) / rational_series(masses)
     constant, lowest = _leading_two_lines(a, b, y, forms)
     return solution(kallen, HALF, source, constant, lowest)
 

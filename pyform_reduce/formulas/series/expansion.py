@@ -10,7 +10,7 @@ from ..collected import Collected, SquareRoot
 from .atoms import AtomForms, BoxAtom, LogarithmAtom, TwoLineAtom
 from .boxes import RegulatedBox
 from .bubbles import logarithm_series, root_series, two_line_series
-from .truncated import LOG_T, LazySeries, Terms, added, quotient_series, scaled, sum_of_series
+from .truncated import LOG_T, LazySeries, Terms, added, rational_series, scaled, sum_of_series
 
 
 class ScaleExpansion:
@@ -25,7 +25,7 @@ class ScaleExpansion:
         """Each atom is expanded as deep as the pole of its coefficient asks for."""
         terms = []
         for atoms, coefficient in value.terms.items():
-            term = quotient_series(self._scaled(coefficient))
+            term = rational_series(self._scaled(coefficient))
             for atom, power in atoms:
                 for _ in range(power):
                     term = term * self._of_atom(atom)

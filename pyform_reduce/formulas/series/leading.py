@@ -96,14 +96,21 @@ class _Quadric:
     def log(self, i: int, j: int) -> Any:
         return self._forms.in_sympy(self._forms.logarithm(self._c[pair(i, j)]))
 
-    def bubble(self, i: int, j: int) -> tuple[Any, Any, Any]:
-        """The invariant and the squared masses of two lines."""
-        a, b = self.value(i, i), self.value(j, j)
-        return sympy.expand(a + b - self.value(i, j)), a, b
-
     def angle(self, i: int, j: int) -> Any:
         """theta, with 2 cosh(theta) = c_ij/sqrt(c_ii c_jj)."""
-        return LogX(*self.bubble(i, j)) if self.has(i, j) else I * pi / 2
+        return self.angle_and_root(i, j)[0]
+
+    def angle_and_root(self, i: int, j: int) -> tuple[Any, Any]:
+        """theta, and the root -2 sqrt(c_ii c_jj) sinh(theta) of Källén's function."""
+        forms = self._forms
+        a, b, y = self._c[i, i], self._c[j, j], self._c.get(pair(i, j), ZERO)
+        if not y:
+            return I * pi / 2, -2 * I * forms.in_sympy(forms.root(a) * forms.root(b))
+        if (r := forms.plain_root(a, b, y)) is not None:
+            below, above = (forms.in_sympy(forms.logarithm(z)) for z in (y - r, y + r))
+            return (below - above) / 2, sympy_of(r, forms.symbols)
+        arguments = [sympy_of(value, forms.symbols) for value in (a + b - y, a, b)]
+        return LogX(*arguments), RootX(*arguments)
 
     def factors(self, *places: Pair) -> _Factors:
         """Of the polynomial in x with these coefficients, from that of x^0 on."""
@@ -136,8 +143,8 @@ def _soft(c: _Quadric, massive: Sequence[int], soft: Sequence[int]) -> Any:
     l. With both, the integral is that of Beenakker and Denner, Nucl. Phys. B338 (1990) 349.
     """
     i, j = massive
-    theta, (first, second) = c.angle(i, j), c.quadratic(i, j).slopes
-    root = RootX(*c.bubble(i, j)) if c.has(i, j) else -2 * I * sympy.sqrt(c.value(i, i)) * sympy.sqrt(c.value(j, j))
+    theta, root = c.angle_and_root(i, j)
+    first, second = c.quadratic(i, j).slopes
     total = 2 * theta * c.log(*soft)
     for k in soft:
         if not c.has(k, k):

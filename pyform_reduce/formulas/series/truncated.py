@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ...algebra.rational import ONE, ZERO, Rational
+from ...algebra.rational import ZERO, Rational
 from ..collected import Collected
 
 T = "t'"
@@ -51,10 +51,25 @@ class LazySeries:
 
         return LazySeries(self.lowest + other.lowest, compute)
 
+    def __truediv__(self, divisor: LazySeries) -> LazySeries:
+        """Long division. The divisor is rational, and does start at its `lowest` power."""
+        first = divisor.lowest
 
-def constant_series(value: Collected) -> LazySeries:
-    """What does not depend on t."""
-    return LazySeries(0, lambda _: added([(0, value)]))
+        def compute(highest: int) -> Terms:
+            higher = divisor.through(highest - self.lowest + 2 * first)
+            inverse = higher.pop(first) ** -1
+            pending = {power - first: [value] for power, value in self.through(highest + first).items()}
+            terms = {}
+            while pending:
+                n = min(pending)
+                if (term := Collected.total(pending.pop(n)) * inverse).terms:
+                    terms[n] = _not_too_large(term)
+                    for k, d_k in higher.items():
+                        if n + k - first <= highest:
+                            pending.setdefault(n + k - first, []).append(_product(term, times(d_k, -1)))
+            return terms
+
+        return LazySeries(self.lowest - first, compute)
 
 
 def sum_of_series(parts: Iterable[LazySeries]) -> LazySeries:
@@ -73,28 +88,15 @@ def added(terms: Iterable[tuple[int, Collected]]) -> Terms:
     return {power: _not_too_large(total) for power, total in totals.items() if total.terms}
 
 
-def quotient_series(above: Rational, below: Rational = ONE) -> LazySeries:
-    """The series of above/below, both rational in t, by long division. No common factor has to be found."""
-    if not above:
-        return sum_of_series([])
-    numerator = _by_powers(Rational(above.ring, above.numerator) * Rational(below.ring, below.denominator))
-    denominator = _by_powers(Rational(above.ring, above.denominator) * Rational(below.ring, below.numerator))
-    first = min(denominator)
-    inverse = denominator.pop(first) ** -1
+def rational_series(value: Rational) -> LazySeries:
+    """The series of a rational function of t."""
+    above, below = (_polynomial_series(Rational(value.ring, part)) for part in (value.numerator, value.denominator))
+    return above if value.denominator.is_one() else above / below
 
-    def compute(highest: int) -> Terms:
-        terms = {}
-        remainder = {power - first: value for power, value in numerator.items() if power - first <= highest}
-        while remainder:
-            power = min(remainder)
-            if coefficient := remainder.pop(power) * inverse:
-                terms[power] = _not_too_large(Collected.of(coefficient))
-                for other, value in denominator.items():
-                    if (reached := power + other - first) <= highest:
-                        remainder[reached] = remainder.get(reached, ZERO) - coefficient * value
-        return terms
 
-    return LazySeries(min(numerator) - first, compute)
+def _polynomial_series(polynomial: Rational) -> LazySeries:
+    terms = {power: Collected.of(value) for power, value in _by_powers(polynomial).items() if value}
+    return LazySeries(min(terms, default=0), lambda _: terms)
 
 
 def solution(
@@ -109,7 +111,7 @@ def solution(
     That gives each f_n from those before it. Only the part of f_n without log t stays open at n = -exponent k0, where
     D^-exponent starts. This is the `constant`. If `lowest` is given, f is known to have no power below it.
     """
-    d = quotient_series(determinant)
+    d = rational_series(determinant)
     k0 = d.lowest
     free_power = -exponent * k0
     start = int(free_power.floor()) if lowest is None else lowest
