@@ -18,7 +18,7 @@ is left open, and that is the function's leading behaviour. In the order of read
     amplitudes.py   the series of a result
 """
 
-from .amplitudes import by_order, expanded, written_series
+from .amplitudes import by_order, expanded
 from .requests import SeriesRequest, check_requests, read_requests
 
-__all__ = ["SeriesRequest", "by_order", "check_requests", "expanded", "read_requests", "written_series"]
+__all__ = ["SeriesRequest", "by_order", "check_requests", "expanded", "read_requests"]

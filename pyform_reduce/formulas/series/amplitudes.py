@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
-
-import sympy
 
 from ...algebra.arguments import line_count
 from ...algebra.explicit import NO_MASTER
@@ -54,11 +52,6 @@ def by_order(series: Collected) -> list[Collected]:
         (mark,) = (atom for atom, _ in atoms if isinstance(atom, SeriesOrder))
         parts.setdefault(mark.powers, {})[atoms - {(mark, 1)}] = coefficient
     return [Collected(parts[powers]) for powers in sorted(parts)]
-
-
-def written_series(series: Collected, write: Callable[[Collected], Any]) -> Any:
-    """The series in SymPy, with each order written on its own."""
-    return sympy.Add(*map(write, by_order(series)))
 
 
 class _SeriesMaker:

@@ -70,12 +70,12 @@ class AtomForms:
         if not z:
             return Collected.of(0)
         number, factors = factorised(z)
-        positive = [(factor, power) for factor, power in factors if str(factor) in self.signs.positive]
-        is_scale = not positive or len(factors) == 1
+        positive = [(factor, power) for factor, power in factors if str(factor) in self.signs.symbols]
+        is_scale = not positive
         positive += [(Rational.of(int(p)), int(power)) for p, power in _primes(number)]
         parts = []
         for factor, power in positive:
-            parts.append(times(Collected.atom(LogarithmAtom(factor, is_scale)), power))
+            parts.append(times(Collected.atom(LogarithmAtom(factor, is_scale=False)), power))
             z /= factor**power
         if z == -1:
             parts.append(Collected.of(-_I * EXACT_PI))
@@ -135,7 +135,7 @@ class AtomForms:
             return atom.root
         if isinstance(atom, LogarithmAtom):
             z = sympy_of(atom.argument, self.symbols)
-            if z.is_Rational or (z.is_Symbol and z.is_positive) or not atom.is_scale:
+            if not atom.is_scale:
                 return Ln(z)
             return Ln(z / SCALE) + sympy.log(SCALE)  # so that `tidy` takes z for a scale
         arguments = [sympy_of(value, self.symbols) for value in (atom.a + atom.b - atom.y, atom.a, atom.b)]

@@ -17,14 +17,15 @@ class Signs:
     """Knows that these symbols are positive, and so are the squared masses."""
 
     def __init__(self, positive: Iterable[str], squared_masses: Iterable[Rational]) -> None:
-        self.positive = {PI, *positive}
+        self.symbols = frozenset({PI, *positive})
+        self._positive = set(self.symbols)  # with the symbols that are squared masses
         self._factors: dict[Rational, int] = {}
         for mass in squared_masses:
             sign, unknown = self._known_part(mass) if mass else (0, [])
             if len(unknown) == 1:  # such as xi in xi*M^2, which then has the sign of the rest
                 self._factors[unknown[0]] = sign
                 if sign > 0 and str(unknown[0]) in unknown[0].variables:
-                    self.positive.add(str(unknown[0]))
+                    self._positive.add(str(unknown[0]))
 
     def of(self, value: Rational) -> int:
         """1 or -1, and 0 if the value is zero or its sign is not known."""
@@ -49,7 +50,7 @@ class Signs:
         """The sign that all terms have, or 0."""
         signs = set()
         for number, monomial in polynomial.terms()[0]:
-            is_known = all(name in self.positive or power % 2 == 0 for name, power in monomial)
+            is_known = all(name in self._positive or power % 2 == 0 for name, power in monomial)
             signs.add((1 if number > 0 else -1) if is_known else 0)
         return signs.pop() if len(signs) == 1 else 0
 
