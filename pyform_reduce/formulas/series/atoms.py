@@ -5,8 +5,9 @@ Each is made by a method of `AtomForms`, which gives equal functions one form, s
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import permutations
 from typing import Any
 
 import sympy
@@ -17,7 +18,7 @@ from ...core.layer_text import PI
 from ..collected import Collected, SquareRoot
 from ..functions import Ln, LogX, RootX
 from ..symbols import SCALE, sympy_of
-from .regions import Entries, LeadingRegions, Pair
+from .regions import LINES, Entries, LeadingRegions, Pair, pair
 from .signs import Signs, factorised
 from .truncated import times
 
@@ -27,10 +28,9 @@ _I = Rational.variable(IMAGINARY_UNIT)
 
 @dataclass(frozen=True)
 class LogarithmAtom:
-    """log(argument - i0). `is_scale` says that it has the dimension of a squared mass, which only affects its looks."""
+    """log(argument - i0)."""
 
     argument: Rational
-    is_scale: bool = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,7 @@ class AtomForms:
 
     def __init__(self, signs: Signs, symbols: Mapping[str, Any]) -> None:
         self.signs, self.symbols = signs, symbols
+        self._ratios: set[Rational] = set()  # arguments of logarithms that have no dimension, as xi in xi*m^2
 
     def logarithm(self, z: Rational) -> Collected:
         """log(z - i0), with those of primes and of positive symbols apart.
@@ -71,16 +72,18 @@ class AtomForms:
             return Collected.of(0)
         number, factors = factorised(z)
         positive = [(factor, power) for factor, power in factors if str(factor) in self.signs.symbols]
-        is_scale = not positive
+        has_masses = bool(positive)
         positive += [(Rational.of(int(p)), int(power)) for p, power in _primes(number)]
         parts = []
         for factor, power in positive:
-            parts.append(times(Collected.atom(LogarithmAtom(factor, is_scale=False)), power))
+            parts.append(times(Collected.atom(LogarithmAtom(factor)), power))
             z /= factor**power
         if z == -1:
             parts.append(Collected.of(-_I * EXACT_PI))
         elif z != 1:
-            parts.append(Collected.atom(LogarithmAtom(z, is_scale)))
+            parts.append(Collected.atom(LogarithmAtom(z)))
+            if has_masses:
+                self._ratios.add(z)
         return Collected.total(parts)
 
     def root(self, z: Rational) -> Collected:
@@ -117,9 +120,19 @@ class AtomForms:
         return r if r and self.signs.of(y + r) > 0 and self.signs.of(y - r) > 0 else None
 
     def box(self, y: Entries, regions: LeadingRegions, logarithms: int = 0) -> Collected:
-        """The `BoxAtom`, without the entries that no region has."""
-        entries = tuple((place, y[place]) for place in sorted(regions.powers))
-        return Collected.atom(BoxAtom(entries, regions.vertices, regions.powers, logarithms))
+        """The `BoxAtom`, without the entries that no region has, and with its lines in a fixed order."""
+
+        def renumbered(lines: Sequence[int]) -> BoxAtom:
+            new = {(i, j): pair(lines[i], lines[j]) for i, j in regions.powers}
+            entries = tuple((new[place], y[place]) for place in sorted(new, key=new.__getitem__))
+            vertices = frozenset(frozenset(map(new.__getitem__, vertex)) for vertex in regions.vertices)
+            return BoxAtom(entries, vertices, {new[place]: v for place, v in regions.powers.items()}, logarithms)
+
+        def key(atom: BoxAtom) -> tuple[Any, ...]:
+            """A line at infinity stays the last."""
+            return -sum(j == 3 and entry == 1 for (_, j), entry in atom.entries), str(atom.entries)
+
+        return Collected.atom(min(map(renumbered, permutations(LINES)), key=key))
 
     def in_sympy(self, value: Collected) -> Any:
         """A sum of logarithms, roots and two-line functions."""
@@ -135,7 +148,7 @@ class AtomForms:
             return atom.root
         if isinstance(atom, LogarithmAtom):
             z = sympy_of(atom.argument, self.symbols)
-            if not atom.is_scale:
+            if z.is_Rational or (z.is_Symbol and z.is_positive) or atom.argument in self._ratios:
                 return Ln(z)
             return Ln(z / SCALE) + sympy.log(SCALE)  # so that `tidy` takes z for a scale
         arguments = [sympy_of(value, self.symbols) for value in (atom.a + atom.b - atom.y, atom.a, atom.b)]

@@ -21,7 +21,7 @@ from ..collected import Collected
 from .atoms import AtomForms
 from .bubbles import HALF, two_line_series
 from .coulomb import coulomb_term
-from .regions import LINES, Entries, Pair, leading_regions, may_be_pinched, minor
+from .regions import LINES, Entries, Pair, cofactor, leading_regions, may_be_pinched, minor, with_line_at_infinity
 from .truncated import (
     LOG_T,
     LazySeries,
@@ -36,6 +36,7 @@ from .truncated import (
     solution,
     sum_of_series,
     times,
+    without_log_t,
 )
 
 
@@ -54,9 +55,37 @@ def box_series(y: Entries, forms: AtomForms) -> LazySeries:
         if constant is None:
             raise NoExpansionError("the limit may lie on a Landau singularity of three or four lines")
         return solution(determinant, HALF, _source(y, forms), constant)
-    starts_with_determinant = leading_term(determinant)[0] == -2 * regions.power
-    constant = forms.box(coefficients, regions) if starts_with_determinant else Collected.of(0)
+    if leading_term(determinant)[0] > -2 * regions.power:
+        constant = Collected.of(0)
+    else:
+        constant = _from_triangles(y, determinant, forms) or forms.box(coefficients, regions)
     return solution(determinant, HALF, _source(y, forms), constant, regions.power)
+
+
+def _from_triangles(y: Entries, determinant: Rational, forms: AtomForms) -> Collected | None:
+    """The constant of a box whose Gram determinant vanishes at the limit, or None for any other.
+
+    With Y.z = (1, 1, 1, 1) the box is -sum z_k C0_k, where C0_k lacks line k, plus sum z_k times the box in six
+    dimensions, which is finite. In this form the poles of a coefficient at the limit are seen to cancel.
+    """
+    scale = min(leading_term(entry)[0] for entry in y.values())
+    is_triangle = (3, 3) not in y and all(y.get((i, 3)) == 1 for i in range(3))
+    if is_triangle or leading_term(determinant)[0] > 4 * scale:
+        return None
+    numerators = [sum((cofactor(y, k, n) for n in LINES), ZERO) for k in LINES]
+    if (gram := sum(numerators, ZERO)) and leading_term(gram)[0] == 3 * scale:
+        return None
+    terms = []
+    for k in filter(numerators.__getitem__, LINES):
+        triangle = with_line_at_infinity(y, [i for i in LINES if i != k])
+        if not minor(triangle, LINES, LINES):
+            return None
+        try:
+            terms.append(rational_series(numerators[k]) * box_series(triangle, forms))
+        except NoExpansionError:
+            return None
+    total = sum_of_series(terms) / rational_series(determinant)
+    return without_log_t(total.through(-2 * scale).get(-2 * scale, Collected.of(0)))
 
 
 class _Edge(NamedTuple):
@@ -74,15 +103,11 @@ def _source(y: Entries, forms: AtomForms) -> LazySeries:
     In this form A_kk divides a sum in which it mostly cancels, which keeps the coefficients small. An edge with
     Y_ij^2 = Y_ii Y_jj has a fixed angle, and no term.
     """
-
-    def cofactor(k: int, n: int) -> Rational:
-        return minor(y, [i for i in LINES if i != k], [j for j in LINES if j != n]) * (-1) ** (k + n)
-
-    diagonal = [cofactor(k, k) or ONE for k in LINES]
+    diagonal = [cofactor(y, k, k) or ONE for k in LINES]
     edges = []
     for k, n in combinations(LINES, 2):
         i, j = (line for line in LINES if line not in (k, n))
-        mixed, product = cofactor(k, n), diagonal[k] * diagonal[n]
+        mixed, product = cofactor(y, k, n), diagonal[k] * diagonal[n]
         if minor(y, (i, j), (i, j)) and (above := prime(mixed) * product - mixed * prime(product) / 2):
             two_lines = two_line_series(y.get((i, i), ZERO) / 2, y.get((j, j), ZERO) / 2, y.get((i, j), ZERO), forms)
             lowest = leading_term(above)[0] - leading_term(product)[0] + two_lines.lowest

@@ -10,7 +10,7 @@ from ..collected import Collected, SquareRoot
 from .atoms import AtomForms, BoxAtom, LogarithmAtom, TwoLineAtom
 from .boxes import RegulatedBox
 from .bubbles import logarithm_series, root_series, two_line_series
-from .truncated import LOG_T, LazySeries, Terms, added, rational_series, scaled, sum_of_series
+from .truncated import LazySeries, Terms, added, rational_series, scaled, sum_of_series, without_log_t
 
 
 class ScaleExpansion:
@@ -34,10 +34,7 @@ class ScaleExpansion:
 
     def terms(self, value: Collected, highest: int) -> Terms:
         """The terms through t^highest, at t = 1. The symbols themselves are then small, and log(t) is zero."""
-        return added(
-            (power, Collected({atoms: value for atoms, value in term.terms.items() if LOG_T not in dict(atoms)}))
-            for power, term in self.series(value).through(highest).items()
-        )
+        return added((power, without_log_t(term)) for power, term in self.series(value).through(highest).items())
 
     def _scaled(self, value: Rational) -> Rational:
         return scaled(value, self._weights)

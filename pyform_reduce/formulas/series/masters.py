@@ -15,7 +15,7 @@ from ...core.model import Master
 from ..collected import Collected
 from ..symbols import SCALE, rational_of
 from .atoms import EXACT_PI, AtomForms
-from .regions import LINES, leading_regions, minor
+from .regions import LINES, leading_regions, minor, with_line_at_infinity
 from .truncated import NoExpansionError, times
 
 LOWEST_ORDER = -2
@@ -94,7 +94,7 @@ def _bubble_from_triangle(s: Rational, a: Rational, b: Rational, forms: AtomForm
 
 
 def _triangle_or_box(arguments: Sequence[Rational], lines: int, order: int, forms: AtomForms) -> Collected:
-    """D0 = V(Y). C0 = -V(Y) with a fourth line at infinity, which has Y_i3 = 1 and Y_33 = 0.
+    """D0 = V(Y). C0 = -V(Y) with a fourth line at infinity.
 
     If the integral is IR divergent, add tau mu2 to each squared mass. As tau -> 0 it becomes c_0 + c_1 log(tau) +
     c_2 log(tau)^2. The Mellin transform in tau is the integral in d dimensions (`numerics/integrals/masters.py`):
@@ -104,7 +104,7 @@ def _triangle_or_box(arguments: Sequence[Rational], lines: int, order: int, form
     matrix = cayley_of_arguments(lines, arguments, ZERO)
     y = {(i, j): matrix[i][j] for i in range(lines) for j in range(i, lines)}
     if lines == 3:
-        y |= {(i, 3): ONE for i in range(3)}
+        y = with_line_at_infinity(y, range(3))
     if not minor(y, LINES, LINES):
         kind = "Gram" if lines == 3 else "Cayley"
         raise NoExpansionError(f"its {kind} determinant vanishes. Reduce with --minimal, which removes it")

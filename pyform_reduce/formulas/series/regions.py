@@ -75,6 +75,17 @@ def minor(y: Entries, rows: Sequence[int], columns: Sequence[int]) -> Rational:
     return total
 
 
+def cofactor(y: Entries, k: int, n: int) -> Rational:
+    """det Y times the entry of the inverse."""
+    return minor(y, [i for i in LINES if i != k], [j for j in LINES if j != n]) * (-1) ** (k + n)
+
+
+def with_line_at_infinity(y: Entries, lines: Sequence[int]) -> dict[Pair, Rational]:
+    """The Y for which V(Y) is -C0 of these three lines. Its fourth line has Y_i3 = 1 and Y_33 = 0."""
+    triangle = {(lines.index(i), lines.index(j)): entry for (i, j), entry in y.items() if i in lines and j in lines}
+    return triangle | {(i, 3): ONE for i in range(3)}
+
+
 def may_be_pinched(y: Entries, vertices: Collection[frozenset[Pair]], signs: Signs) -> bool:
     """Whether the leading coefficients y may lie on a Landau singularity that is neither soft nor collinear.
 

@@ -146,6 +146,11 @@ def times(value: Collected, factor: Rational | int | fmpq) -> Collected:
     return Collected({atoms: coefficient * factor for atoms, coefficient in value.terms.items()} if factor else {})
 
 
+def without_log_t(value: Collected) -> Collected:
+    """The value at log t = 0."""
+    return Collected({atoms: coefficient for atoms, coefficient in value.terms.items() if LOG_T not in dict(atoms)})
+
+
 def scaled(value: Rational, weights: Mapping[str, int]) -> Rational:
     """The function with each of these symbols multiplied by t to its weight."""
     if value.variables.isdisjoint(weights):
