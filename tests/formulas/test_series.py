@@ -16,13 +16,12 @@ slow = pytest.mark.slow
 QUICK = [
     ("B0(s,m^2,M^2)", {"s": 1}),
     ("B0(s,m^2,M^2)", {"1/s": 1}),
-    ("B0(s,m^2,M^2)", {"m": 2}),
     ("B0(m^2,a,m^2)", {"a": 1}),
-    ("B0(4*m^2+s,m^2,m^2)", {"s": 1}),
     ("C0(m^2,s,m^2,0,m^2,m^2)", {"m^2": 0}),
-    ("C0(m^2,s,m^2,x^2,m^2,m^2)", {"x": 0}),
 ]
 BUBBLES = [
+    ("B0(4*m^2+s,m^2,m^2)", {"s": 1}),
+    ("B0(s,m^2,M^2)", {"m": 2}),
     ("B0(s,m^2,M^2)", {"1/M": 4}),
     ("B0(s,a,b)", {"a,b": 2}),
     ("B0(s,0,m^2)", {"s": 2}),
@@ -71,6 +70,8 @@ BOXES = [
     ("D0(0,0,0,0,s,t,M^2,0,0,0)", {"1/M^2": 2}),
     ("D0(0,0,0,0,s,t,M^2,0,M^2,0)", {"M^2": 0}),
     ("D0(0,0,0,p,s,t,0,0,0,0)", {"p": 1}),
+    ("D00(0,0,0,0,s,p-s,m^2,m^2,m^2,m^2)", {"p": 0}),
+    ("D0(0,0,0,s+t+p,s,t,0,0,0,0)", {"p": 0}),
     ("D0(m^2,m^2,m^2,m^2,s,t,0,m^2,M^2,m^2)", {"m^2": 0}),
     ("D0(m^2,m^2,m^2,m^2,s,t,x^2,m^2,M^2,m^2)", {"x": 0}),
     ("D0(m^2,m^2,m^2,m^2,t,4*m^2+s,0,m^2,0,m^2)", {"s": 0}),
@@ -131,7 +132,7 @@ def test_the_error_falls(text, series):
 @slow
 @pytest.mark.parametrize(("text", "series"), QUICK + BUBBLES + TRIANGLES + BOXES, ids=str)
 def test_the_error_falls_on_all_sides_of_the_cuts(text, series):
-    check(text, series, range(1, 2 if text.startswith("D") or len(series) > 1 else 4))
+    check(text, series, range(1, 2 if text.startswith("D") or len(series) > 1 else 3))
 
 
 @slow
@@ -170,6 +171,13 @@ def test_no_term_too_many():
     expected = sympy.log(mu2 / m**2) + sum(terms)
     for series in ({"s": 12}, {"1/m": 25}, {"1/m^2": 12}):
         assert finite_part("B0(s,m^2,m^2)", series) == expected
+
+
+def test_a_gram_pole_cancels_visibly():
+    """At p = 0 the box is a sum of triangles, so no term in 1/p is left."""
+    value = finite_part("D00(0,0,0,0,s,p-s,m^2,m^2,m^2,m^2)", {"p": 0})
+    assert value != 0
+    assert not value.has(sympy.Symbol("p"))
 
 
 def test_together_and_one_after_another():

@@ -77,7 +77,8 @@ def minor(y: Entries, rows: Sequence[int], columns: Sequence[int]) -> Rational:
 
 def cofactor(y: Entries, k: int, n: int) -> Rational:
     """det Y times the entry of the inverse."""
-    return minor(y, [i for i in LINES if i != k], [j for j in LINES if j != n]) * (-1) ** (k + n)
+    value = minor(y, [i for i in LINES if i != k], [j for j in LINES if j != n])
+    return -value if (k + n) % 2 else value
 
 
 def with_line_at_infinity(y: Entries, lines: Sequence[int]) -> dict[Pair, Rational]:
