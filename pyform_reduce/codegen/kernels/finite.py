@@ -110,7 +110,13 @@ def finite_box(masses: list[complex], pairs: list[LinePair]) -> Rounded:
         # Near a singular point the interpolation does not converge, and its estimate means little.
         if found.error < 1e-6 * size(found.value) and _is_better(found, best):
             best = found
-        if not found.error >= 0 or found.error > 4 * last.error or best.error <= 1e5 * EPSILON * size(best.value):
+        # Double precision gives up sooner, since the point can be tried again with more digits.
+        patience = 0.25 if DIGITS == 16 else 4.0
+        if (
+            not found.error >= 0
+            or found.error > patience * last.error
+            or best.error <= 1e5 * EPSILON * size(best.value)
+        ):
             break
         step, last = step / 16, found
     return best

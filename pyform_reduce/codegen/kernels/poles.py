@@ -25,11 +25,15 @@ class QuadraticPole(NamedTuple):
 
 
 class EdgeRay(NamedTuple):
-    """An edge as a ray in xi. Its F takes y times `scale`. `log_lowest` belongs to Q/X^2."""
+    """An edge as a ray in xi. Its F takes y times `scale`. `log_lowest` belongs to Q/X^2.
+
+    `spread` is the relative error of the null vectors.
+    """
 
     scale: complex
     log_scale: complex
     log_lowest: complex
+    spread: float
 
 
 def set_rays(rays: list[EdgeRay], edges: list[EdgeFactors], v: NullDirection, w: NullDirection) -> None:
@@ -41,13 +45,14 @@ def set_rays(rays: list[EdgeRay], edges: list[EdgeFactors], v: NullDirection, w:
         log_12 = log_below(edges[1].lowest)
     if edges[3].lowest != edges[2].lowest:
         log_02 = log_below(edges[3].lowest)
-    rays[0] = EdgeRay(1, 0, log_13)
-    rays[1] = EdgeRay(inverse_r, -log_r, log_12)
-    rays[2] = EdgeRay(v.scale, log_p, log_03 - 2 * log_p)
-    rays[3] = EdgeRay(v.scale * inverse_r, log_p - log_r, log_02 - 2 * log_p)
+    spread = v.spread + w.spread
+    rays[0] = EdgeRay(1, 0, log_13, spread)
+    rays[1] = EdgeRay(inverse_r, -log_r, log_12, spread)
+    rays[2] = EdgeRay(v.scale, log_p, log_03 - 2 * log_p, spread)
+    rays[3] = EdgeRay(v.scale * inverse_r, log_p - log_r, log_02 - 2 * log_p, spread)
 
 
-def _edge_term(edge: EdgeFactors, y: complex, log_y: complex, place: int) -> PoleTerm:
+def _edge_term(edge: EdgeFactors, y: complex, log_y: complex, place: int, spread: float) -> PoleTerm:
     """F(y) without the term in log(lowest)."""
     value, slope = -0.5 * edge.power * log_y * log_y, -edge.power * log_y
     sizes, curvature, first_slope, error = size(value), size(slope), 0j, 0.0
@@ -64,11 +69,14 @@ def _edge_term(edge: EdgeFactors, y: complex, log_y: complex, place: int) -> Pol
         slope += term_slope
         steepness = size(term_slope)
         sizes += 1 + size(term) + 2 * steepness + min(steepness, size(log_z) + 1) * abs(log_y.real)
-        curvature += steepness if abs(log_z.imag) < PI else steepness * (1 + steepness**2 / 40)
+        curvature += steepness
+        if abs(log_z.imag) > PI:  # on this sheet z = 1 is a branch point
+            curvature += steepness**3 / 40
+            error += spread * steepness
         if n == 0:
             first_slope = term_slope
         else:
-            error = edge.spread * size(term_slope - first_slope)
+            error += edge.spread * size(term_slope - first_slope)
     return PoleTerm(value, slope, error + EPSILON * sizes, curvature)
 
 
@@ -79,7 +87,9 @@ def _sum_over_edges(
     value, slope, error, curvature = 0j, 0j, 0.0, 0.0
     for e in range(4):
         turn = complex(0, 2 * PI * windings[e])
-        term = _edge_term(edges[e], pole.y * rays[e].scale, log_y + rays[e].log_scale + turn, pole.place)
+        term = _edge_term(
+            edges[e], pole.y * rays[e].scale, log_y + rays[e].log_scale + turn, pole.place, rays[e].spread
+        )
         log_ratio = rays[e].log_lowest - rays[0].log_lowest
         constant = log_ratio * log_y + rays[e].log_lowest * turn
         value += _SIGNS[e] * (term.value - constant)

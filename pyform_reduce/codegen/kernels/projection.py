@@ -23,7 +23,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .edges import EdgeFactors, EdgeRoot, LinePair, linear_edge, quadratic_edge, square_root
-from .intrinsics import EPSILON, NAN, is_finite, size
+from .intrinsics import EPSILON, NAN, is_finite, real_sqrt, size
 from .poles import EdgeRay, QuadraticPole, pole_term, set_rays
 from .windings import NullDirection
 
@@ -35,38 +35,40 @@ class Rounded(NamedTuple):
     error: float
 
 
-class _ChosenRoot(NamedTuple):
-    """p or r. `spread` is its relative error where that matters, near a threshold, and nan if there is no such root."""
-
-    root: EdgeRoot
-    spread: float
-
-
-def _chosen_root(near_mass: complex, pair: LinePair, far_mass: complex, is_large: bool) -> _ChosenRoot:
-    """The large or small root of far_mass - k rho + near_mass rho^2."""
-    vertex = EdgeRoot(0, 0, pair.k)
-    if far_mass == 0 and not is_large:
-        return _ChosenRoot(vertex, 0)
-    edge = quadratic_edge(near_mass, pair, far_mass)
-    if near_mass == 0 or edge.count == 0:
-        return _ChosenRoot(vertex, NAN)
-    root = edge.large if is_large else edge.small
-    return _ChosenRoot(root, edge.spread if root.value.real < 0 else 0.0)
-
-
 def _null_direction(
-    root: EdgeRoot, far_near: complex, near_near: complex, far_far: complex, near_far: complex
+    masses: list[complex], pairs: list[LinePair], far: int, near: int, other_far: int, other_near: int, is_large: bool
 ) -> NullDirection:
-    """The arguments are the k from the far and near vertex of this edge to the near and far vertex of the other."""
+    """The null vector between the lines `far` and `near`, which are 0 and 1 for v. Its scale is 0 if there is none."""
+    pair = pairs[4 * far + near]
+    root, spread, scale = EdgeRoot(0, 0, pair.k), 0.0, 1 + 0j
+    if masses[far] != 0 or is_large:
+        edge = quadratic_edge(masses[near], pair, masses[far])
+        root, spread = edge.large if is_large else edge.small, edge.spread
+        scale = root.value if masses[near] != 0 else 0j
     rho = root.value
+    far_near, near_near = pairs[4 * far + other_near].k, pairs[4 * near + other_near].k
+    far_far, near_far = pairs[4 * far + other_far].k, pairs[4 * near + other_far].k
     return NullDirection(
         root,
-        rho if rho != 0 else 1 + 0j,
+        scale,
         far_near - rho * near_near,
         far_far - rho * near_far,
         size(far_near) + size(rho) * size(near_near),
         size(far_far) + size(rho) * size(near_far),
+        spread,
+        2 * spread / EPSILON * size(rho) * size(masses[near]),
     )
+
+
+def _discriminant_error(masses: list[complex], pairs: list[LinePair], far: int, i: int, j: int, k: int) -> float:
+    """What the rounding of Kallen's function of the lines `far` and i does to b^2 - 4 a c.
+
+    That is the determinant of Q's Hessian, and the rounding acts like an error of the mass of `far`.
+    """
+    k_ij, k_ik, k_jk = pairs[4 * i + j].k, pairs[4 * i + k].k, pairs[4 * j + k].k
+    minor = 4 * masses[i] * masses[j] * masses[k] + k_ij * k_ik * k_jk
+    minor -= masses[i] * k_jk**2 + masses[j] * k_ik**2 + masses[k] * k_ij**2
+    return 0.5 * EPSILON * pairs[4 * far + i].kallen_size * size(minor) / size(masses[i])
 
 
 def _coefficient(value: complex, terms: float) -> Rounded:
@@ -116,7 +118,7 @@ def _integral(
     side = -1 if (d.real >= 0) == (root.real >= 0) else 1
     minus, plus = _pole(c, half_sum, side, a, b, c, gap), _pole(half_sum, a, -side, a, b, c, gap)
 
-    rays = [EdgeRay(0, 0, 0)] * 4
+    rays = [EdgeRay(0, 0, 0, 0)] * 4
     set_rays(rays, edges, v, w)
     first = pole_term(minus, edges, rays, v, w, d)
     second = pole_term(plus, edges, rays, v, w, d)
@@ -142,40 +144,47 @@ def _integral(
 def projected_integral(masses: list[complex], pairs: list[LinePair], lines: list[int], roots: int) -> Rounded:
     """The integral, with `lines` in the roles 0 to 3. `pairs[4 * i + j]` belongs to the lines i and j.
 
-    The bits of `roots` choose the large root for r and for p. The small root is 0 if line 0 or 2 is massless, and r may
-    be 0 only if p is. If line 1 is massless, line 0 must be so too, and likewise for 3 and 2.
+    The bits of `roots` choose the large root for r and for p. The small root is 0 if line 0 or 2 is massless, and r
+    may be 0 only if p is. If line 1 is massless, line 0 must be so too, and likewise for 3 and 2.
     """
+    v = _null_direction(masses, pairs, lines[0], lines[1], lines[2], lines[3], roots // 2 == 1)
+    w = _null_direction(masses, pairs, lines[2], lines[3], lines[0], lines[1], roots % 2 == 1)
+    if v.scale == 0 or w.scale == 0:
+        return Rounded(0, NAN)
+    p, r, mu_v, mu_w = v.root.value, w.root.value, v.root.gradient, w.root.gradient
+
     m0, m1, m2, m3 = masses[lines[0]], masses[lines[1]], masses[lines[2]], masses[lines[3]]
-    pair01, pair23 = pairs[4 * lines[0] + lines[1]], pairs[4 * lines[2] + lines[3]]
     pair02, pair03 = pairs[4 * lines[0] + lines[2]], pairs[4 * lines[0] + lines[3]]
     pair12, pair13 = pairs[4 * lines[1] + lines[2]], pairs[4 * lines[1] + lines[3]]
-    k02, k03, k12, k13 = pair02.k, pair03.k, pair12.k, pair13.k
-
-    p, p_spread = _chosen_root(m1, pair01, m0, roots // 2 == 1)
-    r, r_spread = _chosen_root(m3, pair23, m2, roots % 2 == 1)
-    if not p_spread + r_spread >= 0:
-        return Rounded(0, NAN)
-    v, w = _null_direction(p, k03, k13, k02, k12), _null_direction(r, k12, k13, k02, k03)
-
     edges = [quadratic_edge(m1, pair13, m3)] * 4
-    edges[1] = quadratic_edge(m1, pair12, m2) if r.value != 0 else linear_edge(k12, pair23.k)
-    edges[2] = quadratic_edge(m0, pair03, m3) if p.value != 0 else linear_edge(pair01.k, k03)
-    if p.value != 0:
+    edges[1] = quadratic_edge(m1, pair12, m2) if r != 0 else linear_edge(pair12.k, mu_w)
+    if p != 0:
+        edges[2] = quadratic_edge(m0, pair03, m3)
         edges[3] = quadratic_edge(m0, pair02, m2)
     else:
-        edges[3] = linear_edge(pair01.k, k02) if r.value != 0 else linear_edge(k02, 0)
+        edges[2] = linear_edge(mu_v, pair03.k)
+        edges[3] = linear_edge(mu_v, pair02.k) if r != 0 else linear_edge(pair02.k, 0)
 
-    d, d_size = v.far - r.value * v.near, v.far_size + size(r.value) * v.near_size
-    mu_v, mu_w = p.gradient, r.gradient
+    # P on the edge 13, where L_v = mu_v + v.near xi and L_w = w.near + mu_w xi
+    d, d_size = v.far - r * v.near, v.far_size + size(r) * v.near_size
     a = _coefficient(d * m3 - v.near * mu_w, d_size * size(m3) + v.near_size * size(mu_w))
     b = _coefficient(
-        d * k13 - mu_v * mu_w - v.near * w.near,
-        d_size * size(k13) + size(mu_v) * size(mu_w) + v.near_size * size(w.near) + size(v.near) * w.near_size,
+        d * pair13.k - mu_v * mu_w - v.near * w.near,
+        d_size * size(pair13.k) + size(mu_v) * size(mu_w) + v.near_size * size(w.near) + size(v.near) * w.near_size,
     )
     c = _coefficient(d * m1 - mu_v * w.near, d_size * size(m1) + size(mu_v) * w.near_size)
+    drift = 0.0
+    if v.spread > 2 * EPSILON:
+        drift += _discriminant_error(masses, pairs, lines[0], lines[1], lines[2], lines[3])
+    if w.spread > 2 * EPSILON:
+        drift += _discriminant_error(masses, pairs, lines[2], lines[3], lines[0], lines[1])
+    if drift > 0 and b.value != 0:
+        b = Rounded(b.value, b.error + drift / (2 * size(b.value) + 4 * real_sqrt(size(a.value) * size(c.value))))
     if (a.value == 0 or c.value == 0) and not _may_move_pole(c.value == 0, a.value == 0, v, w, d):
         return Rounded(0, NAN)
     value, error = _integral(a, b, c, edges, v, w, d)
-    if not (is_finite(value) and error < 1e-3 * size(value)):  # a first-order estimate holds no further
+    at_threshold = (v.spread if p.real < 0 else 0.0) + (w.spread if r.real < 0 else 0.0)
+    error += size(value) * (EPSILON + 4 * at_threshold)
+    if not (is_finite(value) and error < 1e-4 * size(value)):  # a first-order estimate holds no further
         return Rounded(0, NAN)
-    return Rounded(value, error + size(value) * (EPSILON + 4 * (p_spread + r_spread)))
+    return Rounded(value, error)

@@ -20,8 +20,9 @@ class NullDirection(NamedTuple):
     """A null vector (1, -root) on one edge, and the gradient of Q there along the vertices of the opposite edge.
 
     For v on the edge (0, 1): X = x_1 + scale x_0, and L_v = root.gradient X + near x_3 + far x_2. For w, exchange
-    (0, 1, X) with (2, 3, Z). The sizes are those of the terms in `near` and `far`. The scale is the root, but 1 if the
-    null vector is a massless vertex.
+    (0, 1, X) with (2, 3, Z). The scale is the root, but 1 if the null vector is a massless vertex. The sizes are those
+    of the terms in `near` and `far`. `spread` is the root's relative error, which grows near a threshold, and
+    `gradient_drift` is what that does to the gradient, in units of EPSILON.
     """
 
     root: EdgeRoot
@@ -30,6 +31,8 @@ class NullDirection(NamedTuple):
     far: complex
     near_size: float
     far_size: float
+    spread: float
+    gradient_drift: float
 
 
 class PoleTerm(NamedTuple):
@@ -69,7 +72,8 @@ def _segment_end(face: int, xi: complex, v: NullDirection, w: NullDirection, is_
     in_wedge = on_ray * xi if face < 2 else on_ray / xi
     moving = free.root.gradient * in_wedge
     own = (free.far if is_far else free.near) + moving
-    own_size = (free.far_size if is_far else free.near_size) + size(moving)
+    own_size = (free.far_size if is_far else free.near_size) * (1 + free.spread / EPSILON)
+    own_size += size(moving) + free.gradient_drift * size(in_wedge)
     if face == 1 and is_massless:
         moving, own, own_size = 0j, free.far, free.far_size
 
@@ -77,16 +81,16 @@ def _segment_end(face: int, xi: complex, v: NullDirection, w: NullDirection, is_
     scale = free.scale
     if scale.imag == 0:
         x_far = 1e40 * size(in_wedge) / abs(scale.real)
-        x_near, sharpness = x_far * abs(scale.real), 1.0
+        x_near, x_size = x_far * abs(scale.real), x_far
     else:
         x_far = abs(in_wedge.imag / scale.imag)
-        x_near = abs((in_wedge * scale.conjugate()).imag / scale.imag)
-        sharpness = min(1.0, abs(scale.imag) / size(scale) * (x_near + x_far * size(scale)) / size(in_wedge))
+        x_near, x_size = abs((in_wedge * scale.conjugate()).imag / scale.imag), size(in_wedge) / abs(scale.imag)
     other = fixed.root.gradient * on_ray + fixed.near * x_near + fixed.far * x_far
-    other_size = size(fixed.root.gradient * on_ray) + fixed.near_size * x_near + fixed.far_size * x_far
+    other_size = (fixed.near_size * size(scale) + fixed.far_size) * x_size * (1 + fixed.spread / EPSILON)
+    other_size += (size(fixed.root.gradient) + fixed.gradient_drift) * size(on_ray)
     if own == 0:
         return _SegmentEnd(own, other, 0, 1, 0, 0, NAN)
-    trust = sharpness * size(other) / other_size if other_size > 0 else 0.0
+    trust = size(other) / other_size if other_size > 0 else 0.0
     cancellation = own_size / size(own)
     if face < 2:
         return _SegmentEnd(own, other, trust, on_ray, v.root.log.imag if is_far else 0.0, moving / own, cancellation)

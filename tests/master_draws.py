@@ -128,6 +128,11 @@ def finite_draws(kind, lines, count, seed=0):
     return list(itertools.islice(finite, count))
 
 
+def is_singular(point):
+    """Whether the point lies on a Landau singularity where the integral is infinite."""
+    return FlowSectors().of(_cayley(point)).is_pinched
+
+
 def flow_value(point, bits=120):
     """The order ep^0 at mu2 = 1 as the nearest complex number and the rest, or None at a singular point."""
     sector = FlowSectors().of(_cayley(point))
