@@ -43,6 +43,11 @@ class LogarithmScales:
         if isinstance(logarithm, sympy.log) and _is_divisor(rest, powers):  # log(1/z) = -log(z - i0)
             sign, rest, powers = -1, 1 / rest, {scale: -power for scale, power in powers.items()}
         has_side = isinstance(logarithm, Ln) or sign < 0 or rest.is_positive or rest.is_real is False
+        if powers.get(SCALE) == -1 and not rest.is_Rational and not _is_below_axis(rest):  # as in m^2 (xi - 1)/mu2
+            rest, powers = (
+                rest * sympy.Mul(*(scale**n for scale, n in powers.items() if scale != SCALE)),
+                {SCALE: -sympy.S.One},
+            )
         dimension = -sum(powers.values())
         is_physical = powers == {SCALE: -1} or (dimension in (0, 1) and _is_below_axis(rest))
         if not has_side or not ((rest.is_Rational and rest > 0) or is_physical):
@@ -91,8 +96,14 @@ def _is_divisor(rest: Any, powers: dict[Any, Any]) -> bool:
 def _is_below_axis(rest: Any) -> bool:
     """Whether it is a sum of squared masses and at most one term of another kind, as m^2 - s is."""
     others = [term for term in sympy.Add.make_args(rest) if not term.is_positive]
-    is_simple = all(sympy.denom(term).is_Rational and not term.is_negative and not term.has(sympy.I) for term in others)
-    return len(others) <= 1 and is_simple and sympy.denom(rest).is_Rational and not rest.atoms(sympy.Function)
+    if len(others) > 1 or not sympy.denom(rest).is_Rational or rest.atoms(sympy.Function) or rest.has(sympy.I):
+        return False
+    return not any(term.is_negative or (_has_width(term) and term.could_extract_minus_sign()) for term in others)
+
+
+def _has_width(term: Any) -> bool:
+    """Whether it holds a symbol that is part of a squared mass: `symbols_of` declares those as complex."""
+    return any(symbol.is_complex for symbol in term.free_symbols)
 
 
 def _preference(scale: Any) -> tuple[Any, ...]:

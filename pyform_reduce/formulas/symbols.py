@@ -29,12 +29,15 @@ class NamedSymbols(dict[str, Any]):
 
 
 def symbols_of(layers: Layers) -> NamedSymbols:
-    """The masses and `mu2` as positive symbols, and the constants `i_` and `pi_`."""
+    """The masses and `mu2` as positive symbols, the others of squared masses as complex ones, and the constants."""
     symbols = NamedSymbols()
     for master in layers.masters.values():
         for text in master.arguments[-line_count(master.name) :]:
-            if (name := _squared_symbol(rational_of(text))) is not None:
-                symbols[name] = sympy.Symbol(name, positive=True)
+            squared_mass = rational_of(text)
+            for name in squared_mass.variables:
+                symbols.setdefault(name, sympy.Symbol(name, complex=True))
+            if (mass := _squared_symbol(squared_mass)) is not None:
+                symbols[mass] = sympy.Symbol(mass, positive=True)
     symbols.update({SCALE.name: SCALE, **CONSTANTS})
     return symbols
 

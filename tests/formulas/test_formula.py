@@ -38,6 +38,7 @@ def assert_as_evaluate(found, source, point):
         ("B0(s,0,0)-B0(0,m^2,m^2)", 2 - Ln(-s / m**2)),
         ("B0(s,0,0)-B0(t,0,0)", Ln(-t) - Ln(-s)),
         ("B0(0,m^2,m^2)-B0(0,M^2,M^2)", -log(m**2 / M**2)),
+        ("B0(m^2,0,t*m^2)-B0(0,m^2,m^2)", 2 + (t - 1) * Ln(t - 1) - t * Ln(t)),
         ("C0(0,0,s,m^2,m^2,m^2)", LogX(s, m**2, m**2) ** 2 / (2 * s)),
         ("C0(0,t,s,m^2,m^2,m^2)", (LogX(s, m**2, m**2) ** 2 - LogX(t, m**2, m**2) ** 2) / (s - t) / 2),
     ],

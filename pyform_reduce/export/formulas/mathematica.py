@@ -51,6 +51,10 @@ class _MathematicaFormula(FormulaLanguage):
     def product(self, term: WrittenTerm) -> str:
         return self._notation.product(term)
 
+    def terms(self, expression: Any) -> list[WrittenTerm]:
+        """The minus sign of -Log[1/z] goes to the front of its term."""
+        return super().terms(expression.replace(Ln, lambda z: -sympy.log(1 / z)))
+
     def function(self, function: Any) -> str:
         if function in _CONSTANTS:
             return _CONSTANTS[function]
