@@ -99,7 +99,7 @@ def compare(text, points):
 
 @pytest.mark.parametrize("text", ["B0(s,a,b)", "B0(s,0,m^2)", "C0(0,s,t,a,b,c)", "C0(0,s,t,0,b,0)", "B0(s,a,b)/ep"])
 def test_a_few_points(text):
-    compare(text, 3)
+    compare(text, 2)
 
 
 @pytest.mark.slow

@@ -121,12 +121,23 @@ def test_the_scale_can_be_chosen():
             r"C0\(0,0,s,m\^2,m\^2,m\^2\) is needed at the order ep\^1",
         ),
         (lambda: reduce(Job({"a": "E0(0,0,0,0,0,a,b,c,e,f,1,1,1,1,1)"})), {}, "E0 has no closed form"),
-        (lambda: Job({"a": "q.e^3*prop(q,a)*prop(q+k,b)*prop(q+l,c)*prop(q+p,f)"}), {}, "too large.*give numbers"),
     ],
 )
 def test_refusals(source, options, message):
     with pytest.raises(InputError, match=message):
         formula(source(), **options)
+
+
+@pytest.mark.slow
+def test_a_formula_that_is_too_large_is_refused_until_it_gets_numbers():
+    job = Job({"a": "q.e^3*prop(q,a)*prop(q+k,b)*prop(q+l,c)*prop(q+p,f)"})
+    with pytest.raises(InputError, match=r"too large.*give numbers to some of a, b, c, f"):
+        formula(job)
+    products = {"k.k": 1, "l.l": 2, "p.p": 3, "k.l": -5, "k.p": 7, "l.p": -11, "e.k": 1, "e.l": 2, "e.p": 3, "e.e": 1}
+    point = {"a": 1, "b": 2, "c": 3, **products}
+    finite = formula(job, at=point)["a"]["1"][0]
+    right = evaluate(job, point | {"f": 5})["a"]["1"][0]
+    assert complex(finite.subs({"f": 5, mu2: 1}).evalf(20)) == pytest.approx(right, rel=1e-12)
 
 
 def test_other_masters_are_functions_that_sympy_evaluates():

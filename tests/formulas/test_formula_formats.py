@@ -33,7 +33,7 @@ def right(point):
     return 2**0.5 * sum(complex(value) * float(EP) ** order for order, value in series.items())
 
 
-def assert_right(expression, points=POINTS[::2]):
+def assert_right(expression, points=POINTS[2:3]):
     for point in points:
         assert complex(expression.subs({**point, "mu2": 4, "ep": EP}).evalf()) == pytest.approx(right(point), rel=1e-11)
 

@@ -10,7 +10,7 @@ import sympy
 
 from ...core.structure import SCALAR, WORD, Structure
 from ...formulas.functions import Dilog, Ln, LogX, RootX
-from ...formulas.record import ByStructure, FormulaRecord, Parts
+from ...formulas.record import FormulaRecord, Parts
 from ...results.calls import scalar_spellings
 from ...results.shown import is_left_over, named_momenta, shown_structure
 from ..notation import WrittenTerm
@@ -103,7 +103,7 @@ def as_json(record: FormulaRecord) -> Iterator[str]:
     """The format "json": amplitude, structure and order lead to the text of an expression."""
     language = PlainText(record)
 
-    def texts(entries: ByStructure) -> dict[Any, Any]:
+    def texts(entries: dict[Any, Any]) -> dict[Any, Any]:
         return {str(key): texts(value) if isinstance(value, dict) else written(value) for key, value in entries.items()}
 
     def written(parts: Parts) -> str:

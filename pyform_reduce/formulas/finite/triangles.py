@@ -25,7 +25,7 @@ def light_like_triangle(arguments: Sequence[Expr], mu2: Expr) -> Expr | None:
     """The value of a C0 without an infrared pole, or None if no leg is light-like. Of several, the best one serves."""
     s01, s12, s02, m0, m1, m2 = arguments
     rotations = [(s01, s12, s02, m0, m1, m2), (s12, s02, s01, m1, m2, m0), (s02, s01, s12, m2, m0, m1)]
-    forms = [_triangle(*others, mu2) for leg, *others in rotations if leg == 0]
+    forms = [_triangle(*rotation[1:], mu2) for rotation in rotations if rotation[0] == 0]
     return min(forms, key=lambda form: (len(form.atoms(Dilog)), sympy.count_ops(form)), default=None)
 
 
