@@ -152,6 +152,7 @@ def test_other_masters_are_functions_that_sympy_evaluates():
         scalar("D0(0,0,0,0,s,t,m^2,m^2,m^2,m^2)")[0].subs({s: 1, t: 1, m: 0}).evalf()
 
 
+@pytest.mark.slow
 def test_lambdify_over_arrays_on_both_sides_of_the_thresholds():
     numpy = pytest.importorskip("numpy")
     text = "B0(s,m^2,1)+B0(s,0,m^2)+C0(0,0,s,m^2,1,m^2)+C0(s,2,3,m^2,1,1)"
