@@ -1,6 +1,7 @@
 """UFO models: MadGraph's Standard Model against ours, what is refused, and that nothing is run."""
 
 import ast
+import math
 import shutil
 from fractions import Fraction
 from importlib.util import find_spec
@@ -84,7 +85,7 @@ SLOW = pytest.mark.slow
 def test_madgraphs_standard_model_gives_the_numbers_of_ours(ufo_sm, text, tree, invariants):
     theirs = numbers(Process(text, ufo_sm, parameters=LIKE_OURS, corrections="all"), tree, **invariants)
     ours = numbers(Process(text, parameters=our_parameters(ufo_sm), corrections="all"), tree, **invariants)
-    assert ours and theirs == pytest.approx(ours, rel=1e-14)
+    assert ours and theirs == pytest.approx(ours, rel=1e-14, abs=0)
 
 
 @pytest.fixture(scope="module")
@@ -105,7 +106,7 @@ def test_unitary_gauge_gives_the_numbers_of_feynman_gauge(ufo_sm, unitary, text,
     processes = [Process(text, folder, parameters=parameters) for folder in (unitary, ufo_sm)]
     assert "G" not in processes[0].to_toml(tree=tree).partition("[amplitudes]")[2].replace("Gf", "")
     first, second = (numbers(process, tree, **invariants) for process in processes)
-    assert first and first == pytest.approx(second, rel=1e-14)
+    assert first and first == pytest.approx(second, rel=1e-14, abs=0)
 
 
 @SLOW
@@ -116,6 +117,28 @@ def test_with_tadpoles_the_mass_of_the_w_does_not_depend_on_the_gauge(ufo_sm, un
 
     assert shift(unitary, True) == pytest.approx(shift(ufo_sm, True), rel=1e-13)
     assert shift(unitary, False) != pytest.approx(shift(ufo_sm, False), rel=1e-3)
+
+
+@SLOW
+def test_b_to_s_gamma_has_the_function_of_inami_and_lim(ufo_sm):
+    """It needs the mixing on the quarks' legs. A light quark in place of the top stands for the unitarity of CKM."""
+    bottom = Fraction(1, 10000)
+    process = Process("b > s a", ufo_sm, in_loop=["t"])
+    result = reduce(process.job(), sum=True, limit=True, workers=1)
+    points = [process.point({"MT": top, "ymt": top, "MB": bottom, "ymb": bottom}) for top in (172, bottom)]
+    heavy, light = (evaluate(result, point, order=0)["sum"] for point in points)
+    dipole, current = (
+        next(structure for structure in heavy if structure.endswith(f"{matrix}*u_(1,p1,MB)"))
+        for matrix in ("gi_(1)", "g_(1,e3)")
+    )
+    point = {name: float(value) for name, value in points[0].items()}
+    x = (172 / point["MW"]) ** 2
+    c7 = (3 * x**3 - 2 * x**2) / (4 * (x - 1) ** 4) * math.log(x) + (-8 * x**3 - 5 * x**2 + 7 * x) / (24 * (x - 1) ** 3)
+    # 4 GF/sqrt(2) V V* C7 e MB/(16 pi^2) sbar sigma.F PR b, with sigma.F = 4 e.p1 - 2 MB eslash here
+    fermi = point["ee"] ** 2 / (2 * point["sw"] ** 2 * point["MW"] ** 2) * point["AWS"] * point["lamWS"] ** 2
+    size = abs(fermi * c7 * point["ee"] * point["MB"] / (16 * math.pi**2) * 2)
+    assert abs(heavy[dipole][0] - light[dipole][0]) == pytest.approx(size, rel=1e-6, abs=0)
+    assert heavy[current][-1] == pytest.approx(light[current][-1], rel=1e-14, abs=0)
 
 
 def test_a_goldstone_boson_with_a_mass_of_its_own_means_unitary_gauge(ufo_sm, tmp_path):

@@ -27,8 +27,9 @@ def broken_law(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
     numbers |= {f"the number of quarks of {name} generation": codes for name, codes in generations.items()}
     for name, codes in numbers.items():
         counts = {x: int(p.pdg in codes) - int(-p.pdg in codes) for x, p in model.particles.items()}
-        is_law = all(sum(counts[particle] for particle in vertex.particles) == 0 for vertex in model.vertices)
-        if is_law and sum(counts[leg.inflowing.name] for leg in legs):
+        changes = {sum(counts[particle] for particle in vertex.particles) for vertex in model.vertices}
+        imbalance = sum(counts[leg.inflowing.name] for leg in legs)
+        if imbalance and changes <= {0}:
             return f"the model conserves {name}"
     return None
 

@@ -60,7 +60,7 @@ class DiagramLine(NamedTuple):
     is_in_loop: bool = False
 
 
-class LineEnd(NamedTuple):
+class VertexEnd(NamedTuple):
     """Where a line meets a vertex."""
 
     line: int
@@ -72,7 +72,7 @@ class FeynmanDiagram:
     """A tree or a diagram with one loop. The loop's vertices come first, in the order in which q passes them."""
 
     vertices: tuple[Vertex, ...]
-    ends: tuple[tuple[LineEnd, ...], ...]  # for each vertex, what stands in each of its slots
+    ends: tuple[tuple[VertexEnd, ...], ...]  # for each vertex, what stands in each of its slots
     lines: tuple[DiagramLine, ...]
     orders: Orders
     symmetry_factor: Fraction = Fraction(1)

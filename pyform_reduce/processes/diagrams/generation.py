@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from ..models.model import PhysicsModel
 from ..models.records import SCALAR, VECTOR, Orders, Particle, Vertex, added_orders
-from .diagram import DiagramLine, ExternalLeg, FeynmanDiagram, LineEnd
+from .diagram import DiagramLine, ExternalLeg, FeynmanDiagram, VertexEnd
 
 Legs = frozenset[int]
 
@@ -201,10 +201,10 @@ class _Builder:
                 self.attach(tail, branch.parts)
 
     def diagram(self, symmetry: Fraction = Fraction(1), mixing: Legs | None = None) -> FeynmanDiagram:
-        arriving: dict[tuple[int | None, str], list[LineEnd]] = defaultdict(list)
+        arriving: dict[tuple[int | None, str], list[VertexEnd]] = defaultdict(list)
         for n, line in enumerate(self._lines):
-            arriving[line.head, line.particle.name].append(LineEnd(n, flows_in=True))
-            arriving[line.tail, line.particle.antiname].append(LineEnd(n, flows_in=False))
+            arriving[line.head, line.particle.name].append(VertexEnd(n, flows_in=True))
+            arriving[line.tail, line.particle.antiname].append(VertexEnd(n, flows_in=False))
         # A rule is symmetric in equal particles, so it does not matter which of them takes which slot.
         ends = [tuple(arriving[n, name].pop(0) for name in v.particles) for n, v in enumerate(self._vertices)]
         orders = added_orders(vertex.orders for vertex in self._vertices)

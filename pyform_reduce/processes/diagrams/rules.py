@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ..models.coupling import IMAGINARY, ONE, Coupling
 from ..models.model import PhysicsModel
 from ..models.records import FERMION, GHOST, VECTOR, VertexStructure, VertexTensor
-from .diagram import ExternalLeg, FeynmanDiagram, LineEnd
+from .diagram import ExternalLeg, FeynmanDiagram, VertexEnd
 from .factors import ColourTensor, Scaled, colour_product, contraction, product_of, sum_of
 from .legs import Momentum, momentum_of, momentum_text
 from .traces import TraceStep, closed_trace, joined_matrices, slashed
@@ -49,7 +49,7 @@ class DiagramWriter:
         self._ring = range(len(diagram.loop) if diagram.has_fermion_loop else 0)  # the vertices in a trace
         self._fresh = {"mu": count(1), "b": count(1), "j": count(1)}
         self._summed: dict[tuple[str, int, int], str] = {}
-        self._lorentz: dict[LineEnd, str] = {}
+        self._lorentz: dict[VertexEnd, str] = {}
         self._colour: dict[int, str] = {}
         # The loop's lines are named last, so that the other names do not depend on its flavour.
         for n, line in sorted(enumerate(diagram.lines), key=lambda item: item[1].is_in_loop):
@@ -57,8 +57,8 @@ class DiagramWriter:
             if line.particle.spin == VECTOR:
                 index = str(leg.polarisation) if leg else self._index("mu")
                 has_two_indices = not leg and model.is_in_unitary_gauge(line.particle)
-                self._lorentz[LineEnd(n, True)] = index
-                self._lorentz[LineEnd(n, False)] = self._index("mu") if has_two_indices else index
+                self._lorentz[VertexEnd(n, True)] = index
+                self._lorentz[VertexEnd(n, False)] = self._index("mu") if has_two_indices else index
             if line.particle.colour != 1:
                 kind = "b" if line.particle.colour == 8 else "j"
                 self._colour[n] = str(leg.colour_index) if leg else self._index(kind)
@@ -95,21 +95,21 @@ class DiagramWriter:
             self._summed[kind, vertex, number] = self._index(kind)
         return self._summed[kind, vertex, number]
 
-    def _momentum(self, end: LineEnd) -> Momentum:
+    def _momentum(self, end: VertexEnd) -> Momentum:
         """What flows into the vertex at this end."""
         line = self._diagram.lines[end.line]
         return tuple(c if end.flows_in else -c for c in momentum_of(self._legs, line.legs, line.is_in_loop))
 
-    def _momentum_text(self, end: LineEnd) -> str:
+    def _momentum_text(self, end: VertexEnd) -> str:
         return momentum_text(self._legs, self._momentum(end))
 
     def _denominator(self, n: int) -> str:
         line = self._diagram.lines[n]
         mass, width = line.particle.mass, line.particle.width
         square = f"{mass}^2" if mass else "0"
-        momentum = self._momentum_text(LineEnd(n, True))
+        momentum = self._momentum_text(VertexEnd(n, True))
         if momentum.startswith("-"):
-            momentum = self._momentum_text(LineEnd(n, False))
+            momentum = self._momentum_text(VertexEnd(n, False))
         if momentum == "0":
             return f"(-1/{square})"
         if width and not line.is_in_loop and n != self._diagram.mixing_line:
@@ -121,8 +121,8 @@ class DiagramWriter:
         particle = self._diagram.lines[n].particle
         if not self._model.is_in_unitary_gauge(particle):
             return Scaled(-IMAGINARY if particle.spin == VECTOR else IMAGINARY)
-        mu, nu = self._lorentz[LineEnd(n, True)], self._lorentz[LineEnd(n, False)]
-        p = self._momentum_text(LineEnd(n, True))
+        mu, nu = self._lorentz[VertexEnd(n, True)], self._lorentz[VertexEnd(n, False)]
+        p = self._momentum_text(VertexEnd(n, True))
         return Scaled(-IMAGINARY, f"(d_({mu},{nu})-{contraction(p, mu)}*{contraction(p, nu)}/{particle.mass}^2)")
 
     def _lorentz_index(self, vertex: int, index: int) -> str:
@@ -193,7 +193,7 @@ class DiagramWriter:
             matrices = [Scaled(ONE, f"g_({line},{gammas})" if gammas else ""), sum_of(parts, self._squares)]
             yield product_of([*(self._tensor(n, tensor) for tensor in structure.lorentz), *matrices])
 
-    def _fermion_ends(self, vertex: int) -> list[LineEnd]:
+    def _fermion_ends(self, vertex: int) -> list[VertexEnd]:
         """Nothing, or the end at which the fermion leaves the vertex and the end at which it arrives."""
         particles = [self._model.particles[name] for name in self._diagram.vertices[vertex].particles]
         slots = sorted((particle.pdg, slot) for slot, particle in enumerate(particles) if particle.spin == FERMION)
@@ -247,7 +247,7 @@ class DiagramWriter:
                 colour += self._colour_tensors(n, structure.colour)
                 line = self._fermion_ends(n)[1].line
                 gammas = tuple(self._lorentz_index(n, index) for index in structure.gammas)
-                momentum, mass = self._momentum_text(LineEnd(line, True)), self._diagram.lines[line].particle.mass
+                momentum, mass = self._momentum_text(VertexEnd(line, True)), self._diagram.lines[line].particle.mass
                 steps.append(TraceStep(gammas, structure.gamma5, momentum, mass))
             whole = product_of([*factors, closed_trace(steps, is_reversed, loop_line(self._legs), spare)])
             yield whole.coupling, colour, whole.text
