@@ -2,6 +2,7 @@
 
 A block that starts with `# file: NAME` is written to that file. `sh` blocks must succeed, `console` blocks must print
 what they show, and `python` blocks are run, as doctests if they start with `>>>`. `notest` skips a block.
+`slow` leaves it to the slow tests, which run its whole page again; so no other block may depend on it.
 """
 
 import doctest
@@ -16,7 +17,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(\w*)( notest)?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(\w*)(?: (notest|slow))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FILE = re.compile(r"(?:#|\*|\(\*|//|/\*|!) ?file: (\S+).*\n")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -45,11 +46,18 @@ def run_block(language, text, namespace):
         exec(text, namespace)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples(page, tmp_path, monkeypatch):
+def runs():
+    for page in PAGES:
+        yield pytest.param(page, ("",), id=page.name)
+        if any(mark == "slow" for _, mark, _ in BLOCK.findall(page.read_text(encoding="utf-8"))):
+            yield pytest.param(page, ("", "slow"), id=f"{page.name}-slow", marks=pytest.mark.slow)
+
+
+@pytest.mark.parametrize(("page", "marks"), list(runs()))
+def test_examples(page, marks, tmp_path, monkeypatch):
     text = page.read_text(encoding="utf-8")
     for tool in ("gcc", "gfortran"):
-        if f"\n$ {tool} " in text and not shutil.which(tool):
+        if re.search(rf"^(\$ )?{tool} ", text, re.MULTILINE) and not shutil.which(tool):
             pytest.skip(f"{tool} is missing")
     for folder in ("examples", "benchmarks", "form"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
@@ -57,8 +65,8 @@ def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PATH", os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]]))
     namespace = {}
-    for language, skipped, block in BLOCK.findall(text):
-        if not skipped:
+    for language, mark, block in BLOCK.findall(text):
+        if mark in marks:
             run_block(language, block, namespace)
 
 

@@ -28,6 +28,8 @@ _WRITERS = {
     "latex": _Writer("export.latex", "latex"),
     "c": _Writer("codegen.languages", "c", takes_prefix=True),
     "fortran": _Writer("codegen.languages", "fortran", takes_prefix=True),
+    "c-standalone": _Writer("codegen.standalone.writers", "c_standalone", takes_prefix=True),
+    "fortran-standalone": _Writer("codegen.standalone.writers", "fortran_standalone", takes_prefix=True),
     "fortran-looptools": _Writer("codegen.languages", "fortran_looptools", takes_prefix=True),
     "fortran-collier": _Writer("codegen.languages", "fortran_collier", takes_prefix=True),
     "numpy": _Writer("codegen.languages", "numpy"),
