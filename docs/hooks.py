@@ -17,4 +17,4 @@ def on_files(files: Any, config: Any) -> Any:
 
 
 def on_page_markdown(markdown: str, **_: Any) -> str:
-    return re.sub(r"^(```\w*) notest$", r"\1", markdown, flags=re.MULTILINE)
+    return re.sub(r"^(```\w*) (?:notest|slow)$", r"\1", markdown, flags=re.MULTILINE)
