@@ -11,14 +11,21 @@ from .version import __version__
 
 if TYPE_CHECKING:
     from .api.checking import check
+    from .api.compiled import CompiledFunction, CompiledValues
     from .api.evaluation import evaluate
+    from .api.formulas import Formula, formula
     from .api.reduction import IncompleteError, reduce
     from .api.result import Result
     from .api.scan import Scan, scan
     from .checking.verify import Report
     from .codegen.arrays import NumpyFunction
     from .core.stages import Stage
+    from .formulas.functions import Dilog, Ln, LogX, RootX
     from .numerics.laurent import Laurent, Values
+    from .processes.helicities.helicities import Helicities
+    from .processes.helicities.values import HelicityValues
+    from .processes.process import Process
+    from .processes.squares.squared import Squared
     from .reading.job.job import Job
     from .results.functions import A0, B0, C0, D0, E0
 
@@ -39,6 +46,7 @@ _MODULES = {
     "Scan": "api.scan",
     "formula": "api.formulas",
     "Formula": "api.formulas",
+    **dict.fromkeys(["Ln", "Dilog", "LogX", "RootX"], "formulas.functions"),
     "CompiledFunction": "api.compiled",
     "CompiledValues": "api.compiled",
     "Helicities": "processes.helicities.helicities",
@@ -52,24 +60,36 @@ __all__ = [
     "C0",
     "D0",
     "E0",
+    "CompiledFunction",
+    "CompiledValues",
+    "Dilog",
     "Error",
     "FormError",
+    "Formula",
+    "Helicities",
+    "HelicityValues",
     "IncompleteError",
     "InputError",
     "InputWarning",
     "Job",
     "Laurent",
+    "Ln",
+    "LogX",
     "NumpyFunction",
+    "Process",
     "Report",
     "Result",
+    "RootX",
     "Scan",
     "SchemeWarning",
     "SingularPointError",
+    "Squared",
     "Stage",
     "Values",
     "__version__",
     "check",
     "evaluate",
+    "formula",
     "reduce",
     "scan",
 ]
