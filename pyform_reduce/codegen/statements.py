@@ -31,7 +31,7 @@ class Language:
 
 
 @dataclass(frozen=True)
-class Routine:
+class WrittenRoutine:
     """The assignments that fill one output array, and what a template must declare for them."""
 
     parts: list[list[str]]  # to be run in order, each short enough to compile as one function
@@ -53,7 +53,7 @@ class _Code(NamedTuple):
         return f"({self.text})" if self.is_sum else self.text
 
 
-def write_routine(program: StraightLineProgram, outputs: Mapping[int, Register], language: Language) -> Routine:
+def write_routine(program: StraightLineProgram, outputs: Mapping[int, Register], language: Language) -> WrittenRoutine:
     """The assignments that put each value of `outputs` at its place in `out`. Zeros are not assigned."""
     places: defaultdict[int, list[int]] = defaultdict(list)  # of each node, with either sign
     for place, value in outputs.items():
@@ -70,7 +70,7 @@ def write_routine(program: StraightLineProgram, outputs: Mapping[int, Register],
         for place in places.get(node, ()):
             writer.assign_output(place, outputs[place])
     starts = range(0, len(writer.lines), _STATEMENTS_PER_PART)
-    return Routine(
+    return WrittenRoutine(
         parts=[writer.lines[start : start + _STATEMENTS_PER_PART] for start in starts],
         sizes=writer.sizes,
         imaginary=any(program.nodes[node].kind in ("i", "call") for node in uses),

@@ -24,7 +24,7 @@ from ..functions import Ln, LogX
 
 
 @dataclass(frozen=True)
-class EdgeFactors:
+class EdgeRoots:
     """c, k and each log r_j."""
 
     constant: Expr
@@ -32,21 +32,21 @@ class EdgeFactors:
     logarithms: tuple[Expr, ...]
 
 
-def edge_factors(s: Expr, a: Expr, b: Expr) -> EdgeFactors:
+def edge_factors(s: Expr, a: Expr, b: Expr) -> EdgeRoots:
     """The factors of (1 + u)^2 F = a + (a + b - s) u + b u^2, which must not vanish identically."""
     middle = simplified(a + b - s)
     if a != 0 and b != 0 and s == 0:
-        return EdgeFactors(a, 0, (log_ratio(b, a), sympy.S.Zero))
+        return EdgeRoots(a, 0, (log_ratio(b, a), sympy.S.Zero))
     if a != 0 and b != 0:
         mean = log_ratio(b, a) / 2
         if a.is_positive and b.is_positive:
             mean = sympy.log(sympy.sqrt(b / a))
-        return EdgeFactors(a, 0, (mean + LogX(s, a, b), mean - LogX(s, a, b)))
+        return EdgeRoots(a, 0, (mean + LogX(s, a, b), mean - LogX(s, a, b)))
     if a != 0:
-        return EdgeFactors(a, 0, (log_ratio(middle, a),) if middle != 0 else ())
+        return EdgeRoots(a, 0, (log_ratio(middle, a),) if middle != 0 else ())
     if middle == 0:
-        return EdgeFactors(b, 2, ())
-    return EdgeFactors(middle, 1, (log_ratio(b, middle),) if b != 0 else ())
+        return EdgeRoots(b, 2, ())
+    return EdgeRoots(middle, 1, (log_ratio(b, middle),) if b != 0 else ())
 
 
 def log_ratio(above: Expr, below: Expr) -> Expr:

@@ -18,7 +18,7 @@ from sympy import Expr
 
 from ..functions import Dilog, Ln, LogX, RootX, exponential, kallen
 from .bubbles import bubble
-from .edge import EdgeFactors, edge_factors, simplified
+from .edge import EdgeRoots, edge_factors, simplified
 
 
 def light_like_triangle(arguments: Sequence[Expr], mu2: Expr) -> Expr | None:
@@ -50,18 +50,18 @@ def _triangle(s12: Expr, s02: Expr, m0: Expr, m1: Expr, m2: Expr, mu2: Expr) -> 
     return (first - second) / invariants
 
 
-def _at(log_t: Expr, edge: EdgeFactors, mu2: Expr) -> Expr:
+def _at(log_t: Expr, edge: EdgeRoots, mu2: Expr) -> Expr:
     """Int du t/(1 + u t) log F, without the terms that do not depend on t or cancel between the two edges."""
     dilogarithms = sympy.Add(*(Dilog(log_r - log_t) for log_r in edge.logarithms))
     return Ln(edge.constant / mu2) * log_t - edge.power * log_t**2 / 2 + dilogarithms
 
 
-def _at_one(edge: EdgeFactors) -> Expr:
+def _at_one(edge: EdgeRoots) -> Expr:
     """The same for t = 1."""
     return sympy.Add(*map(Dilog, edge.logarithms))
 
 
-def _side_of(t: Expr, s: Expr, a: Expr, b: Expr, edges: Sequence[EdgeFactors]) -> Expr:
+def _side_of(t: Expr, s: Expr, a: Expr, b: Expr, edges: Sequence[EdgeRoots]) -> Expr:
     """log t. If the Cayley determinant vanishes, t is one of the r_j, and the wrong side would give Dilog(2 pi i)."""
     if simplified(a * t**2 - (a + b - s) * t + b) == 0:
         for log_r in (log_r for edge in edges for log_r in edge.logarithms if not log_r.has(LogX)):

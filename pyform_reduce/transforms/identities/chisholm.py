@@ -24,7 +24,7 @@ from ...core.structure import (
 from ...formlink.output import call, power, terms
 from ...formlink.session import FormSession
 from ..relations import read_rational, stored_product
-from .parts import StructureParts, Tensor, momentum_of, renumbered, signed_mass, slots_of
+from .parts import StructureTensors, Tensor, momentum_of, renumbered, signed_mass, slots_of
 
 Image = dict[Structure, Rational]
 """A linear combination of structures."""
@@ -46,7 +46,7 @@ class _Spinors(NamedTuple):
 
 def chisholm_images(structures: Iterable[Structure], header: Header, session: FormSession) -> dict[Structure, Image]:
     """What each structure is in four dimensions. Those that stay as they are have no entry."""
-    parts = {structure: StructureParts.of(structure, header.vectors) for structure in structures}
+    parts = {structure: StructureTensors.of(structure, header.vectors) for structure in structures}
     images: dict[Structure, Image] = {structure: {} for structure, part in parts.items() if part.has_hat}
     sent = [structure for structure, part in parts.items() if not part.has_hat and _may_change(structure, part)]
     if not sent:
@@ -64,14 +64,14 @@ def chisholm_images(structures: Iterable[Structure], header: Header, session: Fo
     return images
 
 
-def _may_change(structure: Structure, parts: StructureParts) -> bool:
+def _may_change(structure: Structure, parts: StructureTensors) -> bool:
     return bool(parts.space.lines) or parts.has_epsilon or "bar_(" in structure
 
 
 class _FourDimSpelling:
     """The numbered names under which FORM sees some structures. Functions and spinors stay here."""
 
-    def __init__(self, header: Header, parts: Sequence[StructureParts]) -> None:
+    def __init__(self, header: Header, parts: Sequence[StructureTensors]) -> None:
         self._header, self._parts = header, parts
         indices = {name for part in parts for name in part.space.indices}
         ordered = [name for name in header.indices if name in indices] + sorted(indices - set(header.indices))
@@ -103,7 +103,7 @@ class _FourDimSpelling:
         )
         return program + "\n"
 
-    def _term(self, parts: StructureParts) -> str:
+    def _term(self, parts: StructureTensors) -> str:
         names = self._to_form | {name: f"N{place}_?" for place, name in enumerate(parts.summed, 1)}
         factors = [f"fdEnds({self._ends[line]})" for line in parts.space.lines if line in self._ends]
         for tensor in parts.tensors:

@@ -33,7 +33,7 @@ class TensorSpace(NamedTuple):
     lines: tuple[SpinLine, ...]  # their numbers and spinors, without matrices
 
 
-class StructureParts(NamedTuple):
+class StructureTensors(NamedTuple):
     """The factors of a structure, and the names in their slots without `hat_` and `bar_`."""
 
     tensors: tuple[Tensor, ...]
@@ -42,7 +42,7 @@ class StructureParts(NamedTuple):
     summed: tuple[str, ...]  # the indices that stand twice in the tensors
 
     @staticmethod
-    def of(structure: Structure, vectors: tuple[str, ...]) -> StructureParts:
+    def of(structure: Structure, vectors: tuple[str, ...]) -> StructureTensors:
         """The parts of a structure, in a result with these vectors."""
         factors = structure.factors(vectors)
         tensors = tuple(factor for factor in factors if isinstance(factor, Tensor))
@@ -54,7 +54,7 @@ class StructureParts(NamedTuple):
             tuple(replace(line, slots=(), chirality=None) for line in tensors if isinstance(line, SpinLine)),
         )
         summed = tuple(name for name, count in indices.items() if count > 1)
-        return StructureParts(tensors, space, tuple(sorted(name for name in names if name in vectors)), summed)
+        return StructureTensors(tensors, space, tuple(sorted(name for name in names if name in vectors)), summed)
 
     @property
     def has_hat(self) -> bool:
@@ -91,7 +91,7 @@ def by_space(structures: Iterable[Structure], vectors: tuple[str, ...]) -> dict[
     """The structures in groups, between which there is no identity."""
     groups: dict[TensorSpace, list[Structure]] = {}
     for structure in structures:
-        groups.setdefault(StructureParts.of(structure, vectors).space, []).append(structure)
+        groups.setdefault(StructureTensors.of(structure, vectors).space, []).append(structure)
     return groups
 
 

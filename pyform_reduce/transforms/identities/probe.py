@@ -10,7 +10,7 @@ from flint import nmod_mat
 
 from ...core.structure import EpsilonTensor, LineEnd, SpinLine
 from .field import FourVector, ModularPoint, imaginary_unit
-from .parts import StructureParts, Tensor, momentum_of, signed_mass, slots_of
+from .parts import StructureTensors, Tensor, momentum_of, signed_mass, slots_of
 
 _AXES: list[FourVector] = [tuple(int(i == j) for j in range(4)) for i in range(4)]
 # With the matrices of `_slash`, gamma5 = g1 g2 g3 g4 is diagonal, and Tr[gamma5 a b c d]/4 = det(a, b, c, d).
@@ -30,7 +30,7 @@ class Probe:
         self._spinor = cache(self._new_spinor)
         self._table = cache(self._new_table)
 
-    def value(self, parts: StructureParts) -> int:
+    def value(self, parts: StructureTensors) -> int:
         """The value of a structure, without its functions."""
         tables = []
         for tensor in parts.tensors:

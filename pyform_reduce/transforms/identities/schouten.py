@@ -21,7 +21,7 @@ from ...core.structure import Structure
 from .chisholm import Image
 from .field import ModularPoint, dependent_columns, primes, small_fraction
 from .gram import FourVectors
-from .parts import StructureParts, TensorSpace, by_space, momentum_of, signed_mass
+from .parts import StructureTensors, TensorSpace, by_space, momentum_of, signed_mass
 from .probe import Probe
 
 _MOST_STRUCTURES = 1500  # in one space
@@ -46,7 +46,7 @@ class StructureRelations:
 
     def __init__(self, header: Header, kinematics: FourVectors) -> None:
         self._vectors, self._kinematics = header.vectors, kinematics
-        self._parts = cache(lambda structure: StructureParts.of(structure, header.vectors))
+        self._parts = cache(lambda structure: StructureTensors.of(structure, header.vectors))
         self._value = cache(lambda probe, structure: probe.value(self._parts(structure)))
         random = Random(0)
 

@@ -18,7 +18,7 @@ from .coefficients import coefficients_at
 from .divergence import Divergence
 from .field import ModularPoint, primes
 from .gram import FourVectors, NoFourVectors
-from .parts import StructureParts
+from .parts import StructureTensors
 from .schouten import StructureRelations
 from .vanishing import ZeroTest
 
@@ -72,12 +72,12 @@ def with_identities(layers: Layers, session: FormSession) -> Layers:
 
 def _needs_four_dimensions(structure: Structure, image: Image, vectors: tuple[str, ...]) -> bool:
     """False where FORM has only anticommuted, renamed summed indices or left out `bar_`."""
-    parts = StructureParts.of(structure, vectors)
+    parts = StructureTensors.of(structure, vectors)
     if parts.has_hat or any(count > 2 for count in parts.matrices):
         return True
     if not parts.has_epsilon:
         return False
-    shapes = [(new.has_epsilon, new.matrices, new.vectors) for new in (StructureParts.of(s, vectors) for s in image)]
+    shapes = [(new.has_epsilon, new.matrices, new.vectors) for new in (StructureTensors.of(s, vectors) for s in image)]
     return shapes != [(True, parts.matrices, parts.vectors)]
 
 
@@ -123,7 +123,7 @@ class _Rewriting:
     def evanescent_with_poles(self, point: ModularPoint) -> list[Structure]:
         """The replaced structures that differ from their images in d dimensions, and had a divergent coefficient."""
         vectors = self._layers.header.vectors
-        terms = [term for term in self.dropped if StructureParts.of(term[0], vectors).leaves_four_dimensions]
+        terms = [term for term in self.dropped if StructureTensors.of(term[0], vectors).leaves_four_dimensions]
         coefficients = coefficients_at(self.graph, (node for _, node in terms), point)
         divergence = Divergence(self.graph, self._layers.masters, point)
         return list(dict.fromkeys(structure for structure, node in terms if divergence.has_pole(coefficients[node])))

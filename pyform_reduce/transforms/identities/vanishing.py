@@ -13,7 +13,7 @@ from ..restructure import AmplitudeNodes
 from .coefficients import RATIONAL_TERM, Coefficients, coefficients_at
 from .field import ModularPoint, primes
 from .gram import FourVectors
-from .parts import StructureParts, by_space
+from .parts import StructureTensors, by_space
 from .probe import Probe
 
 _Sum = tuple[tuple[Structure, NodeId], ...]
@@ -40,7 +40,7 @@ class ZeroTest:
         self.cancellations: list[CancelledTerm] = []
         self._amplitudes = amplitudes
         self._graph, self._vectors, self._kinematics = graph, vectors, kinematics
-        self._parts = cache(lambda structure: StructureParts.of(structure, vectors))
+        self._parts = cache(lambda structure: StructureTensors.of(structure, vectors))
         self._probe = cache(lambda point: Probe(point, vectors, on_shell=True))
         self._value = cache(lambda point, structure: self._probe(point).value(self._parts(structure)))
         self._roots = [node for _, nodes in amplitudes for node in nodes.values()]
