@@ -62,6 +62,19 @@ def test_special_points_keep_ten_digits(point):
     assert abs(got.finite - right) <= 10 * got.error <= 1e-10 * abs(right)
 
 
+@pytest.mark.parametrize("scale", [2.0**-400, 2.0**400])
+@pytest.mark.parametrize(
+    ("point", "dimension"), [([9, 1, 2], 0), ([9, -1, 2, 1, 2, 3], 1), ([9, -1, 2, 3, 5, -7, 1, 2, 3, 4], 2)]
+)
+def test_the_unit_of_mass_does_not_matter(point, dimension, scale):
+    scaled = call([scale * x for x in point], mu2=scale).finite
+    assert scaled * scale**dimension == pytest.approx(call(point).finite, rel=1e-12)
+
+
+def test_a_mass_whose_square_underflows_gives_no_value():
+    assert cmath.isnan(call([0, 0, 0, 0, 5, -2, 1e-160, 2e-160, 3e-160, 1e-160]).finite)
+
+
 def test_a_box_whose_denominator_vanishes_between_two_thresholds():
     point = [4, -1, 4, 4, 4, 1, 1, 1, 1, 1]
     assert call(point).finite == pytest.approx(flow_value(point, 60)[0], rel=1e-7)
@@ -110,7 +123,8 @@ def test_the_error_of_double_precision_is_honest_and_close(kernels, kind, order)
     right, rest, right_error = kernels(points, "q")
     value, _, error = kernels(reordered(points, order), "d")
     ratio = abs(value - right - rest) / (error + right_error)
-    assert numpy.isfinite(ratio).mean() > 0.9
+    assert numpy.isfinite(right).mean() > 0.97
+    assert numpy.isfinite(value).mean() > 0.8  # many flat points are singular to double precision
     assert numpy.nanmax(ratio) < 30
     assert numpy.nanmedian(ratio) > 0.03
 

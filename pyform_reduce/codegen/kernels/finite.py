@@ -101,6 +101,9 @@ def _interpolated(masses: list[complex], pairs: list[LinePair], step: float, bou
 
 def finite_box(masses: list[complex], pairs: list[LinePair]) -> Rounded:
     """The integral of 1/Q^2 over the simplex. `pairs[4 * i + j]` belongs to the lines i and j."""
+    for i in range(4):
+        if 0 < size(masses[i]) < 1e-130:  # its square would underflow
+            return Rounded(0, NAN)
     best = _best_choice(masses, pairs)
     if best.error <= real_sqrt(EPSILON) * size(best.value):
         return best

@@ -15,7 +15,7 @@ With P = a X^2 (xi + y_-)(xi + y_+) and y_-+ = (b -+ sqrt(b^2 - 4 a c))/(2 a),
 
 where the edge has Q/X^2 = lowest x^power Product (1 + rho x). If line 0 is massless, v is its vertex: then L_v takes
 the place of Q on the edges from 0, and 1 that of p. The same holds for line 2 and w. For real p and r, the poles have
-the i0 of P - i0 d. Nothing here assumes a region of the invariants.
+the i0 of P - i0 d. Nothing here assumes a region of the invariants. `poles` has Phi.
 """
 
 from __future__ import annotations
@@ -110,7 +110,7 @@ def _integral(
     if b.value.real * root.real + b.value.imag * root.imag < 0:
         root = -root
     half_sum = Rounded(0.5 * (b.value + root), 0)
-    if half_sum.value == 0:
+    if not size(half_sum.value) > 1e-130:  # P has a double root at 0 or infinity, or its square underflows
         return Rounded(0, NAN)
     uncertainty = 2 * size(b.value) * b.error + 4 * size(a.value) * c.error + 4 * size(c.value) * a.error
     uncertainty += b.error**2 + 4 * a.error * c.error
@@ -173,6 +173,11 @@ def projected_integral(masses: list[complex], pairs: list[LinePair], lines: list
         d_size * size(pair13.k) + size(mu_v) * size(mu_w) + v.near_size * size(w.near) + size(v.near) * w.near_size,
     )
     c = _coefficient(d * m1 - mu_v * w.near, d_size * size(m1) + size(mu_v) * w.near_size)
+
+    # Near a threshold or pseudo-threshold, p and r have fewer digits than the terms above.
+    at_threshold = (v.spread if p.real < 0 else 0.0) + (w.spread if r.real < 0 else 0.0)
+    growth = max(1.0, at_threshold / EPSILON)
+    a, b, c = Rounded(a.value, growth * a.error), Rounded(b.value, growth * b.error), Rounded(c.value, growth * c.error)
     drift = 0.0
     if v.spread > 2 * EPSILON:
         drift += _discriminant_error(masses, pairs, lines[0], lines[1], lines[2], lines[3])
@@ -180,10 +185,10 @@ def projected_integral(masses: list[complex], pairs: list[LinePair], lines: list
         drift += _discriminant_error(masses, pairs, lines[2], lines[3], lines[0], lines[1])
     if drift > 0 and b.value != 0:
         b = Rounded(b.value, b.error + drift / (2 * size(b.value) + 4 * real_sqrt(size(a.value) * size(c.value))))
+
     if (a.value == 0 or c.value == 0) and not _may_move_pole(c.value == 0, a.value == 0, v, w, d):
         return Rounded(0, NAN)
     value, error = _integral(a, b, c, edges, v, w, d)
-    at_threshold = (v.spread if p.real < 0 else 0.0) + (w.spread if r.real < 0 else 0.0)
     error += size(value) * (EPSILON + 4 * at_threshold)
     if not (is_finite(value) and error < 1e-4 * size(value)):  # a first-order estimate holds no further
         return Rounded(0, NAN)
