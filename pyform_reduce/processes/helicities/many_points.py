@@ -19,10 +19,11 @@ from ...core.structure import Structure
 from ...errors import Error, InputError, InputWarning, SingularPointError
 from ...reading.points.irrational import enclosure
 from ...support.progress import Progress
-from .amplitudes import AmplitudeSet, Coefficients, CoefficientSeries, HelicityTables, KinematicSite, Quantity
+from .amplitudes import AmplitudeSet, KinematicSite
 from .arithmetic import Number
 from .inputs import SCALE, PointInputs
 from .one_point import ExactPoint
+from .tables import Coefficients, CoefficientSeries, HelicityTables, Quantity
 
 _MOST_DIGITS = 15  # of a double
 _SAFETY = 4  # times the change between the two computations

@@ -19,9 +19,10 @@ from ...numerics.refinement import Refinement
 from ...numerics.series import BallSeries
 from ...reading.points.irrational import IMAGINARY, PRECISION, Irrational, enclosure, height
 from ...reading.points.point import Point
-from .amplitudes import AmplitudeSet, Coefficients, CoefficientSeries, HelicityTables, KinematicSite, Quantity
+from .amplitudes import AmplitudeSet, KinematicSite
 from .arithmetic import Number
 from .inputs import SCALE, PointInputs
+from .tables import Coefficients, CoefficientSeries, HelicityTables, Quantity
 
 Decimals = dict[Hashable, tuple[Decimal, Decimal]]
 """The real and the imaginary part of each number."""

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 
 from ...core.structure import COLOUR_HEADS
 from ...errors import Error, InputError
-from .amplitudes import HelicityTables
 from .arithmetic import Number
 from .colour import ColourCharge, ColourStructure, colour_matrix
+from .tables import HelicityTables
 
 ColourVector = Mapping[ColourStructure, Sequence[Number]]
 """One order of one amplitude: for each colour structure, one number for each choice of helicities."""

@@ -13,11 +13,12 @@ from ...core.structure import Structure
 from ...errors import InputError
 from ...numerics.laurent import Laurent
 from ...reading.fault import did_you_mean
-from .amplitudes import AmplitudeKey, AmplitudeSet, HelicityTable, HelicityTables, Quantity
+from .amplitudes import AmplitudeKey, AmplitudeSet
 from .arithmetic import Number
 from .inputs import PointInputs
 from .one_point import ExactPoint
 from .sums import colour_sum, matrix_entries, require_finite, spin_sums
+from .tables import HelicityTable, HelicityTables, Quantity
 
 EpSeries = Mapping[int, Any]
 """A `Laurent` at one point, and a map from the order to an array at many."""

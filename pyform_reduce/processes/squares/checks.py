@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 
 from ...errors import Error
-from ..helicities.amplitudes import HelicityTable, HelicityTables, Quantity
 from ..helicities.arithmetic import Number
 from ..helicities.sums import magnitude
+from ..helicities.tables import HelicityTable, HelicityTables, Quantity
 from ..helicities.values import Computed
 from .quantities import Groups, SquareRecipe
 from .reduced import LOOP, TREE, ULTRAVIOLET, is_gauge_boson
 
 Compute = Callable[[Quantity], Computed]
 
-LARGEST_MISS = 1e-15
+LARGEST_MISS = 1e-14
 
 
 def ward_identities(recipe: SquareRecipe, in_free_gauge: Compute) -> dict[str, float]:

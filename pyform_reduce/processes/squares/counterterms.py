@@ -11,9 +11,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...algebra.rational import Rational
-from ..helicities.amplitudes import HelicityTable, KinematicSite
+from ..helicities.amplitudes import KinematicSite
 from ..helicities.arithmetic import Number
 from ..helicities.inputs import SCALE
+from ..helicities.tables import HelicityTable
 from ..models.records import Particle
 
 CA, CF, TF = Rational.of(3), Rational.of(4) / 3, Rational.of(1) / 2

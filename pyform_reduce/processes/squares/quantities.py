@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from ...errors import Error, SingularPointError
 from ..diagrams.diagram import ExternalLeg
-from ..helicities.amplitudes import HelicityTable, HelicityTables
 from ..helicities.arithmetic import Number
 from ..helicities.colour import ColourStructure
 from ..helicities.sums import colour_sum, require_finite, spin_sums
+from ..helicities.tables import HelicityTable, HelicityTables
 from ..helicities.values import colour_entries, listed
 from .counterterms import OnShellConstants, QcdContent, UltravioletConstants, loop_factor, renormalised
 from .infrared import predicted_poles
