@@ -105,15 +105,21 @@ def test_five_gluons_follow_parke_and_taylor():
 
 
 @SLOW
-def test_a_point_with_no_gram_determinant_continues_its_neighbours():
+@pytest.mark.parametrize("e", [325, 300], ids=["rational", "irrational"])
+def test_a_point_with_no_gram_determinant_continues_its_neighbours(e):
     def at(sine):
-        x, z = 300 * sine, 300 * sqrt(1 - sine**2)
-        return [[325, 0, 0, 325], [325, 0, 0, -325], [325, x, 0, z], [325, -x, 0, -z]]
+        x, z = sqrt(e**2 - 125**2) * sine, sqrt(e**2 - 125**2) * sqrt(1 - sine**2)
+        return [[e, 0, 0, e], [e, 0, 0, -e], [e, x, 0, z], [e, -x, 0, -z]]
 
     process = Process("g g > H H")
     forward = process.squared(at(0)).loop_squared
     assert process.squared(at(1e-7)).loop_squared == pytest.approx(forward, rel=1e-12)
     assert process.squared([at(0), at(1e-7), at(1e-5)]).loop_squared == pytest.approx([forward] * 3, rel=1e-8)
+
+
+@SLOW
+def test_an_amplitude_that_vanishes_only_in_four_dimensions_is_zero():
+    assert Process("Z > a a").squared(decay(91.1876)).loop_squared == 0  # Landau and Yang
 
 
 @SLOW

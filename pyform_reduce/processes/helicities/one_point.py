@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from functools import partial
 from math import ceil, floor, inf, log2
 from typing import Any
 
@@ -12,11 +13,10 @@ from flint import acb, arb, ctx, fmpq
 from ...algebra.rational import Rational
 from ...core.stages import STAGES
 from ...core.structure import Structure
-from ...errors import Error, InputError
+from ...errors import Error, InputError, SingularPointError
 from ...numerics.layers import Evaluator, Key
 from ...numerics.precision import nearest_decimal
 from ...numerics.refinement import Refinement
-from ...numerics.series import BallSeries
 from ...reading.points.irrational import IMAGINARY, PRECISION, Irrational, enclosure, height
 from ...reading.points.point import Point
 from .amplitudes import AmplitudeSet, KinematicSite
@@ -27,9 +27,9 @@ from .tables import Coefficients, CoefficientSeries, HelicityTables, Quantity
 Decimals = dict[Hashable, tuple[Decimal, Decimal]]
 """The real and the imaginary part of each number."""
 
-_ROUNDS = 8
+_ROUNDS = 6
 _NEGLIGIBLE = 16  # bits below the last digit of the largest number of a group, from which on a number is 0
-_GUARD = 24  # bits that the first try allows for cancellations
+_GUARD = 24  # bits for cancellations between structures, and to spare
 
 
 class BallArithmetic:
@@ -84,34 +84,41 @@ class ExactPoint:
     def __init__(self, amplitudes: AmplitudeSet, inputs: PointInputs, digits: int) -> None:
         self._amplitudes, self._inputs, self.digits = amplitudes, inputs, digits
         self._target = ceil((digits + 2) * log2(10))
-        self._point_bits, self._master_bits = 2 * self._target + 64, self._target + _NEGLIGIBLE + _GUARD
+        self._point_bits, self._coefficient_bits = 2 * self._target + 64, self._target + _NEGLIGIBLE + _GUARD
+        self._lost_bits = 2 * _GUARD  # on the way from the masters to the coefficients
         self._tables: HelicityTables | None = None
 
     def values(self, quantity: Quantity) -> Decimals:
-        """The numbers of the quantity, rounded. One that is negligible in its group is 0, and so is a group that is
-        still compatible with zero at twice the precision."""
+        """The numbers of the quantity, rounded. One that is negligible in its group is 0."""
         before = inf
-        for attempt in range(_ROUNDS):
-            with PRECISION, ctx.workprec(max(self._point_bits, self._master_bits) + 64):
+        radii: dict[int, arb] = {}  # of the groups that could not be told from zero in the last round
+        for _ in range(_ROUNDS):
+            with PRECISION, ctx.workprec(max(self._point_bits, self._coefficient_bits) + 64):
                 self._tables = self._tables or self._computed()
                 groups = [{key: acb(number) for key, number in group.items()} for group in quantity(self._tables)]
-                may_vanish = self._master_bits >= 2 * self._target + _NEGLIGIBLE + _GUARD
-                lacking = max((self._lacking_bits(group.values(), may_vanish) for group in groups), default=0)
-                if not lacking:
+                lacking, undecided = 0, False
+                for k, group in enumerate(groups):
+                    if not all(number.is_finite() and number.contains(0) for number in group.values()):
+                        lacking = max(lacking, self._lacking_bits(group.values()))
+                        continue
+                    # No precision proves that all are zero. They count as zero once their errors have shrunk by the
+                    # digits asked for, with a better point and better coefficients.
+                    radius = max((number.rad() for number in group.values()), default=arb(0))
+                    undecided |= not radius <= radii.get(k, 0) * arb(2) ** -self._target
+                    radii[k] = radius
+                if not lacking and not undecided:
                     return {key: pair for group in groups for key, pair in self._rounded(group).items()}
-            if attempt and lacking > before / 2:  # better masters have not helped
-                self._point_bits *= 2
-            self._master_bits += lacking + _GUARD
-            self._tables, before = None, lacking
-        raise Error(f"{self.digits} digits are still not certain at a working precision of {self._master_bits} bits")
+            if undecided or lacking > before / 2:  # better coefficients alone have not helped
+                self._point_bits += max(self._target, lacking) + _GUARD
+            self._coefficient_bits += max(self._target * undecided, lacking) + _GUARD
+            self._tables, before = None, lacking or inf
+        raise SingularPointError(f"{self.digits} digits are still not certain at {self._coefficient_bits} bits")
 
-    def _lacking_bits(self, numbers: Iterable[acb], may_vanish: bool) -> int:
+    def _lacking_bits(self, numbers: Iterable[acb]) -> int:
         parts = [part for number in numbers for part in (number.real, number.imag)]
         if not all(part.is_finite() for part in parts):
-            return self._master_bits
+            return self._coefficient_bits
         largest = max((part.abs_lower() for part in parts), default=arb(0))
-        if not largest > 0:
-            return 0 if may_vanish or all(part.is_zero() for part in parts) else self._target
         negligible = largest * arb(2) ** -(self._target + _NEGLIGIBLE)
         lacking = 0
         for part in parts:
@@ -153,11 +160,7 @@ class ExactPoint:
         for name, part in self._amplitudes.parts.items():
             stage = STAGES[part.evaluation.header.stage]
             depth, highest = 0 if stage.is_expanded else 1, -1 if stage.is_pole else 0
-            found = part.evaluation.computed_at(point, self._series(depth, highest), mu2)
-            terms = {
-                key: {k: series[k] for k in range(series.low, highest + 1) if not series[k].is_zero()}
-                for key, series in found.items()
-            }
+            terms = part.evaluation.computed_at(point, partial(self._settled, depth=depth, highest=highest), mu2)
             largest = max((abs(term).abs_upper() for orders in terms.values() for term in orders.values()), default=0)
             for (amplitude, structure), orders in terms.items():
                 if orders:
@@ -165,15 +168,33 @@ class ExactPoint:
                     coefficients[name, amplitude][Structure(structure)] = CoefficientSeries(orders, error)
         return coefficients
 
-    def _series(self, depth: int, highest: int) -> Callable[[Evaluator | Refinement], dict[Key, BallSeries]]:
-        """Poles in front of the masters cost depth in ep."""
+    def _settled(self, evaluator: Evaluator | Refinement, depth: int, highest: int) -> dict[Key, dict[int, acb]]:
+        """The orders of each coefficient that are not zero, with the bits that are wanted of the largest.
 
-        def series(evaluator: Evaluator | Refinement) -> dict[Key, BallSeries]:
-            found = evaluator.series(depth, self._master_bits)
-            lacking = max((highest - terms.top for terms in found.values()), default=0)
-            return evaluator.series(depth + lacking, self._master_bits) if lacking > 0 else found
-
-        return series
+        Poles in front of the masters cost depth in ep, and small determinants cost bits. If all coefficients may be
+        zero, their errors must be far below anything that the point could explain.
+        """
+        for _ in range(2 * _ROUNDS):
+            bits = self._coefficient_bits + self._lost_bits
+            with ctx.workprec(max(ctx.prec, bits + 64)):
+                found = evaluator.series(depth, bits)
+            if (lacking := max((highest - series.top for series in found.values()), default=0)) > 0:
+                depth += lacking
+                continue
+            terms = {
+                key: {k: series[k] for k in range(series.low, highest + 1) if not series[k].is_zero()}
+                for key, series in found.items()
+            }
+            balls = [term for orders in terms.values() for term in orders.values()]
+            largest = max((ball.abs_lower() for ball in balls), default=arb(0))
+            allowed = (largest if largest > 0 else arb(2) ** (-3 * self._point_bits)) * arb(
+                2
+            ) ** -self._coefficient_bits
+            error = max((ball.rad() for ball in balls), default=arb(0))
+            if error <= allowed:
+                return terms
+            self._lost_bits += min(_exponent(error / allowed) + _GUARD, 2 * bits)
+        raise Error(f"the coefficients are still not certain at a working precision of {bits} bits")
 
 
 def _is_long(value: Rational, bits: int) -> bool:

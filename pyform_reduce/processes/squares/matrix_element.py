@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
+from ...errors import SingularPointError
 from ...support.steps import logged_step
 from ..diagrams.amplitudes import ProcessAmplitudes
 from ..helicities.amplitudes import AmplitudeSet
 from ..helicities.inputs import PointInputs
-from ..helicities.values import computer, require_digits
+from ..helicities.tables import Quantity
+from ..helicities.values import Computed, computer, require_digits
 from . import checks
 from .counterterms import QcdContent
 from .points import read_momenta, with_parameters
@@ -51,7 +55,8 @@ class MatrixElement:
 
         def at(inputs: PointInputs, amplitudes: AmplitudeSet, digits: int | None = None) -> checks.Compute:
             symbols = [*amplitudes.symbols, *((recipe.qcd.coupling, *recipe.qcd.heavy_masses) if recipe.qcd else ())]
-            return computer(amplitudes, with_parameters(inputs, values, symbols), digits, progress)
+            compute = computer(amplitudes, with_parameters(inputs, values, symbols), digits, progress)
+            return partial(self._naming_the_process, compute)
 
         if is_new:  # a wrong point is refused before the long reduction
             at(first, self._fixed.kinematics)(lambda tables: [])
@@ -75,6 +80,14 @@ class MatrixElement:
             checks.require_passed(self._process.text, misses, has_widths)
         with logged_step("square the amplitudes"):
             return Squared(recipe, compute, misses)
+
+    def _naming_the_process(self, compute: checks.Compute, quantity: Quantity) -> Computed:
+        """At a singular point `evaluate` has advice on jobs and stored results, which the user has not seen."""
+        try:
+            return compute(quantity)
+        except SingularPointError as error:
+            cause = re.split(r"\n|, and the job itself| that the limit d -> 4", str(error))[0]
+            raise SingularPointError(f"{self._process.text} has no value here: {cause}") from None
 
     def _recipe(self, loops: bool) -> SquareRecipe:
         process = self._process
