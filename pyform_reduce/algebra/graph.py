@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from math import prod
 from typing import Any, TypeAlias, assert_never
 
@@ -152,7 +153,7 @@ class Graph:
         """The nodes that this one is made of, each as often as it stands there."""
         form = self.forms[node]
         if isinstance(form, list):
-            return [factor for term in form for factor in term]
+            return list(chain.from_iterable(form))
         if isinstance(form, Inverse):
             return [form.node]
         if isinstance(form, (Leaf, fmpq)):
@@ -186,6 +187,22 @@ class Graph:
             else:
                 assert_never(form)
         return [new[root] for root in roots]
+
+    def without_idle_masters(self, roots: Sequence[NodeId]) -> list[NodeId]:
+        """Equal roots in which no master stands that cancels. Other nodes with masters are then no longer found."""
+        idle = self.idle_masters(roots)
+        if not idle:
+            return list(roots)
+        flags = self.flags
+        self._nodes = {fingerprint: node for fingerprint, node in self._nodes.items() if not flags[node] & HAS_MASTER}
+        new: dict[NodeId, NodeId] = {}
+        for node in self.reachable(roots, HAS_MASTER):
+            form = self.forms[node]
+            if isinstance(form, list):
+                new[node] = self.add([tuple(map(new.get, term, term)) for term in form])
+            else:
+                new[node] = ZERO if node in idle else self._nodes.setdefault(self.fingerprints[node], node)
+        return [new.get(root, root) for root in roots]
 
     def idle_masters(self, roots: Sequence[NodeId]) -> set[NodeId]:
         """Masters that stand in the roots, but whose coefficient is zero in each.

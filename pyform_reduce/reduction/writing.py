@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..algebra.explicit import coefficients_of
-from ..algebra.graph import HAS_MASTER, PRIME, ZERO, Graph, Inverse, Leaf
+from ..algebra.graph import HAS_MASTER, PRIME, Graph, Inverse, Leaf
 from ..algebra.printing import Printer
 from ..algebra.work import Budget
 from ..core.explicit_text import explicit_texts
@@ -40,9 +40,7 @@ def piece_of(context: Context, graph: Graph, structures: Mapping[str, int], scal
     """The piece of an amplitude, from the node of each structure. Zeros and masters that cancel are left out."""
     keys = sorted(key for key, root in structures.items() if root)
     roots = [structures[key] for key in keys]
-    if idle := graph.idle_masters(roots):
-        source, graph = graph, Graph()
-        roots = source.replaced(roots, dict.fromkeys(idle, ZERO), graph)
+    roots = graph.without_idle_masters(roots)
     nodes = graph.reachable(roots)
     forms = {node: graph.forms[node] for node in nodes if graph.flags[node] & HAS_MASTER}
     names = {node: form.name for node, form in forms.items() if isinstance(form, Leaf)}

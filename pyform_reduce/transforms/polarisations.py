@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import assert_never
@@ -15,8 +16,10 @@ from ..core.structure import Metric, PassedFunction, Structure
 from ..errors import InputError
 from .restructure import AmplitudeNodes, read_into, written_from
 
-_Products = tuple[str, ...]
-"""A monomial in the products with polarisation vectors: their names, sorted, each as often as its power says."""
+_Products = int
+"""A monomial in the products with polarisation vectors: _BITS bits for each one's power, so monomials multiply by +."""
+
+_BITS = 32
 
 _Polynomial = dict[_Products, NodeId]
 """The non-zero coefficient of each monomial."""
@@ -48,7 +51,7 @@ def with_polarisations(layers: Layers, polarisations: tuple[str, ...]) -> Layers
         terms: dict[Structure, list[Term]] = {}
         for structure, node in nodes.items():
             for products, coefficient in polynomials[node].items():
-                new = _times(structure, products, layers.header.vectors, polarisations)
+                new = _times(structure, expansion.names(products), layers.header.vectors, polarisations)
                 terms.setdefault(new, []).append((coefficient,))
         amplitudes.append((name, {structure: expansion.target.add(terms[structure]) for structure in sorted(terms)}))
     header = replace(layers.header, polarisations=polarisations)
@@ -56,7 +59,7 @@ def with_polarisations(layers: Layers, polarisations: tuple[str, ...]) -> Layers
 
 
 def _times(
-    structure: Structure, products: _Products, vectors: tuple[str, ...], polarisations: Sequence[str]
+    structure: Structure, products: Sequence[str], vectors: tuple[str, ...], polarisations: Sequence[str]
 ) -> Structure:
     """The structure with the products after its functions. A polarisation stands first in each: `d_(e1,k2)`."""
     if not products:
@@ -76,62 +79,84 @@ class _Expansion:
         self._source, self._polarisations = source, polarisations
         self.target = Graph()
         self._polynomials: dict[NodeId, _Polynomial] = {}
+        self._products: list[str] = []  # in the order of their bits
 
     def of(self, roots: Sequence[NodeId]) -> dict[NodeId, _Polynomial]:
-        """The polynomial of each root, and of each of its parts.
-
-        Nodes without masters go first, so that no sum in which the masters cancel comes to stand for one of them.
-        """
-        flags = self._source.flags
-        for node in sorted(self._source.reachable(roots), key=lambda node: flags[node] & HAS_MASTER):
+        """The polynomial of each root. That of a part is dropped after its last use."""
+        source = self._source
+        nodes = source.reachable(roots)
+        last_use = {part: node for node in nodes for part in source.parts(node)} | dict.fromkeys(roots, ZERO)
+        for node in nodes:
             self._polynomials[node] = self._polynomial(node)
+            for part in source.parts(node):
+                if last_use[part] == node:
+                    self._polynomials.pop(part, None)
         return self._polynomials
+
+    def names(self, products: _Products) -> list[str]:
+        """The products in a monomial, each as often as its power says."""
+        powers = ((products >> _BITS * place) % (1 << _BITS) for place in range(len(self._products)))
+        return sorted(name for name, power in zip(self._products, powers, strict=True) for _ in range(power))
 
     def _polynomial(self, node: NodeId) -> _Polynomial:
         form, target = self._source.forms[node], self.target
         if isinstance(form, list):
-            terms: dict[_Products, list[Term]] = {}
+            terms: dict[_Products, list[Term]] = defaultdict(list)
             for term in form:
-                for products, factors in self._multiplied_out(term):
-                    terms.setdefault(products, []).append(factors)
+                self._multiply_out(term, terms)
             return self._summed(terms)
         if isinstance(form, Inverse):
             denominator = self._polynomials[form.node]
-            if products := max(denominator):
+            if products := max(map(self.names, denominator)):
                 raise InputError(
                     f"the result is no polynomial in the polarisations, because a denominator holds {products[0]}: "
                     f"{_ADVICE}"
                 )
-            return {(): target.inverse(denominator[()])}
+            return {0: target.inverse(denominator[0])}
         if isinstance(form, Leaf):
             if self._source.flags[node] & HAS_MASTER:
-                return {(): target.master(form.name)}
+                return {0: target.master(form.name)}
             if is_polarised(form.name, self._polarisations):
-                return {(form.name,): ONE}
-            return {(): target.variable(form.name)}
+                self._products.append(form.name)
+                return {1 << _BITS * (len(self._products) - 1): ONE}
+            return {0: target.variable(form.name)}
         if isinstance(form, fmpq):
-            return {(): target.constant(form)} if form else {}
+            return {0: target.constant(form)} if form else {}
         assert_never(form)
 
-    def _multiplied_out(self, term: Term) -> list[tuple[_Products, Term]]:
-        """The terms of a product. Like ones are combined after each factor, which keeps high powers cheap."""
-        flags = self._source.flags
-        plain: list[NodeId] = []
-        polynomials = []
-        for factor in sorted(term, key=lambda factor: flags[factor] & HAS_MASTER):
+    def _multiply_out(self, term: Term, terms: dict[_Products, list[Term]]) -> None:
+        """Adds a product to `terms`. Like terms are combined after each factor, which keeps high powers cheap."""
+        shift, plain, polynomials = 0, [], []
+        for factor in term:
             polynomial = self._polynomials[factor]
-            if len(polynomial) == 1 and () in polynomial:
-                plain.append(polynomial[()])
+            if len(polynomial) == 1:
+                [(products, node)] = polynomial.items()
+                shift += products
+                if node != ONE:
+                    plain.append(node)
             else:
                 polynomials.append(polynomial)
-        terms: dict[_Products, list[Term]] = {(): [()]}
-        for polynomial in polynomials:
-            so_far, terms = self._summed(terms), {}
-            for left, a in so_far.items():
-                for right, b in polynomial.items():
-                    terms.setdefault(tuple(sorted(left + right)), []).append((a, b))
-        return [(products, (*plain, *factors)) for products, group in terms.items() for factors in group]
+        *earlier, last = sorted(polynomials, key=len) or [{0: ONE}]
+        scale = tuple(plain)
+        if not earlier:
+            for products, node in last.items():
+                terms[shift + products].append((*scale, node))
+            return
+        so_far, *others = earlier
+        for polynomial in others:
+            so_far = self._summed(_products_of(so_far, polynomial))
+        for products, group in _products_of(so_far, last).items():
+            terms[shift + products] += [scale + factors for factors in group]
 
     def _summed(self, terms: dict[_Products, list[Term]]) -> _Polynomial:
-        totals = {products: self.target.add(group) for products, group in terms.items()}
-        return {products: node for products, node in totals.items() if node != ZERO}
+        add = self.target.add
+        return {products: node for products, group in terms.items() if (node := add(group))}
+
+
+def _products_of(first: _Polynomial, second: _Polynomial) -> dict[_Products, list[Term]]:
+    """The terms of each monomial in the product."""
+    terms: dict[_Products, list[Term]] = defaultdict(list)
+    for left, a in first.items():
+        for right, b in second.items():
+            terms[left + right].append((a, b))
+    return terms

@@ -50,9 +50,7 @@ def read_into(graph: Graph, layers: Layers) -> AmplitudeNodes:
 def written_from(graph: Graph, amplitudes: AmplitudeNodes, original: Layers) -> Layers:
     """The amplitudes in layers, with the header of `original`. Zeros, and masters that cancel, are left out."""
     roots = [node for _, nodes in amplitudes for node in nodes.values() if node != ZERO]
-    if idle := graph.idle_masters(roots):
-        source, graph = graph, Graph()
-        roots = source.replaced(roots, dict.fromkeys(idle, ZERO), graph)
+    roots = graph.without_idle_masters(roots)
     forms = (graph.forms[node] for node in graph.reachable(roots))
     leaves = {form.name for form in forms if isinstance(form, Leaf)}
     prefix = _label_prefix(original, amplitudes, leaves)

@@ -11,7 +11,7 @@ from ...reading.loop_free import Amplitude
 from ..integrals.family import NO_LOOP, UNCHANGED, Family, route, split
 from ..kinematics import Kinematics
 from .encoding import Numerator
-from .prefactors import MOST_TERMS, Weight, factored
+from .prefactors import MOST_TERMS, Weight, factored, times
 
 _WINDOW = 50_000  # terms
 _WAITING_CHARACTERS = 20_000_000
@@ -26,21 +26,24 @@ def numerators(amplitude: Amplitude, kinematics: Kinematics, with_prefactors: bo
 
     `with_prefactors` lets a numerator leave what multiplies all its terms in its `prefactor`.
     """
+    measure = _MEASURES.get(kinematics.declarations.measure)
     nodes = amplitude.loop_terms()
     leading = list(islice(nodes, MOST_TERMS + 1))
     parts = factored(leading, kinematics) if with_prefactors and len(leading) <= MOST_TERMS else None
     if parts is None:
-        yield from _with_loop(_like_terms(chain(leading, nodes)), kinematics)
+        yield from _with_loop(_like_terms(chain(leading, nodes)), measure, kinematics)
     for prefactor, terms in parts or ():
-        for numerator in _with_loop(terms, kinematics):
-            numerator.prefactor = prefactor
+        for numerator in _with_loop(terms, None, kinematics):
+            is_function = not numerator.family.offsets  # a Passarino-Veltman function has its own measure
+            numerator.prefactor = prefactor if measure is None or is_function else times(prefactor, measure)
             yield numerator
     yield from _without_loop(amplitude.kept, kinematics)
 
 
-def _with_loop(terms: Iterable[tuple[Node, Weight]], kinematics: Kinematics) -> Iterator[Numerator]:
+def _with_loop(
+    terms: Iterable[tuple[Node, Weight]], measure: Rational | None, kinematics: Kinematics
+) -> Iterator[Numerator]:
     """A part of these terms with neither a loop propagator nor a Passarino-Veltman function is scaleless, so zero."""
-    measure = _MEASURES.get(kinematics.declarations.measure)
     waiting: dict[Family, Numerator] = {}
     size = 0  # of all that wait
     for node, weight in terms:

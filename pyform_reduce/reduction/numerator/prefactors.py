@@ -83,6 +83,12 @@ def factored(nodes: Sequence[Node], kinematics: Kinematics) -> list[FactoredTerm
     return parts
 
 
+def times(prefactor: Prefactor, value: Rational) -> Prefactor:
+    """The prefactor times a scalar that is no number."""
+    number, rest = leading_and_monic(value)
+    return _product(prefactor, {WeightMonomial(scalars=(rest,)): number})
+
+
 def ordered_functions(node: Node, kinematics: Kinematics) -> int:
     """The most functions that do not commute in one term of the node."""
     match node:
