@@ -9,6 +9,7 @@ import argparse
 import compileall
 import importlib
 import json
+import re
 import statistics
 import sys
 import tempfile
@@ -28,6 +29,7 @@ import pyform_reduce
 
 WORKERS = 2
 MB = 1e6
+_WHOLE = ("--sum", "--limit")
 _COMMAND = [sys.executable, "-c", "import sys; from pyform_reduce.cli import main; sys.exit(main())"]
 
 
@@ -70,6 +72,34 @@ class Bench:
         job.write_text("".join([*text.partition("[amplitudes]\n")[:2], *(f'{n} = "{a}"\n' for n, a in sample)]))
         plain, ours = self.medians(lambda: baseline.run(job, self.folder, WORKERS), lambda: self.ours(job))
         self.ratio(f"{name}, {len(sample)} amplitudes", ours, plain, "baseline", limit)
+
+    def process(self, name: str, limit: float, most_megabytes: float | None = None) -> None:
+        job = JOBS / "processes" / f"{name}.toml"
+        plain, ours = self.medians(partial(baseline.run, job, self.folder, WORKERS), partial(self.ours, job, *_WHOLE))
+        self.ratio(f"{name} --sum --limit", ours, plain, "baseline", limit)
+        if most_megabytes is not None:
+            size = self.megabytes()
+            self.report(
+                f"{name} --sum --limit",
+                f"{size:.2f} MB of JSON",
+                f"{most_megabytes:g} MB",
+                size <= most_megabytes,
+                ours,
+            )
+
+    def large_process(self, job: Path, what: str) -> None:
+        """These have no baseline, and are held only to the memory of a laptop."""
+        usage = self.ours(job, *_WHOLE)
+        figure, note = f"{usage.memory / MB:.0f} MB of memory", f"output {self.megabytes():.1f} MB"
+        self.report(f"{what} --sum --limit", figure, "4000 MB", usage.memory <= 4000 * MB, usage, note)
+
+    def five_gluons(self) -> None:
+        """As `generate` writes it, and then with the products of the polarisations left in the coefficients."""
+        job, text = self.folder / "gg_ggg.toml", pyform_reduce.Process("g g > g g g", exclude=["t"]).to_toml()
+        job.write_text(text)
+        self.large_process(job, "g g > g g g")
+        job.write_text(re.sub(r"(?m)^polarisations = .*$", "", text))
+        self.large_process(job, "g g > g g g without `polarisations`")
 
     def size(self, name: str, limit: float) -> None:
         usage = self.ours(JOBS / f"{name}.toml")
@@ -123,8 +153,12 @@ class Bench:
 
 
 ROWS: dict[str, Callable[[Bench], None]] = {
-    "higgs_four_photons": lambda bench: bench.against_baseline("higgs_four_photons", 10),
-    "six_photons": lambda bench: bench.against_baseline("six_photons", 2, every=30),
+    "higgs_four_photons": lambda bench: bench.against_baseline("higgs_four_photons", 1),
+    "six_photons": lambda bench: bench.against_baseline("six_photons", 0.1, every=30),
+    "gg_gg": lambda bench: bench.process("gg_gg", 1),
+    "ud_Wgg": lambda bench: bench.process("ud_Wgg", 5),
+    "gg_ttg": lambda bench: bench.process("gg_ttg", 1, most_megabytes=4),
+    "ee_ZHH": lambda bench: bench.large_process(JOBS / "processes" / "ee_ZHH.toml", "ee_ZHH"),
     "hexagon_rank6": lambda bench: bench.size("hexagon_rank6", 15),
     "pentagon_rank5": lambda bench: bench.size("pentagon_rank5", 1),
     "hexagon_rank3": lambda bench: bench.size("hexagon_rank3", 1),
@@ -135,8 +169,9 @@ ROWS: dict[str, Callable[[Bench], None]] = {
     "large_amplitude": Bench.large_amplitude,
     "all_six_photons": Bench.all_six_photons,
     "all_workers": lambda bench: bench.workers(every=1),
+    "gg_ggg": Bench.five_gluons,
 }
-LONG = ("large_amplitude", "all_six_photons", "all_workers")
+LONG = ("large_amplitude", "all_six_photons", "all_workers", "gg_ggg")
 SCRIPTS = ("masters", "generated_code")  # they print tables of their own
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import chain
 from typing import TypeAlias, assert_never
 
@@ -11,11 +12,46 @@ from flint import fmpq
 
 from .generic import PRIME, fraction_residue, with_masters
 from .graph import HAS_MASTER, Graph, Inverse, Leaf, NodeId, Term
-from .spelling import inverse_text, multiple_text, power_text, product_text, sum_text, without_brackets
+from .spelling import inverse_text, power_text, product_text, sum_text, without_brackets
 
 _DEEPEST = 12  # levels of brackets, which other programs read recursively
 
-_Number: TypeAlias = int | fmpq
+_NumberId: TypeAlias = int
+"""The place of a rational number among those that a printer has met."""
+
+_ZERO, _ONE = 0, 1
+
+
+class _Numbers:
+    """A long result has few different numbers, and looking one up is much quicker than computing with it."""
+
+    def __init__(self) -> None:
+        self.values: list[fmpq] = []
+        self.texts: list[str] = []
+        self._ids: dict[str, _NumberId] = {}
+        self.product = cache(self._product)
+        for value in (0, 1):
+            self.of(fmpq(value))
+
+    def of(self, value: fmpq) -> _NumberId:
+        text = str(value)
+        if text not in self._ids:
+            self._ids[text] = len(self.values)
+            self.values.append(value)
+            self.texts.append(text)
+        return self._ids[text]
+
+    def multiple(self, number: _NumberId, product: str) -> str:
+        """A number times a product, as `3/4*a*b` or `-a`. The empty product stands for 1."""
+        text = self.texts[number]
+        if not product:
+            return text
+        if text in ("1", "-1"):
+            return text[:-1] + product
+        return text + product[1:] if product.startswith("1/") else f"{text}*{product}"
+
+    def _product(self, a: _NumberId, b: _NumberId) -> _NumberId:
+        return self.of(self.values[a] * self.values[b])
 
 
 class Printer:
@@ -35,18 +71,21 @@ class Printer:
         self.definitions: list[tuple[int, str]] = []
         self._graph, self._leaves = graph, leaves
         size = len(graph.forms)
-        self._numbers: list[_Number] = [1] * size
+        self._table = _Numbers()
+        self._numbers = [_ONE] * size
         self._products = [""] * size  # empty for a node that is a number
         self._depths = [0] * size  # of the brackets in the product
         for node, uses in enumerate(_count_uses(graph, roots)):
             if uses:
                 self._write(node, uses > 1)
-        self.texts = [without_brackets(multiple_text(self._numbers[root], self._products[root])) for root in roots]
+        self.texts = [
+            without_brackets(self._table.multiple(self._numbers[root], self._products[root])) for root in roots
+        ]
 
     def _write(self, node: NodeId, is_shared: bool) -> None:
         """Find the number and the product of a node whose parts are written. Names and numbers are never defined."""
         form = self._graph.forms[node]
-        number: _Number
+        table = self._table
         if isinstance(form, list):
             depth = max(map(self._depths.__getitem__, chain.from_iterable(form)))
             terms = self._combine_like_terms(form)
@@ -54,19 +93,19 @@ class Printer:
                 product, number = terms.popitem()
                 is_worth_defining = is_shared and ("*" in product or "/" in product or "(" in product)
             elif is_shared:
-                self._products[node] = self._define(node, 1, _sum(terms))
+                self._products[node] = self._define(node, _ONE, self._sum(terms))
                 return
             else:
-                number, product, depth, is_worth_defining = 1, f"({_sum(terms)})", depth + 1, False
+                number, product, depth, is_worth_defining = _ONE, f"({self._sum(terms)})", depth + 1, False
         elif isinstance(form, Inverse):
-            number = 1 / fmpq(self._numbers[form.node])
+            number = table.of(1 / table.values[self._numbers[form.node]])
             product, depth = inverse_text(self._products[form.node]), self._depths[form.node] + 1
             is_worth_defining = is_shared
         elif isinstance(form, Leaf):
-            number, product, depth = 1, self._leaves.get(node, form.name), 0
+            number, product, depth = _ONE, self._leaves.get(node, form.name), 0
             is_worth_defining = False
         elif isinstance(form, fmpq):
-            number, product, depth = _int_if_small(form), "", 0
+            number, product, depth = table.of(form), "", 0
             is_worth_defining = False
         else:
             assert_never(form)
@@ -75,34 +114,48 @@ class Printer:
             product, depth = self._define(node, number, without_brackets(product)), 0
         self._numbers[node], self._products[node], self._depths[node] = number, product, depth
 
-    def _define(self, node: NodeId, number: _Number, text: str) -> str:
+    def _define(self, node: NodeId, number: _NumberId, text: str) -> str:
         """Make a definition of the text, which is the node divided by the number, and return its label."""
         fingerprint = self._graph.fingerprints[node]
-        if number != 1:
-            fingerprint = fingerprint * fraction_residue(int(number.denominator), int(number.numerator)) % PRIME
+        if number != _ONE:
+            scale = self._table.values[number]
+            fingerprint = fingerprint * fraction_residue(int(scale.q), int(scale.p)) % PRIME
         if self._graph.flags[node] & HAS_MASTER:
             fingerprint = with_masters(fingerprint)
         self.definitions.append((fingerprint, text))
         return f"#{len(self.definitions) - 1}"
 
-    def _combine_like_terms(self, terms: list[Term]) -> dict[str, _Number]:
+    def _combine_like_terms(self, terms: list[Term]) -> dict[str, _NumberId]:
         """The number in front of each distinct product of a sum."""
-        numbers, products = self._numbers, self._products
-        combined: dict[str, _Number] = {}
+        numbers, products, table = self._numbers, self._products, self._table
+        combined: dict[str, _NumberId] = {}
         for term in terms:
-            number: _Number = 1
+            number = _ONE
             factors: list[str] = []
             has_power = False
             for node in term:
-                number *= numbers[node]
+                if (own := numbers[node]) != _ONE:
+                    number = own if number == _ONE else table.product(number, own)
                 if factor := products[node]:
                     has_power = has_power or factor in factors
                     factors.append(factor)
             if has_power:
                 factors = [power_text(factor, count) for factor, count in Counter(factors).items()]
             product = factors[0] if len(factors) == 1 else product_text(factors)
-            combined[product] = combined[product] + number if product in combined else number
+            if product in combined:
+                number = table.of(table.values[combined[product]] + table.values[number])
+            combined[product] = number
         return combined
+
+    def _sum(self, terms: Mapping[str, _NumberId]) -> str:
+        """The sum of number times product. A term that is itself a sum loses its brackets."""
+        texts = []
+        for product, number in terms.items():
+            if number == _ONE and product:
+                texts.append(without_brackets(product) if product[0] == "(" else product)
+            elif number != _ZERO:
+                texts.append(self._table.multiple(number, product))
+        return sum_text(texts)
 
 
 def _count_uses(graph: Graph, roots: Sequence[NodeId]) -> list[int]:
@@ -119,19 +172,3 @@ def _count_uses(graph: Graph, roots: Sequence[NodeId]) -> list[int]:
             for part in parts:
                 uses[part] += times
     return uses
-
-
-def _sum(terms: Mapping[str, _Number]) -> str:
-    """The sum of number times product. A term that is itself a sum loses its brackets."""
-    texts = []
-    for product, number in terms.items():
-        if number == 1 and product:
-            texts.append(without_brackets(product) if product[0] == "(" else product)
-        elif number:
-            texts.append(multiple_text(number, product))
-    return sum_text(texts)
-
-
-def _int_if_small(value: fmpq) -> _Number:
-    """Python is quicker than flint with small integers, and cannot print huge ones."""
-    return int(value.p) if value.q == 1 and value.p.bit_length() < 64 else value

@@ -75,3 +75,13 @@ def test_a_budget_stops_the_explicit_form():
     power = "(a+b+c+d)^12*M"
     assert explicit_coefficients([], [power], ["M"], budget=Budget(MILLISECOND)) is None
     assert explicit_coefficients([], [power], ["M"]) == [{"M": "(a+b+c+d)^12"}]
+
+
+def test_an_expression_never_gains_d_or_a_master_from_an_equal_one():
+    graph = Graph()
+    x, d, master, minus = graph.variable("x"), graph.variable("d"), graph.master("M"), graph.number(-1)
+    for cancelling in (d, master):
+        power = (x,) * cancelling
+        disguised = graph.add([power, (x, cancelling), (minus, x, cancelling)])
+        for plain in (graph.add([(minus, *power)]), graph.add([power])):
+            assert graph.flags[plain] == graph.flags[x] != graph.flags[disguised]
