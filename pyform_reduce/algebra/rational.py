@@ -230,9 +230,22 @@ class Rational:
         return _unpickled, (self.ring.names, _plain_terms(self.numerator), _plain_terms(self.denominator))
 
 
-# The kinematics of a job's diagrams are the same few short sums over and over, and finding one is quicker than flint.
-remembered_sum: Callable[[Rational, Rational], Rational] = lru_cache(1 << 15)(Rational.__add__)
-remembered_product: Callable[[Rational, Rational], Rational] = lru_cache(1 << 15)(Rational.__mul__)
+@lru_cache(1 << 15)
+def remembered_sum(a: Rational, b: Rational) -> Rational:
+    """a + b. The kinematics of a job's diagrams are the same few short sums over and over."""
+    return _first_equal(a + b)
+
+
+@lru_cache(1 << 15)
+def remembered_product(a: Rational, b: Rational) -> Rational:
+    """a * b, likewise."""
+    return _first_equal(a * b)
+
+
+@lru_cache(1 << 15)
+def _first_equal(value: Rational) -> Rational:
+    """One object for equal values, which is then found without a comparison, and has its terms ready."""
+    return value
 
 
 @lru_cache(1 << 14)

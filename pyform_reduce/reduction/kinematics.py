@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, reduce
 from threading import Lock
 from typing import Any
 
 from cachetools import LRUCache, cached
 from flint import fmpq
 
-from ..algebra.rational import ONE, ZERO, Rational, remembered_product, remembered_sum, variable_order
+from ..algebra.rational import ZERO, Rational, remembered_product, remembered_sum, variable_order
 from ..algebra.vector import Vector
 from ..core.declarations import Declarations
 from .numerator.functions import FunctionOrder
@@ -27,6 +27,7 @@ class Kinematics:
         self.positions = {name: position for position, name in enumerate(declarations.vectors)}
         self.functions = FunctionOrder(declarations)
         self.dot = lru_cache(_REMEMBERED)(self._dot)
+        self._with_declared = lru_cache(_REMEMBERED)(self._times_declared)
         self.scalar_order = lru_cache(_REMEMBERED)(self._scalar_order)
         self.vector_order = lru_cache(_REMEMBERED)(self._vector_order)
         self.difference = lru_cache(_REMEMBERED)(Vector.__sub__)
@@ -48,14 +49,13 @@ class Kinematics:
 
     def _dot(self, a: Vector, b: Vector) -> Rational:
         """The product of two loop-free vectors, from the products of `a` with the declared ones, which recur."""
-        total = ZERO
-        for name, share in b.components:
-            if len(b.components) > 1 or share != ONE:
-                product = remembered_product(share, self.dot(a, Vector.named(name)))
-            else:
-                product = self.declarations.dot(a, b)
-            total = product if total is ZERO else remembered_sum(total, product)
-        return total
+        terms = [self._with_declared(a, name, share) for name, share in b.components]
+        return reduce(remembered_sum, terms) if terms else ZERO
+
+    def _times_declared(self, vector: Vector, name: str, share: Rational) -> Rational:
+        products = self.declarations.products
+        terms = [remembered_product(value, products[other, name]) for other, value in vector.components]
+        return remembered_product(reduce(remembered_sum, terms), share) if terms else ZERO
 
     def _scalar_order(self, value: Rational) -> tuple[Any, ...]:
         """Zero first, then short expressions before long ones."""

@@ -35,6 +35,7 @@ class Cancellation:
         self._family, self._kinematics = family, kinematics
         self._echelon: list[_EchelonRow] = []
         self._with_loop = lru_cache(_REMEMBERED)(self._loop_times)
+        self._parts = lru_cache(_REMEMBERED)(self._split)
         self.product = lru_cache(_REMEMBERED)(self._product)
         for j, offset in enumerate(family.offsets[1:], 1):
             # 2 q.p_j = D_j - D_0 - p_j^2 + m_j^2 - m_0^2
@@ -47,17 +48,20 @@ class Cancellation:
 
     def _product(self, a: Vector, b: Vector) -> Linear:
         """(x q + p).(y q + k) = p.k + x y (D_0 + m_0^2) + x q.k + y q.p"""
-        loop = self._kinematics.declarations.loop
-        x, p = a.coefficient(loop), a.without(loop)
-        y, k = b.coefficient(loop), b.without(loop)
+        (x, p), (y, k) = self._parts(a), self._parts(b)
         result: Linear = {None: self._kinematics.dot(p, k)}
-        if x and y:
+        if x is not None and y is not None:
             result = _add(result, {0: ONE, None: self._family.masses[0]}, remembered_product(x, y))
-        if x:
+        if x is not None:
             result = _add(result, self._with_loop(k), x)
-        if y:
+        if y is not None:
             result = _add(result, self._with_loop(p), y)
         return {key: value for key, value in result.items() if value}
+
+    def _split(self, vector: Vector) -> tuple[Rational | None, Vector]:
+        """x and p of x q + p. None stands for x = 0."""
+        loop = self._kinematics.declarations.loop
+        return vector.coefficient(loop) or None, vector.without(loop)
 
     def _loop_times(self, vector: Vector) -> Linear:
         """q.vector"""
@@ -81,6 +85,9 @@ def cancellation_of(family: Family, kinematics: Kinematics) -> Cancellation:
 
 def _add(a: Linear, b: Linear, factor: Rational) -> Linear:
     """a + factor * b"""
-    if factor != ONE:
-        b = {key: remembered_product(value, factor) for key, value in b.items()}
-    return a | {key: remembered_sum(a[key], value) if key in a else value for key, value in b.items()}
+    total = a.copy()
+    is_unit = factor == ONE
+    for key, value in b.items():
+        term = value if is_unit else remembered_product(value, factor)
+        total[key] = remembered_sum(total[key], term) if key in total else term
+    return total
