@@ -10,6 +10,7 @@ In a sum all amplitudes move together, so that anomalies that cancel between the
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -104,6 +105,8 @@ def _traces(source: Source, declarations: Declarations) -> Iterator[_Trace]:
         slot = leaf.slot
         return declarations.d_dimensional or isinstance(slot, Index) or bool(slot.coefficient(declarations.loop))
 
+    if not _may_hold_trace(source, declarations):
+        return
     for term in counted_terms(source, declarations):
         chiral = {leaf.line for leaf in _leaves(term.node) if isinstance(leaf, Chirality) and leaf.five}
         lines = frozenset(filter(declarations.is_traced, chiral))
@@ -117,6 +120,14 @@ def _traces(source: Source, declarations: Declarations) -> Iterator[_Trace]:
                 matrices = sum(shape_of(factor).gammas for factor in on_line)
                 if matrices >= _SHORTEST and len(starts) >= 2:
                     yield _Trace(factors, number, places, tuple(starts), matrices)
+
+
+def _may_hold_trace(source: Source, declarations: Declarations) -> bool:
+    """False saves reading it. In FORM's notation a trace needs the number of a traced line."""
+    if source.tree is not None or source.mathematica or "[" in source.text:
+        return True
+    numbers = [rf"(?<!\w)0*{line}(?!\w)" for line in declarations.traces]
+    return bool(re.search("|".join(["tr", *numbers]), source.text, re.IGNORECASE))
 
 
 def _products(node: Node, lines: frozenset[int]) -> Iterator[tuple[Node, ...]]:

@@ -35,6 +35,8 @@ class Numerator:
         self.warnings: set[str] = set()
         self.size = 0  # characters
         self.is_closed = True  # no vector can be left in a structure
+        self.has_epsilon = False
+        self.common_spinors: set[tree.Spinor] | None = None  # those that are a factor of every term
         self.loop_rank = 0  # the most factors q in the tensors of one term; counted only where hats need it
         self._declarations = kinematics.declarations
         self._scheme = SCHEME_RULES[kinematics.declarations.gamma5]
@@ -55,6 +57,10 @@ class Numerator:
         scalars = "+".join(["*".join(map(self.names.scalar, product)) or "1" for product in weight])
         self.terms.append(f"({scalars})*{self._text(term)}")
         self.size += len(self.terms[-1])
+        if self.common_spinors is None or self.common_spinors:
+            factors = term.factors if isinstance(term, tree.Product) else ()
+            spinors = {factor for factor in factors if isinstance(factor, tree.Spinor)}
+            self.common_spinors = spinors if self.common_spinors is None else self.common_spinors & spinors
         if self._scheme.splits_dimensions:
             self.loop_rank = max(self.loop_rank, _loop_rank(term, self._declarations.loop))
         if self.is_closed:
@@ -97,7 +103,7 @@ class Numerator:
             case tree.Product():
                 return "*".join(self._factors(node)) or "1"
             case tree.Sum():
-                return f"({'+'.join(map(self._text, shortened(node)))})"
+                return f"({'+'.join(map(self._text, shortened(node, names.kinematics)))})"
             case tree.Power():
                 return f"({self._text(node.base)})^{node.exponent}"
             case tree.Scalar():
@@ -108,7 +114,7 @@ class Numerator:
                 self.is_closed = False
                 text = f"{_SPLIT_METRICS[node.part]}({self._slot(node.left)},{self._slot(node.right)})"
             case tree.Epsilon():
-                self.is_closed = False
+                self.is_closed, self.has_epsilon = False, True
                 text = f"e_({','.join(map(self._slot, node.slots))})"
             case tree.Gamma():
                 text = f"Gam({names.spin_lines(node.line)},{self._slot(node.slot)})"

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...algebra.rational import ONE, ZERO, Rational
@@ -64,6 +65,7 @@ class OpenPart(NamedTuple):
     ends: list[Ends]
     basis_products: list[FormRule]  # the products that sorting a chain can give
     hatted: HattedPart | None
+    can_sum: bool  # whether a summed index can be left in a structure
 
 
 class NumeratorProgram(NamedTuple):
@@ -128,7 +130,7 @@ def _open_part(numerator: Numerator, chiral: bool) -> OpenPart:
     names, declarations = numerator.names, numerator.names.kinematics.declarations
     spelt_out = [(f"V{number}", names.spelt_out(vector)) for number, vector in enumerate(names.vectors.things, 1)]
     lines = names.open_lines()
-    ends = [_ends(names, number, *pair) for line, number in lines.items() for pair in _spinor_pairs(names, line)]
+    ends = [_ends(names, number, *pair) for line, number in lines.items() for pair in _spinor_pairs(numerator, line)]
     for vector in (*numerator.family.offsets, *map(Vector.named, names.probes.things)):
         names.spelt_out(vector)  # declares its vectors, since the open indices of q can end on these
     hatted = _hatted_part(names) if SCHEME_RULES[declarations.gamma5].splits_dimensions else None
@@ -141,7 +143,9 @@ def _open_part(numerator: Numerator, chiral: bool) -> OpenPart:
         (f"{names.declared(a)}.{names.declared(b)}", numerator.product(Vector.named(a), Vector.named(b)))
         for a, b in itertools.combinations_with_replacement(in_chains, 2)
     ]
-    return OpenPart(spelt_out, list(lines.values()), bool(names.functions), chiral, ends, basis_products, hatted)
+    has_functions = bool(names.functions)
+    can_sum = len(names.spin_lines) > 1 or has_functions or numerator.has_epsilon or hatted is not None
+    return OpenPart(spelt_out, list(lines.values()), has_functions, chiral, ends, basis_products, hatted, can_sum)
 
 
 def _hatted_part(names: Names) -> HattedPart:
@@ -152,12 +156,14 @@ def _hatted_part(names: Names) -> HattedPart:
     return HattedPart(order if len(order) >= _SCHOUTEN_SLOTS else [])
 
 
-def _spinor_pairs(names: Names, line: int) -> list[tuple[Spinor | None, Spinor | None]]:
+def _spinor_pairs(numerator: Numerator, line: int) -> list[tuple[Spinor | None, Spinor | None]]:
     """The ways in which a term can have a spinor at one or both ends of the line."""
-    spinors = [spinor for spinor in names.spinors.things if spinor.line == line]
-    left = [spinor for spinor in spinors if "bar" in spinor.kind]
-    right = [spinor for spinor in spinors if "bar" not in spinor.kind]
-    return [pair for pair in itertools.product([None, *left], [None, *right]) if pair != (None, None)]
+
+    def choices(is_left: bool) -> Sequence[Spinor | None]:
+        spinors = [s for s in numerator.names.spinors.things if s.line == line and ("bar" in s.kind) == is_left]
+        return spinors if (numerator.common_spinors or set()).intersection(spinors) else [None, *spinors]
+
+    return [pair for pair in itertools.product(choices(True), choices(False)) if pair != (None, None)]
 
 
 def _ends(names: Names, line: int, left: Spinor | None, right: Spinor | None) -> Ends:

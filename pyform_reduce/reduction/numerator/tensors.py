@@ -53,9 +53,8 @@ def images(tensors: Sequence[OpenTensor], program: NumeratorProgram, names: Name
 def _setting(program: NumeratorProgram, names: Names) -> Hashable:
     """All else that an image depends on. The names of summed indices count only where one can be left."""
     assert program.open is not None
-    has_epsilon = any("e_(" in term for term in program.terms)
-    can_sum = len(names.spin_lines) > 1 or program.open.has_functions or program.open.hatted or has_epsilon
-    summed = repr((program.names.labels, program.names.slots, program.open.hatted)) if can_sum else None
+    counts = program.names
+    summed = repr((counts.labels, counts.slots, program.open.hatted)) if program.open.can_sum else None
     return names.kinematics, program.open.chiral, repr((names.spin_lines.things, names.spinors.things)), summed
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...algebra.rational import ONE, ZERO, Rational
 from ...algebra.vector import Vector
 from ...core.tree import Chirality, Dot, Gamma, Index, Node, Product, Scalar, Sum
+from ..kinematics import Kinematics
 
 _SHORT = 16  # terms of a bracket that is worth remembering
 
@@ -21,15 +22,17 @@ class _ChiralVertex(NamedTuple):
     five: Rational
 
 
-def shortened(node: Sum) -> tuple[Node, ...]:
+def shortened(node: Sum, kinematics: Kinematics) -> tuple[Node, ...]:
     """Terms with the same sum."""
-    return _remembered(node) if len(node.terms) <= _SHORT else _with_vectors_added(node)
+    return _remembered(node, kinematics) if len(node.terms) <= _SHORT else _with_vectors_added(node)
 
 
 @lru_cache(1 << 12)
-def _remembered(node: Sum) -> tuple[Node, ...]:
+def _remembered(node: Sum, kinematics: Kinematics) -> tuple[Node, ...]:
     vertex = _as_vertex(node)
-    return _with_vectors_added(node) if vertex is None else _with_projectors(vertex)
+    if vertex is None:
+        return _with_vectors_added(node)
+    return _terms_of(vertex, kinematics.declarations.is_traced(vertex.line))
 
 
 def _with_vectors_added(node: Sum) -> tuple[Node, ...]:
@@ -101,13 +104,13 @@ def _product_as_vertex(node: Product) -> _ChiralVertex | None:
     return vertex
 
 
-def _with_projectors(vertex: _ChiralVertex) -> tuple[Node, ...]:
-    """With one coupling for each chirality, most products of the couplings of a line cancel."""
+def _terms_of(vertex: _ChiralVertex, is_traced: bool) -> tuple[Node, ...]:
+    """A trace has the fewest terms with 1 and gamma5, and an open line with one coupling for each chirality."""
     line, matrix, unit, five = vertex
-    if unit and five:
+    if unit and five and not is_traced:
         couplings = {Chirality(line, 1, 1): (unit + five) / 2, Chirality(line, 1, -1): (unit - five) / 2}
     else:
-        couplings = {Chirality(line, 0, 1): five} if five else {Chirality(line, 1, 0): unit}
+        couplings = {Chirality(line, 1, 0): unit, Chirality(line, 0, 1): five}
     matrices = () if matrix is None else (matrix,)
     terms = tuple(Product((Scalar(value), *matrices, ending)) for ending, value in couplings.items() if value)
     return terms or (Product((Scalar(ZERO), *matrices, Chirality(line, 1, 0))),)
