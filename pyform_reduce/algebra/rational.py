@@ -142,7 +142,7 @@ class Rational:
     def terms(self) -> tuple[Terms, Terms]:
         """The terms of the numerator and of the denominator. The lists are kept, and must not be changed."""
         if self._terms is None:
-            below = [(fmpq(1), ())] if self.denominator.is_one() else self.ring.terms(self.denominator)
+            below: Terms = [(fmpq(1), ())] if self.denominator.is_one() else self.ring.terms(self.denominator)
             self._terms = self.ring.terms(self.numerator), below
         return self._terms
 
@@ -230,19 +230,19 @@ class Rational:
         return _unpickled, (self.ring.names, _plain_terms(self.numerator), _plain_terms(self.denominator))
 
 
-@lru_cache(1 << 15)
+@lru_cache(1 << 13)
 def remembered_sum(a: Rational, b: Rational) -> Rational:
     """a + b. The kinematics of a job's diagrams are the same few short sums over and over."""
     return _first_equal(a + b)
 
 
-@lru_cache(1 << 15)
+@lru_cache(1 << 13)
 def remembered_product(a: Rational, b: Rational) -> Rational:
     """a * b, likewise."""
     return _first_equal(a * b)
 
 
-@lru_cache(1 << 15)
+@lru_cache(1 << 13)
 def _first_equal(value: Rational) -> Rational:
     """One object for equal values, which is then found without a comparison, and has its terms ready."""
     return value

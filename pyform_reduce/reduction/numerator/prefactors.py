@@ -80,7 +80,14 @@ def factored(nodes: Sequence[Node], kinematics: Kinematics) -> list[FactoredTerm
             parts.append(FactoredTerms(weight, [(node, [[ONE]])]))
         if len(parts) > most:
             return None
-    return parts
+    return [part if len(part.terms) == 1 else _with_own_numbers(part) for part in parts]
+
+
+def _with_own_numbers(part: FactoredTerms) -> FactoredTerms:
+    """The first number of the prefactor goes back into the terms, so that 2 X + 3 Y does not become 2 (X + 3/2 Y)."""
+    first = next(iter(part.prefactor.values()))
+    prefactor = {monomial: number / first for monomial, number in part.prefactor.items()}
+    return FactoredTerms(prefactor, [(node, [[share * first]]) for node, [[share]] in part.terms])
 
 
 def times(prefactor: Prefactor, value: Rational) -> Prefactor:

@@ -98,9 +98,9 @@ def _product_as_vertex(node: Product) -> _ChiralVertex | None:
             return None
     if vertex is None:
         return None
-    for factor in node.factors:
-        if isinstance(factor, Scalar):
-            vertex = vertex._replace(unit=vertex.unit * factor.value, five=vertex.five * factor.value)
+    for scalar in node.factors:
+        if isinstance(scalar, Scalar):
+            vertex = vertex._replace(unit=vertex.unit * scalar.value, five=vertex.five * scalar.value)
     return vertex
 
 
