@@ -44,13 +44,12 @@ class LogarithmScales:
             sign, rest, powers = -1, 1 / rest, {scale: -power for scale, power in powers.items()}
         has_side = isinstance(logarithm, Ln) or sign < 0 or rest.is_positive or rest.is_real is False
         if powers.get(SCALE) == -1 and not rest.is_Rational and not _is_below_axis(rest):  # as in m^2 (xi - 1)/mu2
-            rest, powers = (
-                rest * sympy.Mul(*(scale**n for scale, n in powers.items() if scale != SCALE)),
-                {SCALE: -sympy.S.One},
-            )
+            rest *= sympy.Mul(*(scale**power for scale, power in powers.items() if scale != SCALE))
+            powers = {SCALE: -sympy.S.One}
         dimension = -sum(powers.values())
         is_physical = powers == {SCALE: -1} or (dimension in (0, 1) and _is_below_axis(rest))
-        if not has_side or not ((rest.is_Rational and rest > 0) or is_physical):
+        is_alone = not powers and not rest.is_negative
+        if not has_side or not ((rest.is_Rational and rest > 0) or is_physical or is_alone):
             return Collected.atom(logarithm)
         self._dimensionful.update(powers, [rest] if dimension == 1 else [])
         if rest != 1:
@@ -66,7 +65,9 @@ class LogarithmScales:
         if not scales:
             return collected
         known = [scale for scale in scales if scale in self._dimensionful]
-        possible = [scale for scale in scales if scale in self._dimensionful or not scale.is_number]
+        possible = [
+            scale for scale in scales if scale in self._dimensionful or (not scale.is_number and _is_below_axis(scale))
+        ]
         forms = [_as_ratios(collected, scales, known, reference) for reference in known or [None]]
         if possible != known and min(cost for cost, _ in forms) >= _BARE:
             forms += [_as_ratios(collected, scales, possible, reference) for reference in possible]

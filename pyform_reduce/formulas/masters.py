@@ -28,8 +28,8 @@ def closed_form(name: str, arguments: Sequence[Expr], through: int = 0, mu2: Exp
     orders = _orders(name, arguments, through, mu2) if any(argument != 0 for argument in arguments) else {}
     if orders is None:
         raise InputError(
-            f"{_shown(name, arguments)} is needed at the order ep^{through}, since its coefficient has a pole in ep, and has no closed "
-            "form there: `evaluate` gives numbers at any order"
+            f"{_shown(name, arguments)} is needed at the order ep^{through}, since its coefficient has a pole in ep, "
+            "and has no closed form there: `evaluate` gives numbers at any order"
         )
     if any(value.has(sympy.zoo, sympy.nan) for value in orders.values()):
         raise SingularPointError(f"{_shown(name, arguments)} is infinite, since it lies on a Landau singularity")

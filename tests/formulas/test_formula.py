@@ -173,6 +173,11 @@ def test_a_formula_is_a_mapping_that_survives_pickling():
         _ = found.infrared
 
 
+def test_the_logarithm_of_a_sum_cancels_with_and_without_the_scale():
+    scale = Symbol("mu2", positive=True)
+    assert tidy(Ln(-s - t) - Ln((-s - t) / scale) - log(scale)) == 0
+
+
 def test_logarithms_stay_whole_where_a_width_could_take_them_across_the_cut():
     light, heavy = symbols("m M", positive=True)
     expression = Ln((light**2 - heavy**2 + s) / light**2) + log(light**2 / heavy**2)

@@ -87,23 +87,29 @@ def test_mathematica_has_the_i0_in_its_logarithms():
 @pytest.mark.slow
 @pytest.mark.skipif(not MATHICS, reason="Mathics3 is not installed")
 def test_mathematica_gives_the_values(tmp_path):
-    lines = []
-    cases = {"mathematica": POINTS[3:], "feyncalc": POINTS[:1], "package-x": POINTS[2:3]}
-    for format, points in cases.items():
-        example().save(tmp_path / f"{format}.m", format)
-        lines.append(f'result = Get["{format}.m"]; whole = result["amplitudes"]["a"];')
-        for point in points:
-            rules = ", ".join(f"{name} -> N[{value}]" for name, value in point.items())
-            rules += ", mu2 -> 4., ScaleMu | Mu -> 2., Epsilon | Eps -> 1/3"
-            lines.append(f'value = N[(whole /. {{{rules}}}) //. result["definitions"]];')
-            lines.append('Print["value ", Round[10^12 Re[value]], " ", Round[10^12 Im[value]]];')
+    job, lines = Job({"a": "B0(s,m^2,4)+s*C0(0,0,s,0,m^2,0)"}), []
+    points = {
+        "mathematica": {"s": 30, "m": 1},
+        "feyncalc": {"s": -5, "m": 1},
+        "package-x": {"s": 7, "m": 1 - sympy.I / 5},
+    }
+    for format, point in points.items():
+        formula(job).save(tmp_path / f"{format}.m", format)
+        rules = f"s -> {point['s']}, m -> {point['m']}, mu2 -> 4, ScaleMu | Mu -> 2, Epsilon | Eps -> 1"
+        lines += [
+            f'result = Get["{format}.m"]; whole = result["amplitudes"]["a"];',
+            f'value = N[(whole /. {{{rules}}}) //. result["definitions"], 20];',
+            'Print["value ", Round[10^12 Re[value]], " ", Round[10^12 Im[value]]];',
+        ]
     (tmp_path / "main.m").write_text("\n".join(lines) + "\n")
     command = [MATHICS, "--quiet", "--no-readline", "--file", "main.m"]
     done = subprocess.run(command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=600)
     printed = [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("value ")]
-    assert [len(parts) for parts in printed] == [2] * 4, done.stdout + done.stderr
+    assert [len(parts) for parts in printed] == [2] * 3, done.stdout + done.stderr
     found = [complex(int(real), int(imaginary)) / 1e12 for real, imaginary in printed]
-    assert found == pytest.approx([right(point) for points in cases.values() for point in points], rel=1e-10)
+    assert found == pytest.approx(
+        [sum(evaluate(job, point, mu2=4)["a"]["1"].values()) for point in points.values()], rel=1e-10
+    )
 
 
 @pytest.mark.slow
