@@ -32,14 +32,14 @@ class EdgeRoot(NamedTuple):
 
 
 class EdgeFactors(NamedTuple):
-    """lowest x^power (1 + large x)(1 + small x), with only the first `count` brackets.
+    """lowest x^power (1 + large x)(1 + small x), of whose brackets only the first `brackets` are there.
 
     `spread` is the relative error by which the two roots may have moved apart.
     """
 
     lowest: complex
     power: int
-    count: int
+    brackets: int
     large: EdgeRoot
     small: EdgeRoot
     spread: float
@@ -97,7 +97,7 @@ def quadratic_edge(m0: complex, pair: LinePair, m1: complex) -> EdgeFactors:
         return linear_edge(m0, pair.k)
     if m0 == 0:
         rest = linear_edge(pair.k, m1)
-        return EdgeFactors(rest.lowest, rest.power + 1, rest.count, rest.large, rest.small, 0)
+        return EdgeFactors(rest.lowest, rest.power + 1, rest.brackets, rest.large, rest.small, 0)
     root = square_root(pair.kallen)
     if pair.k.real * root.real + pair.k.imag * root.imag < 0:
         root = -root

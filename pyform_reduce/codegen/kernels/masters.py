@@ -32,8 +32,8 @@ def b0(s01: float, m0: complex, m1: complex, mu2: float) -> MasterValue:
     unit = _unit(abs(s01) + size(m0))
     edge = quadratic_edge(unit * m0, line_pair(unit * s01, unit * m0, unit * m1), unit * m1)
     log = log_below(m0 / mu2)
-    large = dilog_slope(edge.large.value, edge.large.log) if edge.count > 0 else 0j
-    small = dilog_slope(edge.small.value, edge.small.log) if edge.count > 1 else 0j
+    large = dilog_slope(edge.large.value, edge.large.log) if edge.brackets > 0 else 0j
+    small = dilog_slope(edge.small.value, edge.small.log) if edge.brackets > 1 else 0j
     error = EPSILON * (2 + size(log) + size(large) + size(small))
     if edge.large.value.real < 0:
         error += 2 * edge.spread

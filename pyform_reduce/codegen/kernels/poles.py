@@ -56,7 +56,7 @@ def _edge_term(edge: EdgeFactors, y: complex, log_y: complex, place: int, spread
     """F(y) without the term in log(lowest)."""
     value, slope = -0.5 * edge.power * log_y * log_y, -edge.power * log_y
     sizes, curvature, first_slope, error = size(value), size(slope), 0j, 0.0
-    for n in range(edge.count):
+    for n in range(edge.brackets):
         root = edge.large if n == 0 else edge.small
         z, log_z = root.value * y, root.log + log_y
         if place == 0:
@@ -109,7 +109,7 @@ def _term_at_end(pole: QuadraticPole, edges: list[EdgeFactors], rays: list[EdgeR
     error += 1000 * max(0.0, size(slope) - 4 * error)
     # A pole that is there only by rounding misses terms in rho y log y, or in log(y)/(rho y).
     for e in range(4):
-        for n in range(edges[e].count):
+        for n in range(edges[e].brackets):
             rho = size(rays[e].scale * (edges[e].large.value if n == 0 else edges[e].small.value))
             error += 20 * pole.blur * (rho if pole.place < 0 else 1 / rho)
     return PoleTerm(value, 0, error, curvature)
