@@ -10,7 +10,7 @@ import pytest
 from nasty_points import draw, exact, photons, result_of, true_error
 
 from pyform_reduce import InputError, InputWarning, Job, evaluate, reduce
-from pyform_reduce.api.compiled import table_of
+from pyform_reduce.api.compiled import rescue, table_of
 
 ON_SHELL = {"p.p": "m^2", "k.k": "0", "k.p": "(s-m^2)/2"}
 VERTEX = "q.e*q.p*prop(q,M^2)*prop(q+p,m^2)*prop(q+r,m^2)"
@@ -177,6 +177,12 @@ def test_underflow_costs_no_digits():
     assert numpy.allclose(found["a"]["1"][0], (2**20 + 1) / 2, rtol=1e-12)
 
 
+def test_underflow_inside_a_master_costs_no_digits():
+    scale = 2.0 ** numpy.array([0, -100, -268])
+    found = reduced("C0(0,0,s,m,m,m)").compile()({"s": 7.3 * scale, "m": 1.1 * scale})
+    assert numpy.allclose(found["a"]["1"][0] * scale, found["a"]["1"][0][0], rtol=1e-12, atol=0)
+
+
 def test_a_vanishing_series_does_not_send_every_point_to_evaluate():
     function = reduced("B0(s,a,b) - B0(t,b,a)").compile()
     s = numpy.linspace(1, 50, 200)
@@ -190,6 +196,12 @@ def test_a_series_that_has_only_lost_its_digits_is_not_taken_for_zero():
     """The second difference of B0 is s^2/(30 m^4), far below what double-double resolves."""
     found = reduced("B0(s,1,1) + B0(-s,1,1) - 2*B0(0,1,1)").compile()({"s": [0, 0, 1e-20, 2e-20, 3e-20, 0]})
     assert numpy.allclose(found["a"]["1"][0], numpy.array([0, 0, 1, 4, 9, 0]) * 1e-40 / 30, rtol=1e-8, atol=0)
+
+
+def test_a_long_wait_is_announced(monkeypatch):
+    monkeypatch.setattr(rescue, "_LONG_SECONDS", 0)
+    with pytest.warns(InputWarning, match="7 points are left to `evaluate`.*passes=2"):
+        reduced("1/x").compile()({"x": [0] * 7 + [1]})
 
 
 def test_the_numbers_depend_neither_on_threads_nor_on_other_points():

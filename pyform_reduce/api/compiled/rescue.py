@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -26,6 +27,7 @@ from ..evaluation import Evaluation
 
 MOST_DIGITS = 15
 _NOISE = 10  # a series within this many errors of zero may be zero
+_SAMPLE, _LONG_SECONDS = 5, 120  # after so many points, a wait of this length is announced
 
 
 class Rescue:
@@ -75,9 +77,15 @@ class Rescue:
     def reach(self, digits: int) -> None:
         """Evaluates each point that has fewer digits, unless only vanishing series are to blame."""
         poor = numpy.flatnonzero((self._output.digits < digits) & (self._passes < 3))
-        if len(poor):
-            for number in self._without_vanishing(poor, digits).tolist():
-                self._evaluate(number)
+        left = self._without_vanishing(poor, digits).tolist() if len(poor) else []
+        start = time.monotonic()
+        for done, number in enumerate(left, 1):
+            self._evaluate(number)
+            if done == _SAMPLE and (seconds := (time.monotonic() - start) / done * (len(left) - done)) > _LONG_SECONDS:
+                warn(
+                    f"{len(left)} points are left to `evaluate`, which will take about {seconds / 60:.0f} minutes; "
+                    "passes=2 gives them with the digits that they have"
+                )
 
     def _without_vanishing(self, poor: NDArray[numpy.intp], digits: int) -> NDArray[numpy.intp]:
         """The points that stay poor once series that vanish are set to zero.

@@ -32,7 +32,7 @@ class CompiledValues(Mapping[str, "dict[str, dict[int, NDArray[Any]]]"]):
         The right digits at each point, from 0 to 15. They are relative to the largest order of a series, and hold for
         the worst series. A singular point is nan, and has 0.
     errors : mapping
-        `errors[amplitude][structure]` bounds the absolute error of each order of that series.
+        `errors[amplitude][structure]` estimates the absolute error of each order of that series, generously.
     passes : numpy.ndarray
         What gave each point: 1 for double precision, 2 for double-double, and 3 for `evaluate`.
     causes : mapping of tuple to str

@@ -38,7 +38,7 @@ static number wide_root(number z) {
 static wide modulus(number z) {
     wide result;
     for (int l = 0; l < LANES; l++) {
-        result.hi[l] = hypot(z.re.hi[l], z.im.hi[l]);
+        result.hi[l] = z.im.hi[l] != 0 ? hypot(z.re.hi[l], z.im.hi[l]) : fabs(z.re.hi[l]);
         result.lo[l] = z.im.hi[l] != 0 ? 0 : z.re.hi[l] < 0 ? -z.re.lo[l] : z.re.lo[l];
     }
     return result;

@@ -7,6 +7,9 @@ double master_value(int lines, int is_wide, double x[][4], double orders[3][4]);
 
 #define MOST_ARGUMENTS 11 /* those of D0, and mu2 */
 
+/* Kernels take powers of their arguments, and do not notice if those underflow. */
+#define SMALLEST_ARGUMENT 0x1p-180
+
 /* Up to this relative error of its minors, a master is taken to be as uncertain as they are. */
 #define HARMLESS 0x1p-44
 
@@ -29,6 +32,8 @@ static double in_lane(const master *m, const number *arguments, int l, int is_wi
         x[k][0] = re, x[k][1] = z->re.lo[l] - (re - z->re.hi[l]);
         x[k][2] = im, x[k][3] = z->im.lo[l] - (im - z->im.hi[l]);
         if (!isfinite(re + im) || (k < invariant_count(m->lines) ? im != 0 : im > 0))
+            return NAN;
+        if ((re != 0 || im != 0) && fabs(re) + fabs(im) < SMALLEST_ARGUMENT)
             return NAN;
     }
     double error = master_value(m->lines, is_wide, x, orders);
