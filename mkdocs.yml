@@ -23,11 +23,13 @@ plugins:
 
 nav:
   - index.md
-  - tutorial.md
-  - examples.md
-  - Input: [job-format.md, files.md, coming-from.md, conventions.md]
-  - Algebra: [colour.md, gamma5.md, identities.md, form-factors.md]
-  - Output: [result-format.md, check.md, numbers.md, export.md]
-  - Python: [python-api.md, reference.md]
-  - Large jobs: [batches.md, performance.md]
-  - Method: [paper.md, architecture.md]
+  - Start: [tutorial.md, examples.md, commands.md]
+  - Give an amplitude: [job-format.md, files.md, coming-from.md, conventions.md]
+  - Start from a process: [processes.md, models.md, squares.md]
+  - Do the algebra: [colour.md, gamma5.md, identities.md, form-factors.md]
+  - Get a formula: [formulas.md, series.md, functions.md]
+  - Get numbers: [numbers.md, compiled.md, helicities.md]
+  - Keep, check and export: [result-format.md, check.md, export.md]
+  - Work in Python: [python-api.md, reference.md]
+  - Run large jobs: [batches.md, performance.md]
+  - See how it works: [paper.md, architecture.md]

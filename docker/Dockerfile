@@ -10,7 +10,8 @@ RUN apt-get update \
 
 FROM python AS build
 RUN apt-get update && apt-get install --yes --no-install-recommends python3-venv
-# EXTRAS=[cluster] makes an image for Dask workers. PIP_CERT names a mounted certificate, where a proxy needs one.
+# The extra `fast` is always there. EXTRAS=[cluster] makes an image for Dask workers.
+# PIP_CERT names a mounted certificate, where a proxy needs one.
 ARG EXTRAS=""
 ARG PIP_CERT
 COPY docker/form.txt pyproject.toml README.md /source/
@@ -18,7 +19,8 @@ RUN python3 -m venv /opt/pyform-reduce \
     && /opt/pyform-reduce/bin/pip install --no-cache-dir --require-hashes --no-deps --requirement /source/form.txt
 COPY form /source/form
 COPY pyform_reduce /source/pyform_reduce
-RUN /opt/pyform-reduce/bin/pip install --no-cache-dir "/source${EXTRAS}"
+RUN /opt/pyform-reduce/bin/pip install --no-cache-dir "/source[fast]" \
+    && if [ -n "${EXTRAS}" ]; then /opt/pyform-reduce/bin/pip install --no-cache-dir "/source${EXTRAS}"; fi
 
 FROM python
 COPY --from=build /opt/pyform-reduce /opt/pyform-reduce
