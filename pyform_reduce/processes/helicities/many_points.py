@@ -27,7 +27,7 @@ from .tables import Coefficients, CoefficientSeries, HelicityTables, Quantity
 
 _MOST_DIGITS = 15  # of a double
 _SAFETY = 4  # times the change between the two computations
-_NUMBERS_AT_ONCE = 1 << 19  # points times structures
+_NUMBERS_AT_ONCE = 1 << 21  # points times structures
 
 
 class ArrayArithmetic:
@@ -102,9 +102,7 @@ class PointArrays:
         def store(key: Hashable, rows: Any, numbers: Number) -> None:
             values.setdefault(key, np.zeros(self._count, dtype=complex))[rows] = numbers
 
-        batches = [
-            np.arange(start, min(start + self._batch, self._count)) for start in range(0, self._count, self._batch)
-        ]
+        batches = np.array_split(np.arange(self._count), -(-self._count // self._batch))
         for part in self._amplitudes.parts.values():
             part.compiled()
         with Progress(self._count, "points", shown=self._progress) as meter:
