@@ -304,7 +304,7 @@ def _scale(mu2: object, layers: Layers) -> Expr | None:
     if value is None:
         value = read_number(mu2)
     is_plain = all(name.replace(".", "_").isidentifier() for name in value.variables)
-    is_number = value.constant is not None
-    if not is_plain or value.variables & {IMAGINARY_UNIT, *DIMENSIONS} or (is_number and value.constant <= 0):
+    is_not_positive = value.constant is not None and value.constant <= 0
+    if not is_plain or value.variables & {IMAGINARY_UNIT, *DIMENSIONS} or is_not_positive:
         raise InputError(f"{_SCALE} must be a positive rational number or an expression such as m^2, not {mu2}")
     return sympy_of(value, symbols_of(layers))
