@@ -32,6 +32,7 @@ def decay(mass, first=0, second=0):
 
 
 def published(got, case):
+    """The published Born term of dd_eeg is off by 1.5e-9: see the test of its tree."""
     values = {key: getattr(got, key) if key[-1].isalpha() else got.virtual[int(key)] for key in case["value"]}
     return values, pytest.approx(case["value"], rel=1e-8 if case["name"] == "dd_eeg" else 1e-11)
 
@@ -48,6 +49,19 @@ def test_published_values(name):
     if name in ("gg_HH", "gg_tt", "dd_eeg"):
         values, expected = published(process.squared([case["momenta"]], case["parameters"], mu2=case["mu2"]), case)
         assert {key: array[0] for key, array in values.items()} == pytest.approx(case["value"], rel=1e-8)
+
+
+@SLOW
+def test_the_tree_of_drell_yan_with_a_gluon_is_the_textbook_one():
+    case = CASES["dd_eeg"]
+    momenta, values = np.array(case["momenta"]), case["parameters"]
+    s = 2 * momenta @ np.diag([1, -1, -1, -1]) @ momenta.T
+    sw2 = 1 - (values["MW"] / values["MZ"]) ** 2
+    z = s[2, 3] / (s[2, 3] - values["MZ"] ** 2 + 1j * values["MZ"] * values["WZ"]) / (sw2 * (1 - sw2))
+    couplings = abs(1 / 3 + z * np.outer([sw2 / 3 - 1 / 2, sw2 / 3], [sw2 - 1 / 2, sw2])) ** 2  # by chirality
+    same, opposite = s[0, 3] ** 2 + s[1, 2] ** 2, s[0, 2] ** 2 + s[1, 3] ** 2
+    expected = 32 * (couplings * [[same, opposite], [opposite, same]]).sum() / (s[2, 3] * s[0, 4] * s[1, 4])
+    assert Process(case["process"]).squared(momenta, values, loops=False).born == pytest.approx(expected, rel=1e-13)
 
 
 def test_the_quark_form_factor_has_forty_digits_and_the_default_scale():

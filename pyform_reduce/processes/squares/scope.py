@@ -38,8 +38,8 @@ def _electroweak(process: ProcessAmplitudes) -> str | None:
     is_coloured = any(leg.particle.colour != 1 for leg in process.legs)
     if process.corrections == "qcd" and is_coloured and process.model.strong_coupling and process.loops:
         return None
-    which = "only electroweak loops" if process.corrections == "qcd" else "electroweak loops"
-    return f"its tree is corrected by {which}, which are generated and reduced bare, and not renormalised"
+    which = "it has only electroweak loops" if process.corrections == "qcd" else "electroweak loops are asked for"
+    return f"{which}, and those are generated and reduced bare, but not renormalised"
 
 
 def _incomplete(process: ProcessAmplitudes) -> str | None:
@@ -63,9 +63,7 @@ def _beyond_qcd(process: ProcessAmplitudes) -> str | None:
     loops = [loop for diagrams in process.loops.values() for loop in diagrams]
     for particle in (particle for tree in trees for particle in tree.propagators):
         if particle.is_quark and particle.width:
-            return (
-                f"the width {particle.width} in a propagator of the quark {particle.name} has no on-shell counterterm"
-            )
+            return f"the width {particle.width} in a quark's propagator has no on-shell counterterm, so set it to 0"
     for vertex in dict.fromkeys(vertex for diagram in (*trees, *loops) for vertex in diagram.vertices):
         if not _is_of_qcd(vertex, [particles[name] for name in vertex.particles]):
             return (
