@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..api.evaluation import DEFAULT_SCALE
 from ..api.plot import new_figure
-from ..api.result import Result
 from ..api.scan import run_scan
 from ..api.scan_axes import read_axes
 from ..api.scan_compiled import ScanEvaluation
 from ..api.scan_table import write_csv
 from ..errors import InputError
-from ..reading.files import STANDARD_INPUT
-from ..reading.job.job import Job
 from ..reading.points.point import Assignments
 from ..support.atomic import check_writable
 from ..support.steps import logged_step
-from .job_arguments import add_job_arguments, job_from, refuse_job_options
+from .job_arguments import add_job_arguments, job_or_result
 from .messages import say
 from .output import add_output_argument, open_output
 from .selection import add_only_argument, only_from
@@ -97,7 +92,7 @@ def _scan(arguments: Namespace, point: Assignments) -> int:
 
 def _prepare_evaluation(arguments: Namespace, elementary: bool = False) -> ScanEvaluation:
     """The stored result, or the job after its reduction, made ready for any number of points."""
-    source = _job_or_result(arguments)
+    source = job_or_result(arguments)
     with logged_step("prepare the evaluation"):
         return ScanEvaluation(
             source,
@@ -109,24 +104,3 @@ def _prepare_evaluation(arguments: Namespace, elementary: bool = False) -> ScanE
             reduction={"workers": arguments.workers, "cache": arguments.cache, "form": arguments.form},
             elementary=elementary,
         )
-
-
-def _job_or_result(arguments: Namespace) -> Job | Result:
-    is_result = arguments.expression is None and arguments.job is not None and _holds_json(arguments.job)
-    if not is_result:
-        return job_from(arguments)
-    refuse_job_options(arguments, "a stored result is reduced already, and takes its values from --at")
-    with logged_step("load the result"):
-        return Result.load(arguments.job)
-
-
-def _holds_json(path: str) -> bool:
-    """No TOML file starts with a brace. A named pipe cannot be looked into, so its name decides."""
-    if path == STANDARD_INPUT:
-        start = sys.stdin.buffer.peek(256) if hasattr(sys.stdin.buffer, "peek") else b""
-    elif os.path.isfile(path) and os.access(path, os.R_OK):
-        with open(path, "rb") as stream:
-            start = stream.read(256)
-    else:
-        return path.endswith(".json")
-    return start.lstrip(_BEFORE_TEXT).startswith(b"{")

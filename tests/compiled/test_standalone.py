@@ -84,8 +84,8 @@ def test_the_claimed_digits_are_right_at_nasty_points(tmp_path, family, language
 def test_a_point_with_no_value_has_a_status(tmp_path, language):
     result = reduce(Job({"a": "C0(0,0,s,m,m,m)*sqrt(x)/(x-4)"}), limit=True)
     run = built(tmp_path, result, language)
-    statuses = [run(*point)[1][0] for point in [(1, 2, 9), (1, 2, 4), (0, 2, 9), (1 + 1j, 2, 9)]]
-    assert statuses == [0, 1, 1, 3]
+    statuses = [run(*point)[1][0] for point in [(1, 2, 9), (1, 2, 4), (0, 2, 9), (1e-80, 2e-80, 9), (1 + 1j, 2, 9)]]
+    assert statuses == [0, 1, 1, 1, 3]
 
 
 def test_a_master_beyond_the_finite_part_is_refused():

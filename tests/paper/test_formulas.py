@@ -196,13 +196,14 @@ def tensor_job(lines, rank, **keywords):
 
 @pytest.mark.parametrize(
     ("lines", "rank", "grams"),
-    [(5, 0, ""), (5, 1, ""), (6, 1, ""), (6, 2, ""), (5, 2, "DE"), (6, 3, "DE")],
+    [(5, 0, ""), (5, 1, ""), (6, 1, ""), (6, 2, ""), (5, 2, "D"), (6, 3, "D")],
 )
 def test_compact_forms_divide_by_these_gram_determinants_only(lines, rank, grams):
     result = reduce(tensor_job(lines, rank), limit=True, workers=1)
     assert {integral.name[0] for kind, integral in result.determinants if kind == "gram"} == set(grams)
     assert {master.name for master in result.masters} == {"D0", *["C0"] * bool(grams)}
-    assert not any("d_" in str(structure) for structure in result.structures())
+    # Without the Gram determinant of the pentagon, the metric cannot be written through the momenta.
+    assert any("d_" in str(structure) for structure in result.structures()) == bool(grams)
 
 
 def test_hexagon_of_rank_3_has_only_the_gram_determinants_of_boxes():
