@@ -26,7 +26,7 @@ from ..numerics.usage import SCALE, Usage, require
 from ..reading.job.job import Job
 from ..reading.job.trees import job_of_trees
 from ..reading.points.irrational import PI, PRECISION, Irrational, height, sign
-from ..reading.points.point import At, Formula, Point, read_point
+from ..reading.points.point import At, Point, TypedNumber, read_point
 from ..results.calls import structures_of
 from ..transforms.conditions import warn
 from ..transforms.denominators import vanishing_denominator
@@ -124,7 +124,7 @@ class Evaluation:
         reduction: Mapping[str, Any] | None = None,
         elementary: bool = False,
     ) -> None:
-        self._mu2 = None if mu2 is DEFAULT_SCALE else Formula.of(mu2, SCALE)
+        self._mu2 = None if mu2 is DEFAULT_SCALE else TypedNumber.of(mu2, SCALE)
         if self._mu2 and not self._mu2.needs:
             _positive(self._mu2.at(Point({}, {})))
         self._digits = _whole_number("digits", digits, 1, MOST_DIGITS)

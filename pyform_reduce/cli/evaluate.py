@@ -21,8 +21,6 @@ from .output import add_output_argument, open_output
 from .selection import add_only_argument, only_from
 from .values import write_values_as_json, write_values_as_text
 
-_BEFORE_TEXT = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"  # byte-order marks, the padding of UTF-16, and white space
-
 
 def configure(parser: ArgumentParser) -> None:
     """Adds the command's arguments."""

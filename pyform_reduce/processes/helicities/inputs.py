@@ -10,7 +10,7 @@ from typing import Any
 from ...algebra.rational import Rational
 from ...errors import Error, InputError
 from ...numerics.usage import Usage
-from ...reading.points.point import At, Formula, FourVector, read_key, read_number, read_point
+from ...reading.points.point import At, FourVector, TypedNumber, read_key, read_number, read_point
 
 SCALE = "(scale)"
 """The key of mu^2 among the scalars. No symbol can have it."""
@@ -60,7 +60,7 @@ def read_inputs(at: At, is_vector: Callable[[str], bool], mu2: object, usage: Us
                 scalar_arrays[key] = value
         at = exact
     point = read_point(at)
-    scale = None if mu2 is None or depth_of(mu2) else Formula.of(mu2, "mu2")
+    scale = None if mu2 is None or depth_of(mu2) else TypedNumber.of(mu2, "mu2")
     if usage is not None:
         usage.warn_of_unused(point, True, scale.needs if scale else ())
         for key in scalar_arrays:

@@ -13,7 +13,7 @@ from ...errors import InputError
 from ...reading import limits
 from ...reading.files import display_name, read_text
 from ...reading.points.irrational import approximation
-from ...reading.points.point import Formula, Point, read_point
+from ...reading.points.point import Point, TypedNumber, read_point
 from ...reading.text.decoding import replace_look_alikes
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?")
@@ -51,7 +51,7 @@ def read_points(items: Sequence[str], mu2: str | None, legs: int, digits: int) -
     parameters = {name: fraction(name, value) for name, value in point.values.items()}
     scale = parameters.pop("mu2", None)
     if mu2 is not None:
-        scale = fraction("mu2", Formula.of(mu2, "mu2").at(point))
+        scale = fraction("mu2", TypedNumber.of(mu2, "mu2").at(point))
     names = [f"p{number}" for number in range(1, legs + 1)]
     if rows and point.vectors:
         raise InputError(f"the momenta are given both as rows of numbers and by name ({min(point.vectors)})")

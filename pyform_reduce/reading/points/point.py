@@ -49,7 +49,7 @@ class Point:
     auxiliary: frozenset[str] = field(default=frozenset(), compare=False)  # keys that other values are made of
 
 
-class Formula(NamedTuple):
+class TypedNumber(NamedTuple):
     """One number as it was typed."""
 
     place: str
@@ -57,12 +57,12 @@ class Formula(NamedTuple):
     syntax: Syntax
 
     @staticmethod
-    def of(value: object, place: str) -> Formula:
+    def of(value: object, place: str) -> TypedNumber:
         """Parses a text or a number. Raises InputError, which starts with `place`."""
         with reporting_faults(place):
             text = expression_text(text_of(value))
         with reporting_faults(place, text):
-            return Formula(place, text, formula(text))
+            return TypedNumber(place, text, formula(text))
 
     @property
     def needs(self) -> set[str]:
@@ -114,7 +114,7 @@ class Assignment(NamedTuple):
     """The right side of one `name=value`."""
 
     file: str  # "" for none
-    components: tuple[Formula, ...]  # one, or four
+    components: tuple[TypedNumber, ...]  # one, or four
 
     @property
     def texts(self) -> list[str]:
@@ -185,7 +185,7 @@ def read_point(at: At) -> Point:
 
 def read_number(value: object) -> Rational:
     """Text such as `80.4`, `5/4`, `6400-160j` or `sqrt(2)`, or a number. A float is the decimal it prints as."""
-    return Formula.of(value, "number").at(Point({}, {}))
+    return TypedNumber.of(value, "number").at(Point({}, {}))
 
 
 def read_key(written: str, place: str = "") -> str:
@@ -276,7 +276,7 @@ def split_outside(text: str, separators: str = ",;\n") -> Iterator[tuple[int, st
     yield line, text[start:]
 
 
-def _components(value: object, place: str, is_product: bool) -> tuple[Formula, ...]:
+def _components(value: object, place: str, is_product: bool) -> tuple[TypedNumber, ...]:
     """One formula for a number, and four for a vector."""
     if isinstance(value, str):
         text = _unquoted(value)
@@ -290,7 +290,7 @@ def _components(value: object, place: str, is_product: bool) -> tuple[Formula, .
         raise InputError(
             f"{place}: expected one number or a vector of four, not {len(items)}; the decimal mark is a point"
         )
-    return tuple(Formula.of(item, place) for item in items)
+    return tuple(TypedNumber.of(item, place) for item in items)
 
 
 def _is_bracketed(text: str) -> bool:
