@@ -17,6 +17,7 @@ def add_process_arguments(parser: ArgumentParser) -> None:
     """Adds PROCESS, the model, and the filters."""
     parser.add_argument("process", metavar="PROCESS", help='in quotes, as in "g g > t t~"')
     parser.add_argument("--model", default="sm", metavar="FOLDER", help="a UFO model (default: sm, the Standard Model)")
+    parser.add_argument("--card", metavar="FILE", help="a parameter card for the UFO model, such as param_card.dat")
     parser.add_argument(
         "--exclude", action="append", default=[], metavar="A,B", help="remove these particles from the model"
     )
@@ -42,6 +43,5 @@ def process_from(arguments: Namespace, **keywords: Any) -> Process:
         if match is None:
             raise InputError(f"--order {brief(text)}: write a coupling and its power, as in QCD=2 or QCD=0,2")
         orders.setdefault(match[1], []).extend(map(int, match[2].split(",")))
-    return Process(
-        arguments.process, arguments.model, arguments.exclude, orders=orders, in_loop=arguments.in_loop, **keywords
-    )
+    keywords |= {"card": arguments.card, "orders": orders, "in_loop": arguments.in_loop}
+    return Process(arguments.process, arguments.model, arguments.exclude, **keywords)

@@ -33,11 +33,14 @@ class Process:
         A star, as in `"a* > e- e+"`, puts a leg off shell.
     model
         "sm" for the Standard Model in Feynman gauge, or the path of a UFO folder, which is read and never run.
+        As in MadGraph, its restrict_default.dat applies, and FOLDER-NAME or FOLDER-full takes another card or none.
     exclude
         Particles to remove from the model, with their antiparticles, ghosts and Goldstone bosons.
     parameters
         Values in place of the model's defaults. A job keeps parameters as symbols, but leaves out those that are 0.
         In "sm" those are the widths and the masses of all fermions but the top.
+    card
+        The path of a parameter card, such as param_card.dat, for a UFO model. `parameters` go before its values.
     orders
         The powers of the couplings in the trees or, if no tree has them, in the loops: `{"QCD": 0}`, or
         `{"QCD": [0, 2]}` for several. Without "QCD", its highest power is taken.
@@ -71,13 +74,14 @@ class Process:
         exclude: Iterable[str] = (),
         *,
         parameters: Mapping[str, Any] | None = None,
+        card: str | os.PathLike[str] | None = None,
         orders: Mapping[str, int | Iterable[int]] | None = None,
         corrections: Corrections = "qcd",
         in_loop: Iterable[str] = (),
         tadpoles: bool = False,
         merge: bool = True,
     ) -> None:
-        self._model = load_model(model)
+        self._model = load_model(model, card)
         self._legs = read_legs(text, self._model)
         self._excluded = _particles("exclude", exclude, self._model)
         for particle in self._excluded:

@@ -18,11 +18,17 @@ LIKE_OURS = dict.fromkeys(_ZEROS.split(), 0) | {"ymt": 172, "ymb": 4.7}
 
 
 @pytest.fixture(scope="module")
-def ufo_sm():
+def installed_sm():
     spec = find_spec("ufo_sm")
     if spec is None:
         pytest.skip("ufo-sm is not installed")
     return Path(spec.submodule_search_locations[0])
+
+
+@pytest.fixture(scope="module")
+def ufo_sm(installed_sm, tmp_path_factory):
+    """With the defaults of parameters.py."""
+    return shutil.copytree(installed_sm, tmp_path_factory.mktemp("full") / "sm", ignore=shutil.ignore_patterns("*.dat"))
 
 
 @pytest.fixture

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
-from ...errors import InputError
+from ...errors import InputError, SchemeWarning
 from ...reading.job.job import Job
 from ...support.steps import logged_step
 from ..models.model import PhysicsModel
-from ..models.records import Particle, added_orders, collected_terms
+from ..models.records import FERMION, Particle, added_orders, collected_terms
+from .anomalies import anomalous_bosons
 from .causes import broken_law, missing_mass, orders_text, refuse_unsupported
 from .diagram import ExternalLeg, FeynmanDiagram
 from .generation import DiagramGenerator, weak_order
@@ -169,4 +171,19 @@ class ProcessAmplitudes:
 
     def _written(self, diagrams: Sequence[FeynmanDiagram]) -> WrittenAmplitudes:
         refuse_unsupported(diagrams, self.legs, self.model)
+        self._warn_of_an_anomaly(diagrams)
         return write_amplitudes(diagrams, self.legs, self.model, self.choice.merge)
+
+    def _warn_of_an_anomaly(self, diagrams: Sequence[FeynmanDiagram]) -> None:
+        """The whole model is taken as it is, since its anomalies may cancel only in numbers, as with a CKM matrix."""
+        whole = self.model.whole or self.model
+        excluded = [particle for name, particle in whole.particles.items() if name not in self.model.particles]
+        lacks_fermions = self.choice.in_loop or any(particle.spin == FERMION for particle in excluded)
+        if lacks_fermions and (bosons := anomalous_bosons(diagrams)):
+            names = " ".join(sorted(boson.name for boson in bosons))
+            warnings.warn(
+                f"{self.text}: the fermions that exclude and in_loop leave do not cancel the anomaly of {names}, so the"
+                " loops can depend on the gauge and on the scheme for gamma5; keep or remove whole generations",
+                SchemeWarning,
+                stacklevel=1,
+            )

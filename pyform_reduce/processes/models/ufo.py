@@ -15,6 +15,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ...errors import InputError
+from .cards import CardAddress, read_card, read_restriction
 from .coupling import ONE, Coupling
 from .expressions import ModelFunction, UnsupportedError, parsed, vanishes
 from .model import PhysicsModel
@@ -33,6 +34,7 @@ from .records import (
 )
 from .ufo_couplings import CouplingReader
 from .ufo_files import UfoDeclaration, UfoReference, read_declarations
+from .ufo_inputs import input_addresses, warn_of_unused
 from .ufo_structures import colour_terms, lorentz_terms
 
 _FILES = {
@@ -48,12 +50,33 @@ _ORDER_NAME = re.compile(r"[A-Za-z0-9_]+")
 _PARTICLE_NAME = re.compile(r"[A-Za-z0-9_+~'^.-]+")
 
 
-def read_ufo(folder: Path) -> PhysicsModel:
-    """The model in the folder."""
+def read_ufo(folder: Path, restriction: Path | None = None, card: Path | None = None) -> PhysicsModel:
+    """The model in the folder. Its inputs take their defaults from the card, the restriction or parameters.py."""
     if missing := [name for name in _FILES.values() if not (folder / name).is_file()]:
         raise InputError(f"{folder} is no UFO model: it has no {', '.join(missing)}")
     declared = {kind: read_declarations(folder / name, kind) for kind, name in _FILES.items()}
     parameters = {declaration.variable: _parameter(declaration) for declaration in declared["Parameter"]}
+    cards: dict[Path, dict[CardAddress, Fraction]] = {}
+    if restriction:
+        cards[restriction] = read_restriction(restriction)
+    if card:
+        cards[card] = read_card(card)
+    addresses = input_addresses(declared["Parameter"])
+    for values in cards.values():
+        for address in values.keys() & addresses.keys():
+            variable = addresses[address]
+            parameters[variable] = ModelParameter(parameters[variable].name, values[address])
+    suffix = restriction.stem.replace("restrict_", "-", 1) if restriction else ""
+    model = _model(folder, folder.resolve().name + suffix, declared, parameters)
+    if cards:  # the earlier of two cards repeats masses that follow from its own inputs
+        path, values = cards.popitem()
+        warn_of_unused(path, {address: x for address, x in values.items() if address not in addresses}, model)
+    return model
+
+
+def _model(
+    folder: Path, title: str, declared: dict[str, list[UfoDeclaration]], parameters: dict[str, ModelParameter]
+) -> PhysicsModel:
     entries = {symbol_for(parameter.name): parameter for parameter in parameters.values()}
     if len(entries) != len(parameters):
         raise InputError(f"{folder / 'parameters.py'}: two parameters have the same name")
@@ -64,7 +87,7 @@ def read_ufo(folder: Path) -> PhysicsModel:
     states = {state.name: state for particle in particles.values() for state in (particle, particle.anti())}
     dropped = _of_other_gauges(states.values())
     return PhysicsModel(
-        folder.resolve().name,
+        title,
         {name: state for name, state in states.items() if name not in dropped},
         ParameterTable(entries, _functions(folder / "function_library.py")),
         tuple(vertex for vertex in vertices if dropped.isdisjoint(vertex.particles)),
