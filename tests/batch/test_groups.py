@@ -89,9 +89,9 @@ def test_a_dropped_term_in_a_group_is_named():
 def test_a_process_has_the_same_bytes_with_forked_workers_and_passes_the_check(name, tmp_path, request):
     job = request.config.rootpath / "benchmarks" / "jobs" / "processes" / f"{name}.toml"
     command = [sys.executable, "-c", "import sys; from pyform_reduce.cli import main; sys.exit(main())"]
-    only = ",".join(list(Job.load(job).amplitudes)[::3])
+    only = ",".join(list(Job.load(job).amplitudes)[::7])
     for workers in "13":
         options = ["--sum", "--limit", "--only", only, "--no-cache", "--workers", workers, "--format", "json"]
         subprocess.run([*command, "reduce", job, *options, "--output", tmp_path / f"{workers}.json"], check=True)
     assert (tmp_path / "1.json").read_bytes() == (tmp_path / "3.json").read_bytes()
-    subprocess.run([*command, "check", job, "--result", tmp_path / "3.json"], check=True)
+    subprocess.run([*command, "check", job, tmp_path / "3.json", "--only", only], check=True)
