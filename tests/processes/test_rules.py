@@ -13,7 +13,7 @@ from pyform_reduce.processes.models.coupling import IMAGINARY, ONE, Coupling
 from pyform_reduce.processes.models.records import VertexStructure, VertexTensor
 from pyform_reduce.processes.models.standard import standard_model, standard_rules
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*do not cancel the anomaly")
 CHARGED_SCALAR = Path(__file__).parents[2] / "examples" / "models" / "charged_scalar"
 
 
@@ -199,7 +199,6 @@ def test_ward_identities_of_loops(text, leg):
 
 
 @pytest.mark.parametrize(("excluded", "holds"), [([], True), (["b"], False)])
-@pytest.mark.filterwarnings("ignore:.*do not cancel the anomaly")
 def test_the_anomaly_of_the_top_cancels_against_a_massless_bottom(excluded, holds):
     """An outgoing Z with e = p is -i MZ times its Goldstone boson, unless there is an anomaly."""
     boson, goldstone = (Process(f"g g > {name}*", exclude=excluded).job() for name in ("Z", "G0"))
@@ -212,7 +211,6 @@ def test_that_identity_has_the_same_sign_on_an_open_line():
     assert is_zero(combined((1, with_momentum(boson, 3)), ("i_*MW/cw", goldstone)))
 
 
-@pytest.mark.filterwarnings("ignore:.*do not cancel the anomaly")
 def test_a_loop_with_gamma5_is_that_of_bmhv():
     job = Process("g g > Z*", exclude=["b"]).job()
     trace = "g_(1,e3,5_)*(g_(1,q+p1+p2)+MT)*g_(1,{1})*(g_(1,q+{2})+MT)*g_(1,{0})*(g_(1,q)+MT)"
