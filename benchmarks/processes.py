@@ -21,7 +21,7 @@ ROWS = {  # the process, its energy and its final masses
     "dd_eeg": ("d d~ > e- e+ g", 300, [0, 0, 0]),
     "dd_Htt": ("d d~ > H t t~", 1000, [125, 172.5, 172.5]),
 }
-POINTS, COMPARED = 4000, 8
+POINTS, COMPARED, IN_A_LOOP = 4000, 8, 40
 
 
 def random_points(count, energy, masses):
@@ -67,19 +67,23 @@ def measure(name, folder):
     process.squared(points[:2])
     got, _, cpu = timed(lambda: process.squared(points))
     rows = [*np.argsort(got.digits)[: COMPARED // 2], *range(COMPARED // 2)]
-    exact, _, single = timed(lambda: [process.squared(points[row]) for row in rows])
+    exact, _, single = timed(lambda: [process.squared(points[row], digits=16) for row in rows])
+    for point in points[:10]:  # these are exact
+        process.squared(point)
+    _, _, looped = timed(lambda: [process.squared(point) for point in points[:IN_A_LOOP]])
     errors = [error(got, row, value) for row, value in zip(rows, exact, strict=True)]
     assert all(miss <= 10.0 ** -got.digits[row] for row, miss in zip(rows, errors, strict=True))
     print(
-        f"| `{text}` | {first:.1f} s ({first_cpu:.1f} s) | {single / len(rows):.2f} s | {1e3 * cpu / POINTS:.2f} ms "
+        f"| `{text}` | {first:.1f} s ({first_cpu:.1f} s) | {single / len(rows):.2f} s "
+        f"| {1e3 * looped / IN_A_LOOP:.0f} ms | {1e3 * cpu / POINTS:.2f} ms "
         f"| {np.median(got.digits):.0f} | {max(errors):.0e} |",
         flush=True,
     )
 
 
 if __name__ == "__main__":
-    print("| process | first number (CPU) | one more point | a point of an array | median digits | largest error |")
-    print("| --- | --- | --- | --- | --- | --- |")
+    print("| process | first number (CPU) | exact point | in a loop | in an array | median digits | largest error |")
+    print("| --- | --- | --- | --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PYFORM_REDUCE_CACHE"] = folder
         for name in sys.argv[1:] or ROWS:

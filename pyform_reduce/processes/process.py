@@ -169,7 +169,8 @@ class Process:
         mu2
             The squared renormalisation scale, or an array of them. By default, the squared total energy.
         digits
-            At one point, the digits to give: 16 by default. For an array, the least that will do: 8 by default.
+            At one point, the digits to give. The default is 16 for the first ten points; with the extra `fast`, later
+            ones are computed in doubles, and have at least 10. For an array, the least that will do: 8 by default.
         loops
             False gives the square of the tree alone.
         check

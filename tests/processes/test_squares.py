@@ -13,9 +13,10 @@ import mpmath
 import numpy as np
 import pytest
 
-from pyform_reduce import Error, InputError, Process, SingularPointError
+from pyform_reduce import Error, InputError, Process, Result, SingularPointError
 from pyform_reduce.cli import main
 from pyform_reduce.processes.diagrams.amplitudes import ProcessAmplitudes
+from pyform_reduce.processes.helicities.amplitudes import KinematicSite
 from pyform_reduce.processes.squares.counterterms import OnShellConstants, UltravioletConstants
 
 SLOW = pytest.mark.slow
@@ -337,3 +338,41 @@ def test_the_command_gives_a_table_and_marks_a_singular_point(square):
     rows = [line.split() for line in text.splitlines() if not line.startswith("#")]
     assert status == 1 and "point 1" in error and "# holds: IR poles" in text
     assert float(rows[0][2]) == pytest.approx(-4) and rows[1] == ["nan"] * 4 + ["0"]
+
+
+def test_the_check_of_the_gauge_notices_a_condition_that_is_lost_in_the_polarisations(monkeypatch):
+    def without_the_condition(self, boson, k):
+        return massless(self, replace(boson, reference=None), k)
+
+    massless = KinematicSite._massless
+    monkeypatch.setattr(KinematicSite, "_massless", without_the_condition)
+    with pytest.raises(Error, match=r"misses the independence of the gauge by [^,]*$"):
+        Process("e- a > e- a").squared(
+            [[5, 0, 3, 4], [5, 0, 3, -4], [5, 4, 3, 0], [5, -4, 3, 0]], loops=False, check=True
+        )
+
+
+@SLOW
+def test_a_loop_over_single_points_turns_to_doubles_and_keeps_the_exact_errors():
+    case = CASES["ee_uu"]
+    process = Process(case["process"])
+    found = [process.squared(case["momenta"], case["parameters"], mu2=case["mu2"]) for _ in range(11)]
+    assert found[9].digits == 16 and 10 <= found[10].digits < 16
+    assert published(found[10], case)[0] == published(found[10], case)[1]
+    assert type(found[10].born) is float and float(found[10].decimals("born")) == found[10].born
+    assert repr(found[10].amplitudes) == repr(found[0].amplitudes)
+    assert process.squared(MASSLESS, digits=16).digits == 16
+    with pytest.raises(InputError, match=r"^p4 is off shell|^the momenta"):
+        process.squared([*MASSLESS[:3], [50, -30, 0, -41]])
+    with pytest.raises(SingularPointError):
+        process.squared(MASSLESS, {"MZ": 100})
+
+
+@SLOW
+def test_a_loop_over_single_points_needs_no_compiler(monkeypatch):
+    def no_compiler(self):
+        raise Error("there is no compiler")
+
+    monkeypatch.setattr(Result, "compile", no_compiler)
+    process = Process("e- e+ > u u~")
+    assert {process.squared(MASSLESS, loops=False).digits for _ in range(12)} == {16}

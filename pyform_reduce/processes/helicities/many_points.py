@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Hashable
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,8 @@ from .tables import Coefficients, CoefficientSeries, HelicityTables, Quantity
 _MOST_DIGITS = 15  # of a double
 _SAFETY = 4  # times the change between the two computations
 _NUMBERS_AT_ONCE = 1 << 21  # points times structures
+_STEPS = np.array([-2, -1, 1, 2])  # by which a momentum is off, in its last bits
+_PHASES = np.exp(2j * np.pi * np.arange(16) / 16)  # in which a coefficient is off
 
 
 class ArrayArithmetic:
@@ -73,10 +75,15 @@ class ArrayArithmetic:
         self.doubted |= condition
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _double(value: Rational) -> Number:
     number = complex(enclosure(value))
     return np.complex128(number) if number.imag else np.float64(number.real)
+
+
+def _unwrapped(column: Any) -> Number:
+    """The number itself if there is one point, since its arithmetic is far faster than that of an array."""
+    return column[0] if len(column) == 1 else column
 
 
 def _point_name(row: int, shape: tuple[int, ...]) -> str:
@@ -128,6 +135,15 @@ class PointArrays:
         self._mark(singular, values, digits)
         return {key: array.reshape(self._shape) for key, array in values.items()}, digits.reshape(self._shape)
 
+    def in_doubles(self, quantity: Quantity) -> tuple[dict[Hashable, complex], int] | None:
+        """The numbers at the first point, and their digits. None if doubles give too few, or a test fails."""
+        for passes in (1, 2):
+            with np.errstate(all="ignore"):
+                found, (digits,) = self._twice(quantity, np.arange(1), passes)
+            if digits >= self._digits:
+                return {key: complex(np.ravel(number)[0]) for key, number in found.items()}, int(digits)
+        return None
+
     def _mark(self, singular: dict[int, str], values: dict[Hashable, Any], digits: Any) -> None:
         if not singular:
             return
@@ -155,15 +171,17 @@ class PointArrays:
 
     def _tables(self, rows: Any, numbers: ArrayArithmetic, passes: int, noise: Any) -> HelicityTables:
         inputs = self._inputs
-        parts: Any = {name: tuple(np.full(len(rows), _double(x)) for x in p) for name, p in inputs.vectors.items()}
-        parts |= {name: tuple(table[rows].T.copy()) for name, table in inputs.vector_arrays.items()}
-        varying = {name: column[rows] for name, column in inputs.scalar_arrays.items()}
+        columns: Any = {name: [np.full(len(rows), _double(x)) for x in p] for name, p in inputs.vectors.items()}
+        columns |= {name: table[rows].T.copy() for name, table in inputs.vector_arrays.items()}
+        parts = {name: tuple(map(_unwrapped, components)) for name, components in columns.items()}
+        varying = {name: _unwrapped(column[rows]) for name, column in inputs.scalar_arrays.items()}
         site = self._amplitudes.site(inputs.scalars, varying, parts, numbers)
         if noise is not None:
-            site.vectors = {
-                name: tuple(x * (1 + 4 * numbers.rounding * noise.choice((-2, -1, 1, 2), len(rows))) for x in p)
-                for name, p in site.vectors.items()
-            }
+
+            def blurred(x: Number) -> Number:
+                return x * (1 + 4 * numbers.rounding * _unwrapped(_STEPS[noise.integers(len(_STEPS), size=len(rows))]))
+
+            site.vectors = {name: tuple(map(blurred, p)) for name, p in site.vectors.items()}
         site.varying |= self._amplitudes.invariants(site)
         return HelicityTables(site, self._coefficients(site, len(rows), passes, noise))
 
@@ -177,14 +195,11 @@ class PointArrays:
             out = function(point, mu2=mu2, digits=_MOST_DIGITS, passes=passes)
             for amplitude, entries in out.items():
                 for structure, series in entries.items():
-                    error = out.errors[amplitude][structure]
-                    orders = {order: series[order] for order in series if np.any(series[order] != 0)}
+                    error = _unwrapped(out.errors[amplitude][structure])
+                    orders = {order: _unwrapped(column) for order, column in series.items() if column.any()}
                     if noise is not None:
-                        shift = error * _PHASES[noise.integers(len(_PHASES), size=count)]
+                        shift = error * _unwrapped(_PHASES[noise.integers(len(_PHASES), size=count)])
                         orders = {order: value + shift for order, value in orders.items()}
                     if orders:
                         coefficients[name, amplitude][Structure(structure)] = CoefficientSeries(orders, error)
         return coefficients
-
-
-_PHASES = np.exp(2j * np.pi * np.arange(16) / 16)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -83,6 +84,19 @@ def computer(
 
     arrays = PointArrays(amplitudes, inputs, digits or DIGITS_IN_ARRAYS, progress)
     return lambda quantity: Computed(*arrays.values(quantity))
+
+
+def in_doubles(amplitudes: AmplitudeSet, inputs: PointInputs, quantity: Quantity, least: int) -> Computed | None:
+    """A quantity at one point from the compiled results, or None if it does not get `least` digits that way."""
+    from .many_points import PointArrays
+
+    found = PointArrays(amplitudes, replace(amplitudes.completed(inputs), shape=(1,)), least, False).in_doubles(
+        quantity
+    )
+    if found is None:
+        return None
+    numbers, digits = found
+    return Computed({key: (Decimal(repr(z.real)), Decimal(repr(z.imag))) for key, z in numbers.items()}, digits)
 
 
 def listed(

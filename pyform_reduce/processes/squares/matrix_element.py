@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from ...errors import SingularPointError
+from ...errors import Error, SingularPointError
 from ...support.steps import logged_step
 from ..diagrams.amplitudes import ProcessAmplitudes
 from ..helicities.amplitudes import AmplitudeSet
 from ..helicities.inputs import PointInputs
 from ..helicities.tables import Quantity
-from ..helicities.values import Computed, computer, require_digits
+from ..helicities.values import DIGITS_AT_ONE_POINT, Computed, computer, in_doubles, require_digits
 from . import checks
 from .counterterms import QcdContent
 from .points import read_momenta, with_parameters
@@ -21,6 +21,10 @@ from .quantities import SquareRecipe
 from .reduced import ULTRAVIOLET, ReducedProcess, gauge_conditions
 from .scope import refuse_off_shell, refuse_unknown_renormalisation, strong_order
 from .squared import Squared
+
+_SPARE_DIGITS = 120  # of derived parameters, for when the precision of a point has to rise
+_POINTS_BEFORE_COMPILING = 10  # so many exact points take about as long as compiling does
+_DIGITS_IN_LOOPS = 10
 
 
 class MatrixElement:
@@ -32,6 +36,7 @@ class MatrixElement:
         self._fixed = ReducedProcess(process, True, self._options)
         self._free = ReducedProcess(process, False, self._options) if gauge_conditions(process.legs) else self._fixed
         self._recipes: dict[bool, SquareRecipe] = {}
+        self._single_points, self._can_compile = 0, True
 
     def squared(
         self,
@@ -49,16 +54,18 @@ class MatrixElement:
         self._options["progress"] = progress
         point = read_momenta(self._process, momenta, mu2)
         first = point if point.shape is None else point.point(0)
-        values = self._process.model.values(parameters, 4 * (digits or 16) + 120)
-        is_new = loops not in self._recipes
+        values = self._process.model.values(parameters, 4 * (digits or DIGITS_AT_ONE_POINT) + _SPARE_DIGITS)
         recipe = self._recipes.get(loops) or self._recipe(loops)
 
+        def with_values(inputs: PointInputs, amplitudes: AmplitudeSet) -> PointInputs:
+            of_counterterms = (recipe.qcd.coupling, *recipe.qcd.heavy_masses) if recipe.qcd else ()
+            return with_parameters(inputs, values, [*amplitudes.symbols, *of_counterterms])
+
         def at(inputs: PointInputs, amplitudes: AmplitudeSet, digits: int | None = None) -> checks.Compute:
-            symbols = [*amplitudes.symbols, *((recipe.qcd.coupling, *recipe.qcd.heavy_masses) if recipe.qcd else ())]
-            compute = computer(amplitudes, with_parameters(inputs, values, symbols), digits, progress)
+            compute = computer(amplitudes, with_values(inputs, amplitudes), digits, progress)
             return partial(self._naming_the_process, compute)
 
-        if is_new:  # a wrong point is refused before the long reduction
+        if loops not in self._recipes:  # a wrong point is refused before the long reduction
             at(first, self._fixed.kinematics)(lambda tables: [])
         amplitudes = self._fixed.amplitudes(recipe.parts)
         self._recipes[loops] = recipe
@@ -67,19 +74,46 @@ class MatrixElement:
         misses: dict[str, float] = {}
         if check:
             with logged_step("check the amplitudes"):
-                fixed = compute if point is first and digits is None else at(first, amplitudes)
-                if self._free is not self._fixed:
-                    free = at(first, self._free.amplitudes(recipe.parts))
-                    misses |= checks.ward_identities(recipe, free)
-                    misses["independence of the gauge"] = checks.gauge_independence(recipe, fixed, free)
-                if recipe.has_loop:
-                    ultraviolet = at(first, self._fixed.amplitudes([*recipe.parts, ULTRAVIOLET]))
-                    misses["cancellation of UV poles"] = checks.ultraviolet_poles(recipe, ultraviolet)
-                    misses["IR poles"] = checks.infrared_poles(recipe, fixed)
-            has_widths = any(particle.width for particle in self._process.model.particles.values())
-            checks.require_passed(self._process.text, misses, has_widths)
+                at_first = compute if point is first and digits is None else at(first, amplitudes)
+                misses = self._checked(recipe, at_first, partial(at, first))
         with logged_step("square the amplitudes"):
-            return Squared(recipe, compute, misses)
+            sums = None
+            if point is first and digits is None and not check:
+                sums = self._sums_in_doubles(recipe, amplitudes, with_values(point, amplitudes))
+            return Squared(recipe, compute, sums or compute(recipe.sums), misses)
+
+    def _checked(
+        self, recipe: SquareRecipe, fixed: checks.Compute, compute_for: Callable[[AmplitudeSet], checks.Compute]
+    ) -> dict[str, float]:
+        """What each check misses by. It raises Error if one fails. `fixed` is for the amplitudes that are published."""
+        misses: dict[str, float] = {}
+        if self._free is not self._fixed:
+            free = compute_for(self._free.amplitudes(recipe.parts))
+            misses |= checks.ward_identities(recipe, free)
+            misses["independence of the gauge"] = checks.gauge_independence(recipe, fixed, free)
+        if recipe.has_loop:
+            ultraviolet = compute_for(self._fixed.amplitudes([*recipe.parts, ULTRAVIOLET]))
+            misses["cancellation of UV poles"] = checks.ultraviolet_poles(recipe, ultraviolet)
+            misses["IR poles"] = checks.infrared_poles(recipe, fixed)
+        has_widths = any(particle.width for particle in self._process.model.particles.values())
+        checks.require_passed(self._process.text, misses, has_widths)
+        return misses
+
+    def _sums_in_doubles(self, recipe: SquareRecipe, amplitudes: AmplitudeSet, point: PointInputs) -> Computed | None:
+        """The quick way for a loop over single points, or None where the exact way must give the value or the error."""
+        self._single_points += 1
+        if self._single_points <= _POINTS_BEFORE_COMPILING or not self._can_compile:
+            return None
+        try:
+            for part in amplitudes.parts.values():
+                part.compiled()
+        except Error:  # there is no NumPy, or no compiler
+            self._can_compile = False
+            return None
+        try:
+            return in_doubles(amplitudes, point, recipe.sums, _DIGITS_IN_LOOPS)
+        except (Error, ArithmeticError):
+            return None
 
     def _naming_the_process(self, compute: checks.Compute, quantity: Quantity) -> Computed:
         """At a singular point `evaluate` has advice on jobs and stored results, which the user has not seen."""

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from ...errors import InputError
-from ..helicities.values import AmplitudesByHelicity, nested
+from ..helicities.values import AmplitudesByHelicity, Computed, nested
 from .checks import Compute
 from .quantities import ORDERS, SquareRecipe
 
@@ -41,9 +41,8 @@ class Squared:
     [-2.666666667, -4.0, 2.492805868]
     """
 
-    def __init__(self, recipe: SquareRecipe, compute: Compute, checks: Mapping[str, float]) -> None:
-        self._recipe, self._compute = recipe, compute
-        self._sums = sums = compute(recipe.sums)
+    def __init__(self, recipe: SquareRecipe, compute: Compute, sums: Computed, checks: Mapping[str, float]) -> None:
+        self._recipe, self._compute, self._sums = recipe, compute, sums
         self.born: Any = sums.real("born") if recipe.has_tree else None
         self.virtual: Any = {order: sums.real(("virtual", order)) for order in ORDERS} if recipe.qcd else None
         self.loop_squared: Any = None if recipe.has_tree else sums.real("loop_squared")
@@ -58,7 +57,7 @@ class Squared:
         )
 
     def decimals(self, name: str, order: int = 0) -> Decimal:
-        """A sum at one point, with all the digits that were asked for.
+        """A sum at one point, of which `digits` digits are right.
 
         Parameters
         ----------
