@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -58,6 +58,13 @@ class FormulaSource:
         self._warn_of_pinches(self._source, general, layers)
         return layers, poles
 
+    def for_series(self, layers: Layers) -> Layers:
+        """Without the masters whose Gram or Cayley determinant vanishes, which a series cannot start from."""
+        from ..formulas.series import is_degenerate
+
+        labels = [label for label, master in layers.masters.items() if is_degenerate(master)]
+        return self._reduced_further(layers, labels, minimal=True) if labels else layers
+
     def _warn_of_pinches(self, job: Job, general: Layers, layers: Layers) -> None:
         """Dimensional regularisation drops such a singularity, so the result does not show it."""
         header = layers.header
@@ -81,7 +88,9 @@ class FormulaSource:
         for warning in layers.header.warnings:  # whoever takes the formula may not have seen the reduction
             warnings.warn(warning, SchemeWarning, stacklevel=5)
         layers = select_amplitudes(layers, self._only, self._summed)
-        return self._with_scalar_masters(layers) if layers.header.stage == "pv" else layers
+        if layers.header.stage != "pv":
+            return layers
+        return self._reduced_further(replace(layers, header=replace(layers.header, stage="exact")), layers.masters)
 
     def _reduced_at(self, job: Job, general: Layers, point: Point, cause: str) -> tuple[Job, Point, Layers]:
         """The job with the values in it, what is still to be put into its results, and its limit."""
@@ -97,8 +106,8 @@ class FormulaSource:
         rest = Point({**point.values, **constants}, {})
         return moved, rest, _at_known(layers, rest)
 
-    def _with_scalar_masters(self, layers: Layers) -> Layers:
-        """Passarino-Veltman coefficients are reduced exactly in d, and become definitions."""
+    def _reduced_further(self, layers: Layers, labels: Collection[str], *, minimal: bool = False) -> Layers:
+        """These masters or Passarino-Veltman coefficients are reduced exactly in d, and become definitions."""
         from ..formulas.symbols import rational_of
         from .reduction import reduce
 
@@ -106,24 +115,25 @@ class FormulaSource:
         fresh = (name for number in count() if (name := f"scalar{number}") not in taken)
         stand_ins = {name: next(fresh) for name in variables(layers) if "." in name}  # that job has no vectors
         calls = {}
-        for label, master in layers.masters.items():
+        for label in labels:
+            master = layers.masters[label]
             digits = master.name[1:]
             raised = tuple(sorted(int(digit) for digit in digits if digit != "0"))
             arguments = tuple(rational_of(_renamed(text, stand_ins)) for text in master.arguments)
             calls[label] = Coefficient(line_count(master.name), digits.count("0") // 2, raised, arguments)
-        header = replace(layers.header, stage="exact")
         if not calls:
-            return replace(layers, header=header)
-        inner = layers_of(reduce(job_of_trees(calls), coefficients="layered", **self._reduction))
+            return layers
+        inner = layers_of(reduce(job_of_trees(calls), coefficients="layered", minimal=minimal, **self._reduction))
         names = {label: next(fresh) for label in (*inner.masters, *dict(inner.definitions))}
         names |= {stand_in: product for product, stand_in in stand_ins.items()}
         definitions = [(names[label], _renamed(text, names)) for label, text in inner.definitions]
         definitions += [(label, _renamed(entries.get(SCALAR, "0"), names)) for label, entries in inner.amplitudes]
-        masters = {
+        masters = {label: master for label, master in layers.masters.items() if label not in labels}
+        masters |= {
             names[label]: Master(master.name, tuple(_renamed(text, names) for text in master.arguments))
             for label, master in inner.masters.items()
         }
-        return Layers(header, masters, (*definitions, *layers.definitions), layers.amplitudes)
+        return Layers(layers.header, masters, (*definitions, *layers.definitions), layers.amplitudes)
 
     def _reduced(self, job: Job, **stage: Any) -> Layers:
         from .reduction import reduce  # a stored result needs no reduction

@@ -276,6 +276,8 @@ def formula_of(
         mu2 = point.values[_SCALE]
         point = replace(point, values={name: value for name, value in point.values.items() if name != _SCALE})
     layers, poles = source.layers(point, with_poles=separate_poles)
+    if requests:
+        layers = source.for_series(layers)
     with logged_step("put in the closed forms"):
         from ..formulas.record import record_of
 

@@ -51,6 +51,7 @@ def test_euler_heisenberg():
     }
 
 
+@pytest.mark.slow
 def test_magnetic_moment_from_heavy_bosons():
     """Leveille, Nucl. Phys. B137 (1978) 63: his limits, and his integrals over x, which they must approach."""
     got = series_of("g_minus_2_heavy", {"s": 0, "1/M": 2})

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ from ...algebra.explicit import NO_MASTER
 from ...core.layer_text import DIMENSIONS
 from ...core.model import Layers
 from ...core.stages import STAGES
+from ...core.structure import Structure
 from ...errors import InputError
 from ..collected import Collected
 from ..expansion import Expansions, in_powers_of_ep, master_coefficients
@@ -18,11 +20,12 @@ from ..symbols import NamedSymbols, rational_of
 from ..tidy import Collector
 from .atoms import AtomForms, BoxAtom
 from .expansion import ScaleExpansion
+from .factors import ScaleFactors
 from .leading import leading_form
 from .masters import LOWEST_ORDER, master_in_atoms
-from .requests import UNIT, SeriesRequest, weights_in
+from .requests import UNIT, SeriesRequest, scales_in, weights_in
 from .signs import Signs
-from .truncated import NoExpansionError, times
+from .truncated import NoExpansionError
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,20 @@ def expanded(
     texts = list(dict.fromkeys(text for _, entries in layers.amplitudes for text in entries.values()))
     maker = _SeriesMaker(layers, requests, symbols, collector)
     shift = -1 if STAGES[layers.header.stage].is_pole else 0
-    series = {}
-    for text, coefficients in zip(texts, master_coefficients(layers, texts), strict=True):
-        series[text] = {order + shift: value for order, value in maker.orders(coefficients).items()}
-    return {name: {key: series[text] for key, text in entries.items()} for name, entries in layers.amplitudes}
+    coefficients = dict(zip(texts, master_coefficients(layers, texts), strict=True))
+    known: dict[Any, dict[int, Collected]] = {}
+    expansions: Expansions = {}
+    for name, entries in layers.amplitudes:
+        expansions[name] = {}
+        for written, text in entries.items():
+            structure, factor = maker.without_functions(written)
+            key = text, frozenset(factor.terms.items())
+            if key not in known:
+                known[key] = maker.orders(coefficients[text], factor)
+            total = expansions[name].setdefault(structure, {})
+            for order, value in known[key].items():
+                total[order + shift] = total.get(order + shift, Collected.of(0)) + value
+    return expansions
 
 
 def by_order(series: Collected) -> list[Collected]:
@@ -52,6 +65,14 @@ def by_order(series: Collected) -> list[Collected]:
         (mark,) = (atom for atom, _ in atoms if isinstance(atom, SeriesOrder))
         parts.setdefault(mark.powers, {})[atoms - {(mark, 1)}] = coefficient
     return [Collected(parts[powers]) for powers in sorted(parts)]
+
+
+@contextmanager
+def _blaming(culprit: str) -> Iterator[None]:
+    try:
+        yield
+    except NoExpansionError as error:
+        raise InputError(f"cannot expand {culprit}: {error}") from None
 
 
 class _SeriesMaker:
@@ -70,17 +91,26 @@ class _SeriesMaker:
         positive = [name for name, symbol in symbols.items() if symbol.is_positive]
         self._forms = AtomForms(Signs(positive, dict.fromkeys(squared_masses)), symbols)
         self._steps = [(each, ScaleExpansion(weights_in(each, layers.header), self._forms)) for each in requests]
+        scales = {name for request in requests for name in scales_in(request, layers.header)}
+        self._factors = ScaleFactors(layers, scales, self._forms)
         self._in_atoms: dict[tuple[str, int], Collected] = {}
         self._collected: dict[Any, Collected] = {}
 
-    def orders(self, coefficients: Mapping[str, str]) -> dict[int, Collected]:
-        """The series of each order in ep of the sum of coefficient times master."""
+    def without_functions(self, structure: Structure) -> tuple[Structure, Collected]:
+        """The structure without its functions of a scale, and their product."""
+        with _blaming("the amplitude"):
+            return self._factors.of_structure(structure)
+
+    def orders(self, coefficients: Mapping[str, str], factor: Collected) -> dict[int, Collected]:
+        """The series of each order in ep of the factor times the sum of coefficient times master."""
         parts: dict[int, dict[str, Collected]] = {}
         for label, text in coefficients.items():
             for power, coefficient in in_powers_of_ep(rational_of(text), -LOWEST_ORDER).items():
+                with _blaming("the amplitude"):
+                    multiplier = factor * self._factors.of_coefficient(coefficient)
                 for order in range(LOWEST_ORDER, 1 - power):
                     by_master = parts.setdefault(order + power, {})
-                    term = times(self._master(label, order), coefficient)
+                    term = multiplier * self._master(label, order)
                     by_master[label] = by_master.get(label, Collected.of(0)) + term
         return {order: self._series(by_master) for order, by_master in parts.items()}
 
@@ -88,10 +118,8 @@ class _SeriesMaker:
         if label == NO_MASTER:
             return Collected.of(1 if order == 0 else 0)
         if (label, order) not in self._in_atoms:
-            try:
+            with _blaming(str(self._masters[label])):
                 self._in_atoms[label, order] = master_in_atoms(self._masters[label], order, self._forms)
-            except NoExpansionError as error:
-                raise InputError(f"cannot expand {self._masters[label]}: {error}") from None
         return self._in_atoms[label, order]
 
     def _series(self, by_master: Mapping[str, Collected]) -> Collected:
@@ -110,14 +138,12 @@ class _SeriesMaker:
         """Each expansion acts on every term of the one before."""
         terms: dict[tuple[int, ...], Collected] = {(): value}
         for request, expansion in self._steps:
-            try:
+            with _blaming(f"{name} in {request.text}"):
                 terms = {
                     (*powers, power): term
                     for powers, earlier in terms.items()
                     for power, term in expansion.terms(earlier, UNIT * request.order).items()
                 }
-            except NoExpansionError as error:
-                raise InputError(f"cannot expand {name} in {request.text}: {error}") from None
         return terms
 
     def _in_collector(self, value: Collected) -> Collected:

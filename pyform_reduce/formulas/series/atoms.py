@@ -15,15 +15,24 @@ from flint import fmpq
 
 from ...algebra.rational import IMAGINARY_UNIT, ONE, Rational
 from ...core.layer_text import PI
-from ..collected import Collected, SquareRoot
+from ..collected import AtomPowers, Collected, SquareRoot
 from ..functions import Ln, LogX, RootX
 from ..symbols import SCALE, sympy_of
 from .regions import LINES, Entries, LeadingRegions, Pair, pair
 from .signs import Signs, factorised
-from .truncated import times
+from .truncated import NoExpansionError, times
 
 EXACT_PI = Rational.variable(PI)
 _I = Rational.variable(IMAGINARY_UNIT)
+_ELEMENTARY = {
+    "inverse": lambda z: 1 / z,
+    "sqrt": sympy.sqrt,
+    "log": sympy.log,
+    "exp": sympy.exp,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "li2": lambda z: sympy.polylog(2, z),
+}
 
 
 @dataclass(frozen=True)
@@ -54,6 +63,19 @@ class BoxAtom:
     vertices: frozenset[frozenset[Pair]]
     powers: Mapping[Pair, int] = field(compare=False)
     logarithms: int = 0
+
+
+@dataclass(frozen=True)
+class ElementaryAtom:
+    """A function that the user wrote, with its principal value. Its `name` is one of `_ELEMENTARY`."""
+
+    name: str
+    terms: frozenset[tuple[AtomPowers, Rational]]
+
+    @property
+    def argument(self) -> Collected:
+        """The sum of the terms."""
+        return Collected(dict(self.terms))
 
 
 class AtomForms:
@@ -100,6 +122,19 @@ class AtomForms:
         root = sympy.sqrt(square) if self.signs.of(z) > 0 else -sympy.I * sympy.sqrt(-square)
         return times(Collected.atom(SquareRoot(root, z)), outside)
 
+    def elementary(self, name: str, z: Collected) -> Collected:
+        """The principal value. A root or logarithm of a positive z is that of the masters, so that they cancel."""
+        if name == "inverse" and len(z.terms) == 1 and all(isinstance(a, SquareRoot) for a in z.atoms):
+            return z**-1
+        if name in ("sqrt", "log") and z.rational and self.signs.of(z.rational) > 0:
+            return self.root(z.rational) if name == "sqrt" else self.logarithm(z.rational)
+        value = _ELEMENTARY[name](self.in_sympy(z))
+        if value.has(sympy.zoo, sympy.nan):
+            raise NoExpansionError("it divides by zero, or has the logarithm of zero")
+        if value.is_Rational:
+            return Collected.of(fmpq(value.p, value.q))
+        return Collected.atom(ElementaryAtom(name, frozenset(z.terms.items())))
+
     def two_lines(self, a: Rational, b: Rational, y: Rational) -> Collected:
         """T(a, b, y), where y^2 - 4 a b = r^2 is not zero. It is log((y + r)/(y - r))/r."""
         if not a or not b:
@@ -135,7 +170,7 @@ class AtomForms:
         return Collected.atom(min(map(renumbered, permutations(LINES)), key=key))
 
     def in_sympy(self, value: Collected) -> Any:
-        """A sum of logarithms, roots and two-line functions."""
+        """A sum of any atoms but boxes."""
         return sympy.Add(
             *(
                 sympy.Mul(sympy_of(coefficient, self.symbols), *(self._written(atom) ** n for atom, n in atoms))
@@ -143,7 +178,11 @@ class AtomForms:
             )
         )
 
-    def _written(self, atom: LogarithmAtom | SquareRoot | TwoLineAtom) -> Any:
+    def _written(self, atom: Any) -> Any:
+        if isinstance(atom, sympy.Expr):  # a function such as F(x) that holds no scale
+            return atom.xreplace({symbol: self.symbols[symbol.name] for symbol in atom.free_symbols})
+        if isinstance(atom, ElementaryAtom):
+            return _ELEMENTARY[atom.name](self.in_sympy(atom.argument))
         if isinstance(atom, SquareRoot):
             return atom.root
         if isinstance(atom, LogarithmAtom):

@@ -7,10 +7,11 @@ from typing import Any
 
 from ...algebra.rational import Rational
 from ..collected import Collected, SquareRoot
-from .atoms import AtomForms, BoxAtom, LogarithmAtom, TwoLineAtom
+from .atoms import AtomForms, BoxAtom, ElementaryAtom, LogarithmAtom, TwoLineAtom
 from .boxes import RegulatedBox
 from .bubbles import logarithm_series, root_series, two_line_series
-from .truncated import LazySeries, Terms, added, rational_series, scaled, sum_of_series, without_log_t
+from .elementary import ElementarySeries
+from .truncated import LazySeries, Terms, added, exact_series, rational_series, scaled, sum_of_series, without_log_t
 
 
 class ScaleExpansion:
@@ -44,13 +45,17 @@ class ScaleExpansion:
             self._known[atom] = self._new_series(atom)
         return self._known[atom]
 
-    def _new_series(self, atom: LogarithmAtom | SquareRoot | TwoLineAtom | BoxAtom) -> LazySeries:
+    def _new_series(self, atom: Any) -> LazySeries:
+        if isinstance(atom, ElementaryAtom):
+            return ElementarySeries(self.series, self._forms).of(atom)
         if isinstance(atom, LogarithmAtom):
             return logarithm_series(self._scaled(atom.argument), self._forms)
         if isinstance(atom, SquareRoot):
             return root_series(self._scaled(atom.square), self._forms)
         if isinstance(atom, TwoLineAtom):
             return two_line_series(self._scaled(atom.a), self._scaled(atom.b), self._scaled(atom.y), self._forms)
+        if not isinstance(atom, BoxAtom):  # a function such as F(x) that holds no scale
+            return exact_series({0: Collected.atom(atom)})
         key = atom.entries, tuple(sorted(atom.powers.items()))
         if key not in self._boxes:
             y = {place: self._scaled(entry) for place, entry in atom.entries}

@@ -13,13 +13,12 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import I, pi
 
-from ...algebra.arguments import invariant_pairs, letter
-from ...algebra.rational import ZERO, Rational
+from ...algebra.rational import ZERO
 from ..functions import Dilog, LogX, RootX
-from ..masters import closed_form
 from ..symbols import sympy_of
 from ..tidy import tidy
 from .atoms import AtomForms, BoxAtom
+from .finite import finite_form
 from .regions import LINES, Entries, Pair, pair
 
 _ZETA_2 = pi**2 / 6
@@ -31,7 +30,7 @@ def leading_form(atom: BoxAtom, forms: AtomForms) -> Any:
     assert atom.logarithms == 0, "an expansion leaves no other"
     y = dict(atom.entries)
     if len(atom.vertices) == 1:
-        return _finite(y, forms)
+        return finite_form(y, forms)
     c = _Quadric(y, forms)
     everywhere = frozenset.intersection(*atom.vertices)
     if len(atom.vertices) > 2:
@@ -41,32 +40,6 @@ def leading_form(atom: BoxAtom, forms: AtomForms) -> Any:
         return _soft(c, massive, [i for i in LINES if i not in massive])
     others = [j for j in LINES if pair(0, j) in everywhere]
     return _collinear(c, [i for i in LINES if i not in others], others)
-
-
-def _finite(y: Entries, forms: AtomForms) -> Any:
-    """A box, or a triangle if a massless line k has Y_ik = r_i Y with positive r_i: then x_k can be integrated."""
-    for k in reversed(LINES):
-        others = [i for i in LINES if i != k]
-        if (k, k) not in y and all(pair(i, k) in y for i in others):
-            reference = y[pair(others[0], k)]
-            r = {i: y[pair(i, k)] / reference for i in others}
-            if all(forms.signs.of(ratio) > 0 for ratio in r.values()):
-                triangle = {(i, j): entry / (r[i] * r[j]) for (i, j), entry in y.items() if k not in (i, j)}
-                factor = reference * r[others[0]] * r[others[1]] * r[others[2]]
-                return -_master(triangle, others, forms) / sympy_of(factor, forms.symbols)
-    return _master(y, LINES, forms)
-
-
-def _master(y: Entries, lines: Sequence[int], forms: AtomForms) -> Any:
-    """The closed form, or the function. The lines are put in a fixed order, so that equal integrals cancel."""
-
-    def arguments(order: Sequence[int]) -> list[Rational]:
-        masses = [y.get((i, i), ZERO) / 2 for i in order]
-        pairs = invariant_pairs(len(order))
-        return [*(masses[i] + masses[j] - y.get(pair(order[i], order[j]), ZERO) for i, j in pairs), *masses]
-
-    chosen = min(map(arguments, permutations(lines)), key=lambda values: [(bool(v), str(v)) for v in values])
-    return closed_form(f"{letter(len(lines))}0", [sympy_of(value, forms.symbols) for value in chosen])[0]
 
 
 class _Factors(NamedTuple):

@@ -15,7 +15,7 @@ from ...core.model import Master
 from ..collected import Collected
 from ..symbols import SCALE, rational_of
 from .atoms import EXACT_PI, AtomForms
-from .regions import LINES, leading_regions, minor, with_line_at_infinity
+from .regions import LINES, Pair, leading_regions, minor, with_line_at_infinity
 from .truncated import NoExpansionError, times
 
 LOWEST_ORDER = -2
@@ -36,6 +36,14 @@ def master_in_atoms(master: Master, order: int, forms: AtomForms) -> Collected:
     if order > 0:
         raise _beyond(order)
     return _triangle_or_box(arguments, line_count(master.name), order, forms)
+
+
+def is_degenerate(master: Master) -> bool:
+    """Whether it is a C0 or D0 with det Y = 0. That has no differential equation, and must be reduced further."""
+    if master.name not in ("C0", "D0"):
+        return False
+    arguments = [rational_of(text) for text in master.arguments]
+    return not minor(_entries(arguments, line_count(master.name)), LINES, LINES)
 
 
 def _power(scale: Rational, factor: Sequence[Rational], order: int, forms: AtomForms) -> Collected:
@@ -101,13 +109,10 @@ def _triangle_or_box(arguments: Sequence[Rational], lines: int, order: int, form
 
         I = 2 c_2/ep^2 + c_1/ep + c_0.
     """
-    matrix = cayley_of_arguments(lines, arguments, ZERO)
-    y = {(i, j): matrix[i][j] for i in range(lines) for j in range(i, lines)}
-    if lines == 3:
-        y = with_line_at_infinity(y, range(3))
+    matrix, y = cayley_of_arguments(lines, arguments, ZERO), _entries(arguments, lines)
     if not minor(y, LINES, LINES):
         kind = "Gram" if lines == 3 else "Cayley"
-        raise NoExpansionError(f"its {kind} determinant vanishes. Reduce with --minimal, which removes it")
+        raise NoExpansionError(f"its {kind} determinant vanishes")
     powers = {place: 0 for place, entry in y.items() if entry}
     if infrared_regions([[not entry for entry in row] for row in matrix]):
         powers |= {place: 2 for place, entry in y.items() if not entry}
@@ -118,6 +123,12 @@ def _triangle_or_box(arguments: Sequence[Rational], lines: int, order: int, form
     # The powers of the regions are twice those above, so the atom's tau is the fourth root of ours.
     factor = fmpq(factorial(-order), 4**-order) * (-1) ** lines
     return times(forms.box(y, regions, -order), factor)
+
+
+def _entries(arguments: Sequence[Rational], lines: int) -> dict[Pair, Rational]:
+    matrix = cayley_of_arguments(lines, arguments, ZERO)
+    y = {(i, j): matrix[i][j] for i in range(lines) for j in range(i, lines)}
+    return with_line_at_infinity(y, range(3)) if lines == 3 else y
 
 
 def _beyond(order: int) -> NoExpansionError:

@@ -7,14 +7,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ...algebra.expression import NAME
-from ...algebra.rational import Rational
 from ...core.layer_text import variables
 from ...core.model import Header, Layers
 from ...core.structure import PassedFunction
 from ...errors import InputError
 from ...results.calls import elementary, names_in, structures_of, tensor_names
-from ..symbols import SCALE, rational_of
-from .truncated import T, leading_term, scaled
+from ...transforms.relations import product
+from ..symbols import SCALE
 
 UNIT = 8
 """A small symbol is of the order t^8. Then m is t^4 if m^2 is small, and roots of roots are still whole powers of t."""
@@ -22,6 +21,7 @@ UNIT = 8
 _HIGHEST_ORDER = 200
 _SCALE = re.compile(rf"(1/)?({NAME.pattern}(?:[(\[].*[)\]])?)((?:\^|\*\*)2)?")
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^(\[]*[)\]])")
+_PRODUCT = re.compile(r"[^\W\d]\w*\.[^\W\d]\w*")
 _NO_SCALES = {"d", "ep", "i_", "pi_", SCALE.name}
 
 
@@ -75,10 +75,15 @@ def _request(text: object, order: object) -> SeriesRequest:
     return SeriesRequest(text, weights, order)
 
 
-def weights_in(request: SeriesRequest, header: Header) -> dict[str, int]:
-    """The weights under the names of a result, with those of the square roots of scaled symbols."""
+def scales_in(request: SeriesRequest, header: Header) -> dict[str, int]:
+    """The weights under the names of a result, which calls MN(1) MN_1."""
     names = {spelling: name for name, spelling in header.calls.items()}
-    weights = {names.get(name, name): weight for name, weight in request.weights.items()}
+    return {names.get(name, name): weight for name, weight in request.weights.items()}
+
+
+def weights_in(request: SeriesRequest, header: Header) -> dict[str, int]:
+    """Those of the scales and of their square roots, which a master may hold."""
+    weights = scales_in(request, header)
     roots = {}
     for name, spelling in header.calls.items():
         call = PassedFunction.read(spelling)
@@ -88,41 +93,48 @@ def weights_in(request: SeriesRequest, header: Header) -> dict[str, int]:
 
 
 def check_requests(requests: Iterable[SeriesRequest], layers: Layers) -> None:
-    """Refuses a symbol that the result does not know, and one inside a function that is no loop integral."""
+    """Refuses a symbol that the result does not know, one inside an unknown function, and a master of functions."""
     header = layers.header
     factors = [factor for structure in structures_of(layers) for factor in structure.factors(header.vectors)]
     functions = [factor for factor in factors if isinstance(factor, PassedFunction)]
     used = variables(layers)
     texts = [*header.products.values(), *header.calls.values(), *map(str, functions)]
-    known = {*used, *names_in(" ".join(texts))} - _NO_SCALES - tensor_names(header)
+    known = {*used, *names_within(" ".join(texts), header)} - _NO_SCALES - tensor_names(header)
+    known = {name for name in known if replacement(name, header) is None}
     for request in requests:
         weights = weights_in(request, header)
         for name in sorted(weights.keys() - known - set(header.calls)):
-            if name in header.symbols:
-                raise InputError(f"series {request.text}: the job replaces {name} by {header.symbols[name]}")
+            if value := replacement(name, header):
+                raise InputError(f"series {request.text}: the job replaces {name} by {value}")
             listed = ", ".join(sorted(known)) or "none"
             raise InputError(f"series {request.text}: the result has no symbol {name}. Its symbols are: {listed}")
-        calls = [PassedFunction.read(header.calls[name]) for name in used if name in header.calls.keys() - weights]
-        for call in [*calls, *(function for function in functions if not _is_own_series(function, weights))]:
-            if inside := _names_within(str(call), header.calls) & weights.keys():
+        named = {name: PassedFunction.read(header.calls[name]) for name in header.calls.keys() - weights.keys()}
+        for call in [*(call for name, call in named.items() if name in used), *functions]:
+            inside = names_within(str(call), header) & weights.keys()
+            if inside and not elementary(call.name, call.arguments):
                 raise InputError(
-                    f"series {request.text}: cannot expand {call}, a function of {min(inside)} that is no loop "
-                    "integral. Give it a name of its own in the job, or take it out of the amplitude"
+                    f"series {request.text}: cannot expand {call}, an unknown function of {min(inside)}. "
+                    "Give it a name of its own in the job, or take it out of the amplitude"
                 )
+        for master in layers.masters.values():
+            for name in sorted(named.keys() & names_in(" ".join(master.arguments))):
+                if inside := names_within(header.calls[name], header) & weights.keys():
+                    raise InputError(
+                        f"series {request.text}: cannot expand {master.name} with {named[name]} in an argument. "
+                        f"Make that function a symbol, and write {min(inside)} in terms of it"
+                    )
 
 
-def _is_own_series(function: PassedFunction, weights: Mapping[str, int]) -> bool:
-    """Whether it is the logarithm of something that scales as one power, and so a term of the order zero."""
-    if elementary(function.name, function.arguments) != "log":
-        return False
-    try:
-        argument = rational_of(function.arguments[0])
-    except (ValueError, ZeroDivisionError):
-        return False
-    in_t = scaled(argument, weights)
-    return bool(argument) and not in_t - argument * Rational.variable(T) ** leading_term(in_t)[0]
+def names_within(text: str, header: Header) -> set[str]:
+    """The names and scalar products in a text, with those in whatever these stand for."""
+    names = {*names_in(text), *_PRODUCT.findall(text)}
+    meanings = (replacement(name, header) or header.calls.get(name, "") for name in names)
+    return names.union(*(names_within(meaning, header) for meaning in meanings if meaning))
 
 
-def _names_within(text: str, calls: Mapping[str, str]) -> set[str]:
-    names = set(names_in(text))
-    return names.union(*(_names_within(calls[name], calls) for name in names & calls.keys()))
+def replacement(name: str, header: Header) -> str | None:
+    """What the job has made of a symbol or a product. The argument of a function still has it as it was written."""
+    if "." not in name:
+        return header.symbols.get(name)
+    value = product(header, *name.split("."))
+    return None if value is None or str(value) == name else str(value)

@@ -88,6 +88,36 @@ def added(terms: Iterable[tuple[int, Collected]]) -> Terms:
     return {power: _not_too_large(total) for power, total in totals.items() if total.terms}
 
 
+def exact_series(terms: Terms) -> LazySeries:
+    """The series that has these terms and no others."""
+    return LazySeries(min(terms, default=0), lambda _: terms)
+
+
+def power_series(coefficient: Callable[[int], Collected], z: LazySeries) -> LazySeries:
+    """sum_n coefficient(n) delta^n, where delta has the positive powers of t in z."""
+
+    def compute(highest: int) -> Terms:
+        delta = exact_series({power: value for power, value in z.through(highest).items() if power > 0})
+        terms: list[tuple[int, Collected]] = []
+        n, delta_to_n = 0, {0: Collected.of(1)}
+        while delta_to_n:
+            factor = coefficient(n)
+            terms += [(power, _product(factor, value)) for power, value in delta_to_n.items()]
+            n, delta_to_n = n + 1, (exact_series(delta_to_n) * delta).through(highest)
+        return added(terms)
+
+    return LazySeries(0, compute)
+
+
+def primed_series(f: LazySeries) -> LazySeries:
+    """t df/dt."""
+
+    def compute(highest: int) -> Terms:
+        return added((n, times(f_n, n) + _derivative_by_log(f_n)) for n, f_n in f.through(highest).items())
+
+    return LazySeries(f.lowest, compute)
+
+
 def rational_series(value: Rational) -> LazySeries:
     """The series of a rational function of t."""
     above, below = (_polynomial_series(Rational(value.ring, part)) for part in (value.numerator, value.denominator))
@@ -95,8 +125,7 @@ def rational_series(value: Rational) -> LazySeries:
 
 
 def _polynomial_series(polynomial: Rational) -> LazySeries:
-    terms = {power: Collected.of(value) for power, value in _by_powers(polynomial).items() if value}
-    return LazySeries(min(terms, default=0), lambda _: terms)
+    return exact_series({power: Collected.of(value) for power, value in _by_powers(polynomial).items() if value})
 
 
 def solution(
