@@ -17,6 +17,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW_PAGES = {"examples", "series", "numbers", "formulas", "coming-from", "job-format", "batches", "processes"}
 BLOCK = re.compile(r"^```(\w*)(?: (notest|slow))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FILE = re.compile(r"(?:#|\*|\(\*|//|/\*|!) ?file: (\S+).*\n")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -48,8 +49,11 @@ def run_block(language, text, namespace):
 
 def runs():
     for page in PAGES:
-        yield pytest.param(page, ("",), id=page.name)
-        if any(mark == "slow" for _, mark, _ in BLOCK.findall(page.read_text(encoding="utf-8"))):
+        if page.stem not in SLOW_PAGES:
+            yield pytest.param(page, ("",), id=page.name)
+        if page.stem in SLOW_PAGES or any(
+            mark == "slow" for _, mark, _ in BLOCK.findall(page.read_text(encoding="utf-8"))
+        ):
             yield pytest.param(page, ("", "slow"), id=f"{page.name}-slow", marks=pytest.mark.slow)
 
 

@@ -3,9 +3,11 @@
 import json
 import os
 import shlex
+import shutil
 import stat
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from faults import finish, start
@@ -33,10 +35,13 @@ def test_version_shows_both(run):
     assert status == 0 and output.startswith(f"pyform-reduce {__version__}\nTFORM 5.")
 
 
+@pytest.mark.slow
 def test_the_examples_in_the_help_run(run):
     status, output, _ = run("--help")
     examples = [line.split(None, 1)[1] for line in output.splitlines() if line.startswith("  pyform-reduce ")]
-    assert status == 0 and {example.split()[0] for example in examples} == {"reduce", "check", "evaluate", "export"}
+    commands = {"reduce", "check", "evaluate", "formula", "export", "generate", "square"}
+    assert status == 0 and {example.split()[0] for example in examples} == commands
+    shutil.copy(Path(__file__).parents[2] / "examples" / "top_pair.txt", "point.txt")
     for example in examples:
         assert run(example)[0] == 0, example
         assert example in run(f"{example.split()[0]} --help")[1]
@@ -129,7 +134,8 @@ def test_a_reader_that_leaves_is_no_error(run):
     os.close(read)
     status, _, messages = finish(start("reduce", "job.toml", stdout=write))
     os.close(write)
-    assert status == 141 and messages.startswith("reduced") and messages.count("\n") == 1
+    *progress, last = messages.splitlines()  # a slow machine reports progress
+    assert status == 141 and last.startswith("reduced") and all("of 3 amplitudes" in line for line in progress)
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

@@ -33,6 +33,7 @@ def reduced(job):
         ("p(mu)*B1(p.p,m^2,0)", f"q(mu)*{BUBBLE}"),
     ],
 )
+@pytest.mark.slow
 def test_same_result(typed, clean):
     assert reduced(job_of(typed)) == reduced(job_of(clean))
 

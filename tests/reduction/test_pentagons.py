@@ -19,7 +19,7 @@ def slow(*values):
         slow("q.v^3*q.w^2", MASSIVE),
         ("q(mu)*q(nu)*q.w^3", MASSIVE),
         slow("g_(1,q,mu,q,k1,q)*g_(2,mu,q)", MASSLESS),
-        ("q.v^4*q.w^3", MASSIVE),
+        slow("q.v^4*q.w^3", MASSIVE),
         slow("q(mu)*q(nu)*q(ro)*q(si)", MASSIVE),
         slow("q(mu)*q(nu)*q(ro)*q(si)*q(ta)", MASSLESS),
         slow("q(mu)*q(nu)*q(ro)*q.w^3", MASSLESS),

@@ -183,6 +183,7 @@ def test_any_value_anywhere_loads_whole_or_is_refused(load, data):
     usable_or_refused(load, stored)
 
 
+@pytest.mark.slow
 @SEEDED
 @given(st.randoms(use_true_random=True), TOKENS, st.integers(0, 2))
 def test_any_slip_in_a_text_loads_whole_or_is_refused(load, rng, token, dropped):
