@@ -43,7 +43,7 @@ def expanded(
     maker = _SeriesMaker(layers, requests, symbols, collector)
     shift = -1 if STAGES[layers.header.stage].is_pole else 0
     coefficients = dict(zip(texts, master_coefficients(layers, texts), strict=True))
-    known: dict[Any, dict[int, Collected]] = {}
+    known: dict[Any, dict[int, Collected]] = {}  # many structures share an expression
     expansions: Expansions = {}
     for name, entries in layers.amplitudes:
         expansions[name] = {}
@@ -52,6 +52,7 @@ def expanded(
             key = text, frozenset(factor.terms.items())
             if key not in known:
                 known[key] = maker.orders(coefficients[text], factor)
+            # Structures that differed only in their functions of a scale are added.
             total = expansions[name].setdefault(structure, {})
             for order, value in known[key].items():
                 total[order + shift] = total.get(order + shift, Collected.of(0)) + value

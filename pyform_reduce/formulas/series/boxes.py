@@ -70,10 +70,13 @@ def _from_triangles(y: Entries, determinant: Rational, forms: AtomForms) -> Coll
     """
     scale = min(leading_term(entry)[0] for entry in y.values())
     is_triangle = (3, 3) not in y and all(y.get((i, 3)) == 1 for i in range(3))
-    if is_triangle or leading_term(determinant)[0] > 4 * scale:
+    cayley_vanishes = leading_term(determinant)[0] > 4 * scale
+    if is_triangle or cayley_vanishes:
         return None
-    numerators = [sum((cofactor(y, k, n) for n in LINES), ZERO) for k in LINES]
-    if (gram := sum(numerators, ZERO)) and leading_term(gram)[0] == 3 * scale:
+    numerators = [sum((cofactor(y, k, n) for n in LINES), ZERO) for k in LINES]  # z_k det Y
+    gram = sum(numerators, ZERO)
+    gram_vanishes = not gram or leading_term(gram)[0] > 3 * scale
+    if not gram_vanishes:
         return None
     terms = []
     for k in filter(numerators.__getitem__, LINES):
@@ -108,7 +111,8 @@ def _source(y: Entries, forms: AtomForms) -> LazySeries:
     for k, n in combinations(LINES, 2):
         i, j = (line for line in LINES if line not in (k, n))
         mixed, product = cofactor(y, k, n), diagonal[k] * diagonal[n]
-        if minor(y, (i, j), (i, j)) and (above := prime(mixed) * product - mixed * prime(product) / 2):
+        above = prime(mixed) * product - mixed * prime(product) / 2  # the factor of T is above/product
+        if above and minor(y, (i, j), (i, j)):
             two_lines = two_line_series(y.get((i, i), ZERO) / 2, y.get((j, j), ZERO) / 2, y.get((i, j), ZERO), forms)
             lowest = leading_term(above)[0] - leading_term(product)[0] + two_lines.lowest
             edges.append(_Edge((k, n), mixed, two_lines, lowest))

@@ -11,6 +11,7 @@ from .atoms import AtomForms, BoxAtom, ElementaryAtom, LogarithmAtom, TwoLineAto
 from .boxes import RegulatedBox
 from .bubbles import logarithm_series, root_series, two_line_series
 from .elementary import ElementarySeries
+from .regions import logarithm_count
 from .truncated import LazySeries, Terms, added, exact_series, rational_series, scaled, sum_of_series, without_log_t
 
 
@@ -59,5 +60,5 @@ class ScaleExpansion:
         key = atom.entries, tuple(sorted(atom.powers.items()))
         if key not in self._boxes:
             y = {place: self._scaled(entry) for place, entry in atom.entries}
-            self._boxes[key] = RegulatedBox(y, atom.powers, min(2, len(atom.vertices) - 1), self._forms)
+            self._boxes[key] = RegulatedBox(y, atom.powers, logarithm_count(atom.vertices), self._forms)
         return self._boxes[key].coefficient(atom.logarithms)

@@ -167,10 +167,13 @@ def _polygon(c: _Quadric, pairs: Iterable[Pair], vertices: Iterable[frozenset[Pa
     def logarithm(edge: Pair) -> Any:
         return c.log(*edge) - sum(c.log(i, partner[i]) for i in edge) / 2
 
+    def cosine(two: tuple[Pair, Pair]) -> Any:
+        return normal(two[0]).normalized().dot(normal(two[1]).normalized())
+
     total = sympy.S.Zero
     for vertex in vertices:
         edges = sorted(vertex - {first, second})
-        e, f = min(combinations(edges, 2), key=lambda two: normal(two[0]).normalized().dot(normal(two[1]).normalized()))
+        e, f = min(combinations(edges, 2), key=cosine)  # the outer two; any others only touch the vertex
         normals = normal(e).row_join(normal(f))
         s = normals.LUsolve(_REGULATOR)
         k = normals.applyfunc(abs) * s / 2

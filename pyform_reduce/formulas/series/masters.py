@@ -15,7 +15,7 @@ from ...core.model import Master
 from ..collected import Collected
 from ..symbols import SCALE, rational_of
 from .atoms import EXACT_PI, AtomForms
-from .regions import LINES, Pair, leading_regions, minor, with_line_at_infinity
+from .regions import LINES, Pair, leading_regions, logarithm_count, minor, with_line_at_infinity
 from .truncated import NoExpansionError, times
 
 LOWEST_ORDER = -2
@@ -113,16 +113,18 @@ def _triangle_or_box(arguments: Sequence[Rational], lines: int, order: int, form
     if not minor(y, LINES, LINES):
         kind = "Gram" if lines == 3 else "Cayley"
         raise NoExpansionError(f"its {kind} determinant vanishes")
-    powers = {place: 0 for place, entry in y.items() if entry}
+    powers = {place: 0 for place, entry in y.items() if entry}  # of the regulator, in each entry that is not zero
     if infrared_regions([[not entry for entry in row] for row in matrix]):
+        # The added mass matters only in the entries that were zero.
         powers |= {place: 2 for place, entry in y.items() if not entry}
         y = {place: entry or _MU2 * 2 for place, entry in y.items()}
     regions = leading_regions(powers)
-    if -order > min(2, len(regions.vertices) - 1):
+    logarithms = -order
+    if logarithms > logarithm_count(regions.vertices):
         return Collected.of(0)
     # The powers of the regions are twice those above, so the atom's tau is the fourth root of ours.
-    factor = fmpq(factorial(-order), 4**-order) * (-1) ** lines
-    return times(forms.box(y, regions, -order), factor)
+    factor = fmpq(factorial(logarithms), 4**logarithms) * (-1) ** lines
+    return times(forms.box(y, regions, logarithms), factor)
 
 
 def _entries(arguments: Sequence[Rational], lines: int) -> dict[Pair, Rational]:

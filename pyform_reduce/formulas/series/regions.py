@@ -41,6 +41,11 @@ class LeadingRegions:
     powers: Mapping[Pair, int]
 
 
+def logarithm_count(vertices: Collection[frozenset[Pair]]) -> int:
+    """The highest power of log t in the leading term: the dimension of the point, the segment or the polygon."""
+    return min(2, len(vertices) - 1)
+
+
 def pair(i: int, j: int) -> Pair:
     """The place of Y_ij and Y_ji."""
     return (i, j) if i <= j else (j, i)

@@ -93,36 +93,54 @@ def weights_in(request: SeriesRequest, header: Header) -> dict[str, int]:
 
 
 def check_requests(requests: Iterable[SeriesRequest], layers: Layers) -> None:
-    """Refuses a symbol that the result does not know, one inside an unknown function, and a master of functions."""
+    """Refuses a scale that the result does not have, or has inside a function that cannot be expanded."""
     header = layers.header
     factors = [factor for structure in structures_of(layers) for factor in structure.factors(header.vectors)]
     functions = [factor for factor in factors if isinstance(factor, PassedFunction)]
-    used = variables(layers)
-    texts = [*header.products.values(), *header.calls.values(), *map(str, functions)]
-    known = {*used, *names_within(" ".join(texts), header)} - _NO_SCALES - tensor_names(header)
-    known = {name for name in known if replacement(name, header) is None}
     for request in requests:
-        weights = weights_in(request, header)
-        for name in sorted(weights.keys() - known - set(header.calls)):
-            if value := replacement(name, header):
-                raise InputError(f"series {request.text}: the job replaces {name} by {value}")
-            listed = ", ".join(sorted(known)) or "none"
-            raise InputError(f"series {request.text}: the result has no symbol {name}. Its symbols are: {listed}")
-        named = {name: PassedFunction.read(header.calls[name]) for name in header.calls.keys() - weights.keys()}
-        for call in [*(call for name, call in named.items() if name in used), *functions]:
-            inside = names_within(str(call), header) & weights.keys()
-            if inside and not elementary(call.name, call.arguments):
+        _refuse_unknown_scales(request, layers, functions)
+        _refuse_unknown_functions(request, layers, functions)
+        _refuse_functions_in_masters(request, layers)
+
+
+def _refuse_unknown_scales(request: SeriesRequest, layers: Layers, functions: Iterable[PassedFunction]) -> None:
+    header = layers.header
+    texts = [*header.products.values(), *header.calls.values(), *map(str, functions)]
+    names = {*variables(layers), *names_within(" ".join(texts), header)} - _NO_SCALES - tensor_names(header)
+    known = {name for name in names if replacement(name, header) is None}
+    for name in sorted(scales_in(request, header).keys() - known - set(header.calls)):
+        if value := replacement(name, header):
+            raise InputError(f"series {request.text}: the job replaces {name} by {value}")
+        listed = ", ".join(sorted(known)) or "none"
+        raise InputError(f"series {request.text}: the result has no symbol {name}. Its symbols are: {listed}")
+
+
+def _refuse_unknown_functions(request: SeriesRequest, layers: Layers, functions: Iterable[PassedFunction]) -> None:
+    """Such as F(s), in a structure or under a name. One that is inside an elementary function is met later."""
+    header = layers.header
+    scales = weights_in(request, header).keys()
+    names = [name for name in variables(layers) if name in header.calls and name not in scales]
+    for call in [*(PassedFunction.read(header.calls[name]) for name in names), *functions]:
+        inside = names_within(str(call), header) & scales
+        if inside and not elementary(call.name, call.arguments):
+            raise InputError(
+                f"series {request.text}: cannot expand {call}, an unknown function of {min(inside)}. "
+                "Give it a name of its own in the job, or take it out of the amplitude"
+            )
+
+
+def _refuse_functions_in_masters(request: SeriesRequest, layers: Layers) -> None:
+    """The differential equations need arguments that are rational in t."""
+    header = layers.header
+    scales = weights_in(request, header).keys()
+    for master in layers.masters.values():
+        for name in names_in(" ".join(master.arguments)):
+            call = header.calls.get(name, "")
+            if name not in scales and (inside := names_within(call, header) & scales):
                 raise InputError(
-                    f"series {request.text}: cannot expand {call}, an unknown function of {min(inside)}. "
-                    "Give it a name of its own in the job, or take it out of the amplitude"
+                    f"series {request.text}: cannot expand {master.name} with {call} in an argument. "
+                    f"Make that function a symbol, and write {min(inside)} in terms of it"
                 )
-        for master in layers.masters.values():
-            for name in sorted(named.keys() & names_in(" ".join(master.arguments))):
-                if inside := names_within(header.calls[name], header) & weights.keys():
-                    raise InputError(
-                        f"series {request.text}: cannot expand {master.name} with {named[name]} in an argument. "
-                        f"Make that function a symbol, and write {min(inside)} in terms of it"
-                    )
 
 
 def names_within(text: str, header: Header) -> set[str]:

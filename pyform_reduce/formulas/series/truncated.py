@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from ...algebra.rational import ZERO, Rational
 from ..collected import Collected
@@ -58,6 +58,7 @@ class LazySeries:
         def compute(highest: int) -> Terms:
             higher = divisor.through(highest - self.lowest + 2 * first)
             inverse = higher.pop(first) ** -1
+            # The remainder, by the power of the quotient that it gives.
             pending = {power - first: [value] for power, value in self.through(highest + first).items()}
             terms = {}
             while pending:
@@ -148,6 +149,7 @@ def solution(
     def compute(highest: int) -> Terms:
         higher = d.through(highest - start + k0)
         inverse = higher.pop(k0) ** -1
+        # For each n that is still to come: the source, and what the earlier f have brought to the right side.
         pending = {power - k0: [value] for power, value in source.through(highest + k0).items() if power - k0 >= start}
         if constant.terms:
             pending.setdefault(int(free_power), [])
@@ -187,19 +189,17 @@ def scaled(value: Rational, weights: Mapping[str, int]) -> Rational:
     ring = (Rational.variable(T) * Rational(value.ring, value.ring.context.constant(1))).ring
     place = ring.names.index(T)
     weighted = [(i, weights[name]) for i, name in enumerate(ring.names) if name in weights]
-    parts = [
-        [
-            (exponents, sum(exponents[i] * weight for i, weight in weighted), number)
-            for exponents, number in part.terms()
-        ]
-        for part in value.parts_in(ring)
-    ]
-    shift = min(power for part in parts for _, power, _ in part)
-    above, below = (
-        ring.context.from_dict({(*e[:place], power - shift, *e[place + 1 :]): number for e, power, number in part})
-        for part in parts
-    )
-    return Rational(ring, above, below)
+    numerator, denominator = (list(part.terms()) for part in value.parts_in(ring))
+
+    def power_of_t(exponents: tuple[int, ...]) -> int:
+        return sum(exponents[i] * weight for i, weight in weighted)
+
+    lowest = min(power_of_t(exponents) for exponents, _ in numerator + denominator)  # negative for a large scale
+
+    def with_t(terms: list[tuple[tuple[int, ...], fmpq]]) -> fmpq_mpoly:
+        return ring.context.from_dict({(*e[:place], power_of_t(e) - lowest, *e[place + 1 :]): n for e, n in terms})
+
+    return Rational(ring, with_t(numerator), with_t(denominator))
 
 
 def leading_term(value: Rational) -> tuple[int, Rational]:
