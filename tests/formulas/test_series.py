@@ -158,7 +158,7 @@ def test_the_error_falls(text, series):
 
 
 @slow
-@pytest.mark.filterwarnings("ignore:.*lies on its branch cut")
+@pytest.mark.filterwarnings("ignore:.*lies on its branch cut", "ignore:the value of . is not used")
 @pytest.mark.parametrize(("text", "series"), QUICK + BUBBLES + TRIANGLES + BOXES, ids=str)
 def test_the_error_falls_on_all_sides_of_the_cuts(text, series):
     check(text, series, range(1, 2 if text.startswith("D") or len(series) > 1 else 3))
