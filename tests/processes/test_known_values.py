@@ -1,4 +1,7 @@
-"""Squared matrix elements against formulas of the literature, over the kinds of process that the squares cover."""
+"""Squared matrix elements against formulas of the literature, and against the values of other programs.
+
+GoSam is github.com/gudrunhe/gosam, and MCFM 10.3 is github.com/taehyounpark/MCFM-10.3.
+"""
 
 from math import pi, sqrt
 
@@ -14,6 +17,7 @@ ALPHA, ALPHA_S, CF = 1 / 137.035999, 0.118, 4 / 3
 SW2 = 1 - MW**2 / MZ**2
 VEV2 = MW**2 * SW2 / (pi * ALPHA)
 MU2 = 70**2
+UNIT_COUPLINGS = {"alpha": 1 / (4 * pi), "alpha_s": 1 / (4 * pi)}
 I0 = 1e-25j
 
 
@@ -136,6 +140,67 @@ def test_top_pairs_from_electrons_down_to_the_threshold_and_forward():
         got = process.squared(scattering(energy, MT, MT, c), mu2=MU2)
         assert got.born == close(6 * (4 * pi * ALPHA) ** 2 * born)
         assert got.virtual[0] == close(CF * correction / born)
+
+
+@pytest.mark.parametrize(
+    ("text", "born", "virtual"),
+    [
+        ("d d > d d", 2797.432098765432, 45.12411346623616),
+        ("u u~ > u u~", 2995.52, 46.334003221878774),
+        ("u u~ > g g", 310.0207407407408, -10.998168323507043),
+    ],
+)
+def test_two_jets_with_identical_particles(text, born, virtual):
+    """From Ellis and Sexton, Nucl. Phys. B269 (1986) 445, as coded in MCFM 10.3, src/Jets/virtb.f and virtc.f."""
+    got = Process(text, exclude=["t"]).squared(scattering(100, cosine=0.8), UNIT_COUPLINGS, mu2=91.188**2)
+    assert (got.born, got.virtual[0]) == (close(born), close(virtual))
+
+
+def test_a_z_and_a_jet_with_the_triangle_of_top_and_bottom():
+    """The values are those of GoSam's examples/ddzg_crossing, with the average over 36 states."""
+    z = [258.315251344, -117.14896464211708, 163.81951079222944, -133.60690738127471]
+    p = [*pair(500, 0, 0, 1), z, [500 - z[0], -z[1], -z[2], -z[3]]]
+    got = Process("d d~ > Z g").squared(p, UNIT_COUPLINGS | {"MW": 80.419, "MZ": 91.188, "MT": 171.2})
+    assert got.born / 36 == close(2.004083979006331)
+    assert got.born / 36 * got.virtual[0] == close(-7.1230997404889)
+
+
+def test_a_z_and_three_gluons():
+    """GoSam's examples/gggz has the helicities +-+, in units of (alpha_s/(2 pi))^2 and averaged over 256 states."""
+    gluon = [79.2120540156, 3.65874234516586, -25.1245942606679, 75.0327786308013]
+    p = [*pair(200, 0, 0, 1), gluon, [200 - gluon[0], -gluon[1], -gluon[2], -gluon[3]]]
+    parameters = UNIT_COUPLINGS | {"MW": MZ * sqrt(1 - 0.4808222**2), "MU": 2}
+    got = Process("g g > g Z", exclude=["s", "c", "b", "t"]).squared(p, parameters)
+    total = sum(
+        amplitude[left][0].conjugate() * entry * amplitude[right][0]
+        for amplitude in (got.amplitudes["loop"][1, -1, 1, z] for z in (-1, 0, 1))
+        for (left, right), entry in got.colour_matrix.items()
+    )
+    assert total.real * (8 * pi**2) ** 2 / 256 == close(0.107574259950483)
+
+
+@pytest.mark.parametrize(("energy", "value"), [(300, 0.13108234136659852), (600, 0.32048423013184146)])
+def test_two_w_bosons_from_gluons_with_three_generations(energy, value):
+    """From MCFM's src/WW/gg_ww.f, with the leptons of each W averaged over six directions, and g = g_s = 1."""
+    parameters = UNIT_COUPLINGS | {"alpha": SW2 / (4 * pi)}
+    got = Process("g g > W+ W-", exclude=["H"]).squared(scattering(energy, MW, MW), parameters)
+    assert got.loop_squared == close(value)
+
+
+def test_a_top_and_a_w_that_decays():
+    """GoSam's examples/tne is in dimensional reduction, which adds CF/2 for the bottom and CA/6 for the gluon."""
+    p = [
+        [1187.7086110647201, 0, 0, 1187.7086110647201],
+        [2897.148136260289, 0, 0, -2897.148136260289],
+        [2293.0435558834492, 629.81047833131981, 258.58120146220904, -2189.6399870328105],
+        [509.48956356743611, 144.72113807954338, 19.883362437475, -488.098411670514],
+        [1282.3236278741238, -774.53161641086319, -278.46456389968404, 968.29887350775562],
+    ]
+    alpha = sqrt(2) * 1.16639e-5 * 80.419**2 * (1 - (80.419 / MZ) ** 2) / pi
+    parameters = UNIT_COUPLINGS | {"alpha": alpha, "MW": 80.419, "WW": 2.0476, "MT": 171.2}
+    got = Process("g b > e- ve~ t").squared(p, parameters, mu2=71.2**2)
+    assert got.born / 96 == close(8.52301540708130106e-2)
+    assert got.virtual[0] + CF / 2 + 3 / 6 == close(-78.713051902606352)
 
 
 def test_two_photons_from_quarks():

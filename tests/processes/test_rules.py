@@ -83,6 +83,7 @@ def test_the_lagrangian_has_the_propagators_that_the_diagrams_use():
     assert seen == particles.keys()
 
 
+@pytest.mark.slow
 def test_higgs_to_photons_has_the_textbook_formula():
     """M = -alpha MH^2/(4 pi v) (A_W + 4/3 A_f) e2.e3 + ..., with the A of Djouadi, hep-ph/0503172."""
     closed = formula(total(Process("H > a a").job(), limit=True))["sum"]["d_(e2,e3)"]
@@ -170,10 +171,10 @@ def test_identical_fermions_have_a_relative_sign():
     [
         ("e- a > e- a", 2),
         ("g g > t t~", 1),
-        ("g g > g g", 4),
-        ("u d~ > W+ a", 4),
+        pytest.param("g g > g g", 4, marks=pytest.mark.slow),
+        pytest.param("u d~ > W+ a", 4, marks=pytest.mark.slow),
         pytest.param("a Z > W+ W-", 1, marks=pytest.mark.slow),
-        ("t > b W+ a", 4),
+        pytest.param("t > b W+ a", 4, marks=pytest.mark.slow),
     ],
 )
 def test_ward_identities_of_trees(text, leg):
@@ -186,7 +187,7 @@ def test_ward_identities_of_trees(text, leg):
     ("text", "leg"),
     [
         pytest.param("H > Z a", 3, marks=pytest.mark.slow),
-        ("g g > Z*", 1),
+        pytest.param("g g > Z*", 1, marks=pytest.mark.slow),
         pytest.param("g g > Z g", 4, marks=pytest.mark.slow),
         pytest.param("g g > Z H", 2, marks=pytest.mark.slow),
         pytest.param("a a > H H", 1, marks=pytest.mark.slow),
@@ -211,6 +212,7 @@ def test_that_identity_has_the_same_sign_on_an_open_line():
     assert is_zero(combined((1, with_momentum(boson, 3)), ("i_*MW/cw", goldstone)))
 
 
+@pytest.mark.slow
 def test_a_loop_with_gamma5_is_that_of_bmhv():
     job = Process("g g > Z*", exclude=["b"]).job()
     trace = "g_(1,e3,5_)*(g_(1,q+p1+p2)+MT)*g_(1,{1})*(g_(1,q+{2})+MT)*g_(1,{0})*(g_(1,q)+MT)"

@@ -21,7 +21,7 @@ from pyform_reduce.processes.squares.counterterms import OnShellConstants, Ultra
 
 SLOW = pytest.mark.slow
 CASES = {case["name"]: case for case in json.loads(Path(__file__).with_name("published_squares.json").read_text())}
-QUICK = ("gg_H", "ee_uu")
+QUICK = ("ee_uu",)
 MASSLESS = [[50, 0, 0, 50], [50, 0, 0, -50], [50, 30, 0, 40], [50, -30, 0, -40]]
 S, T, U = 10000, -1000, -9000
 
@@ -171,6 +171,7 @@ def test_refusals_name_their_cause(text, keywords, momenta, message):
         Process(text, **keywords).squared(momenta)
 
 
+@SLOW
 def test_a_propagator_on_its_pole_is_singular_until_it_has_a_width():
     process = Process("e- e+ > mu- mu+", parameters={"MZ": 100})
     with pytest.raises(SingularPointError):
@@ -340,6 +341,7 @@ def test_the_command_gives_a_table_and_marks_a_singular_point(square):
     assert float(rows[0][2]) == pytest.approx(-4) and rows[1] == ["nan"] * 4 + ["0"]
 
 
+@SLOW
 def test_the_check_of_the_gauge_notices_a_condition_that_is_lost_in_the_polarisations(monkeypatch):
     def without_the_condition(self, boson, k):
         return massless(self, replace(boson, reference=None), k)

@@ -77,7 +77,7 @@ SLOW = pytest.mark.slow
     ("text", "tree", "invariants"),
     [
         pytest.param("W+ W- > Z H", True, {"s": 90000, "t": -20000}, marks=SLOW),
-        ("u d~ > t b~", True, {"s": 90000, "t": -20000}),
+        pytest.param("u d~ > t b~", True, {"s": 90000, "t": -20000}, marks=SLOW),
         pytest.param("g g > g g", True, {"s": 90000, "t": -20000}, marks=SLOW),
         pytest.param("g > g", False, {"s": 1000}, marks=SLOW),
         pytest.param("W+ > W+", False, {"s": 1000}, marks=SLOW),
@@ -155,6 +155,7 @@ def test_a_goldstone_boson_with_a_mass_of_its_own_means_unitary_gauge(ufo_sm, tm
     assert list(amplitudes) == ["tree1_Z"] and "/MZ^2" in amplitudes["tree1_Z"]
 
 
+@SLOW
 def test_parameters_have_any_precision(ufo_sm):
     point = Process("u b~ > W+", ufo_sm).point(tree=True, digits=60)
     with mpmath.workdps(70):
