@@ -61,7 +61,8 @@ class ProcessAmplitudes:
     def is_filtered(self) -> bool:
         """Whether the loops are not all those of one order, or a tree is left out in favour of loops."""
         powers = {diagram.order("QCD") for diagram in self._chosen_trees}
-        return bool(self.choice.in_loop) or len(powers) > 1 or (bool(self._all_trees) and not powers)
+        skips_the_trees = bool(self._all_trees) and not self._chosen_trees
+        return bool(self.choice.in_loop) or len(powers) > 1 or skips_the_trees
 
     def tree_job(self) -> Job:
         """The trees. It raises InputError if there are none."""
@@ -82,10 +83,11 @@ class ProcessAmplitudes:
         for tree in self._chosen_trees:
             for n, line in enumerate(tree.lines):
                 if line.tail is not None and line.particle.name in (quark.name, quark.antiname):
-                    diagrams.append(tree)
+                    diagrams.append(tree)  # the derivative acts on this propagator
                     insertions.append(n)
             for n, vertex in enumerate(tree.vertices):
-                if terms := collected_terms((structure, c.scaling(symbols)) for structure, c in vertex.terms):
+                terms = collected_terms((structure, coupling.scaling(symbols)) for structure, coupling in vertex.terms)
+                if terms:  # it acts on this Yukawa coupling
                     vertices = (*tree.vertices[:n], replace(vertex, terms=terms), *tree.vertices[n + 1 :])
                     diagrams.append(replace(tree, vertices=vertices))
                     insertions.append(None)
@@ -149,12 +151,16 @@ class ProcessAmplitudes:
         return f" of these orders, only with {orders_text(d.orders for d in self._all_trees or chosen)}"
 
     def _corrections(self) -> list[FeynmanDiagram]:
-        trees = self._chosen_trees
-        strong = {added_orders([tree.orders, (("QCD", 2),)]) for tree in trees if self.corrections != "electroweak"}
-        weak = {tree.order("QCD") for tree in trees if self.corrections != "qcd"}
-        limit = math.inf if weak else max(map(weak_order, strong))
-        loops = self._generator.loops(limit, self.choice.tadpoles)
-        return [loop for loop in loops if loop.orders in strong or loop.order("QCD") in weak]
+        """A QCD loop has the orders of a tree and two more powers of g_s. An electroweak one has no more of them."""
+        qcd_orders = {added_orders([tree.orders, (("QCD", 2),)]) for tree in self._chosen_trees}
+        tree_powers = {tree.order("QCD") for tree in self._chosen_trees}
+        wants_qcd, wants_electroweak = self.corrections != "electroweak", self.corrections != "qcd"
+        max_weak_order = math.inf if wants_electroweak else max(map(weak_order, qcd_orders))
+        return [
+            loop
+            for loop in self._generator.loops(max_weak_order, self.choice.tadpoles)
+            if (wants_qcd and loop.orders in qcd_orders) or (wants_electroweak and loop.order("QCD") in tree_powers)
+        ]
 
     def _with_loop_particles(self, loops: Sequence[FeynmanDiagram]) -> list[FeynmanDiagram]:
         wanted = self.choice.in_loop

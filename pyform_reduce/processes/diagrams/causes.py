@@ -10,6 +10,15 @@ from ..models.records import FERMION, VECTOR, Orders
 from .diagram import ExternalLeg, FeynmanDiagram
 from .legs import process_text
 
+_PARTICLE_NUMBERS = {  # with the PDG codes of the particles that they count
+    "baryon number": range(1, 7),
+    "lepton number": range(11, 17),
+    "electron number": (11, 12),
+    "muon number": (13, 14),
+    "the number of quarks of the first generation": (1, 2),
+    "the number of quarks of the second generation": (3, 4),
+}
+
 
 def broken_law(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
     """What the process would fail to conserve, if all vertices of the model conserve it."""
@@ -21,11 +30,7 @@ def broken_law(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
     colours = [leg.inflowing.colour for leg in legs if leg.particle.colour != 1]
     if set(colours) <= {3, -3, 8} and (len(colours) == 1 or (colours.count(3) - colours.count(-3)) % 3):
         return "colour is not conserved"
-    families = {"baryon": range(1, 7), "lepton": range(11, 17), "electron": (11, 12), "muon": (13, 14)}
-    generations = {"the first": (1, 2), "the second": (3, 4)}
-    numbers = {f"{name} number": codes for name, codes in families.items()}
-    numbers |= {f"the number of quarks of {name} generation": codes for name, codes in generations.items()}
-    for name, codes in numbers.items():
+    for name, codes in _PARTICLE_NUMBERS.items():
         counts = {x: int(p.pdg in codes) - int(-p.pdg in codes) for x, p in model.particles.items()}
         changes = {sum(counts[particle] for particle in vertex.particles) for vertex in model.vertices}
         imbalance = sum(counts[leg.inflowing.name] for leg in legs)
@@ -36,11 +41,12 @@ def broken_law(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
 
 def missing_mass(legs: Sequence[ExternalLeg], model: PhysicsModel) -> str | None:
     """The mass whose vanishing took away the one vertex of the process. Chirality then forbids it in loops too."""
-    zeros = model.vanished.get(tuple(sorted(leg.inflowing.name for leg in legs)), frozenset())
     fermions = [leg.particle for leg in legs if leg.particle.spin == FERMION]
-    if not fermions or any(fermion.mass for fermion in fermions) or any(leg.is_off_shell for leg in legs):
+    is_yukawa_vertex = len(legs) == 3 and bool(fermions) and all(leg.particle.spin != VECTOR for leg in legs)
+    if not is_yukawa_vertex or any(fermion.mass for fermion in fermions) or any(leg.is_off_shell for leg in legs):
         return None
-    return min(zeros, default=None) if len(legs) == 3 and all(leg.particle.spin != VECTOR for leg in legs) else None
+    zeros = model.vanished.get(tuple(sorted(leg.inflowing.name for leg in legs)), frozenset())
+    return min(zeros, default=None)
 
 
 def refuse_unsupported(diagrams: Iterable[FeynmanDiagram], legs: Sequence[ExternalLeg], model: PhysicsModel) -> None:

@@ -33,8 +33,9 @@ def sum_of(terms: Iterable[Scaled], squares: Mapping[str, Coupling]) -> Scaled:
     collected = {text: coupling for text, coupling in collected.items() if coupling}
     if not collected:
         return Scaled(ZERO)
-    if len(collected) == 1 and len((only := next(iter(collected.items())))[1].terms) == 1:
-        return Scaled(only[1], only[0])
+    text, coupling = next(iter(collected.items()))
+    if len(collected) == 1 and len(coupling.terms) == 1:  # it needs no bracket
+        return Scaled(coupling, text)
     factor = common_factor(collected.values())
     rests = [Scaled(named_squares(coupling / factor, squares), text) for text, coupling in collected.items()]
     if rests[0].coupling.text().startswith("-"):
@@ -89,19 +90,30 @@ def colour_product(tensors: Sequence[ColourTensor]) -> Scaled:
     texts = [f"{head}_({','.join(indices)})" for head, indices in rest if head != "T"]
     chains = [list(indices) for head, indices in rest if head == "T"]
     while chains:
-        columns = [chain[-1] for chain in chains]
-        *adjoint, row, column = chain = next((chain for chain in chains if chain[-2] not in columns), chains[0])
-        chains.remove(chain)
-        while following := next((chain for chain in chains if chain[-2] == column), None):
-            chains.remove(following)
-            adjoint, column = adjoint + following[:-2], following[-1]
+        adjoint, row, column = _take_a_chain(chains)
         if row != column:
             texts.append(f"T_({','.join([*adjoint, row, column])})")
         elif len(adjoint) == 1:
             return Scaled(ZERO)
         else:
-            texts.append(f"tr_({','.join(min(adjoint[n:] + adjoint[:n] for n in range(len(adjoint))))})")
+            rotations = [adjoint[n:] + adjoint[:n] for n in range(len(adjoint))]
+            texts.append(f"tr_({','.join(min(rotations))})")
     return Scaled(Coupling.of(factor), "*".join(sorted(texts)))
+
+
+def _take_a_chain(generators: list[list[str]]) -> tuple[list[str], str, str]:
+    """Removes generators that multiply each other, and gives their adjoint indices, first row and last column.
+
+    Each generator is its adjoint index, row and column. An open chain starts at a row that is no other's column.
+    """
+    columns = [column for *_, column in generators]
+    first = next((generator for generator in generators if generator[-2] not in columns), generators[0])
+    generators.remove(first)
+    *adjoint, row, column = first
+    while following := next((generator for generator in generators if generator[-2] == column), None):
+        generators.remove(following)
+        adjoint, column = adjoint + following[:-2], following[-1]
+    return adjoint, row, column
 
 
 def _use_a_delta(tensors: list[ColourTensor]) -> int:

@@ -123,10 +123,13 @@ class DiagramGenerator:
 
     def _can_carry_colour(self, particle: Particle, legs: Legs) -> bool:
         """Colourless legs make only a singlet, and one coloured leg among them never does."""
-        forbidden = 1 if particle.colour == 1 else 0
-        return forbidden not in (len(self._coloured & legs), len(self._coloured - legs))
+        on_each_side = len(self._coloured & legs), len(self._coloured - legs)
+        if particle.colour == 1:
+            return 1 not in on_each_side
+        return 0 not in on_each_side
 
     def _closed_walks(self, blocks: Sequence[Legs], now: str, end: str, budget: float) -> Iterator[tuple[_Step, ...]]:
+        """A vertex for each block of legs, where `now` arrives at the first and `end` leaves the last."""
         for step in self._steps(blocks[0]).get(now, []):
             if step.weak_order > budget:
                 continue
@@ -142,21 +145,25 @@ class DiagramGenerator:
             return Fraction(1)
         forward = [self._particles[step.outgoing] for step in ring]
         backward = [particle.anti() for particle in reversed(forward)]
-        keys = [[(particle.pdg < 0, particle.name) for particle in way] for way in (forward, backward)]
-        return Fraction(1, 2) if keys[0] == keys[1] else Fraction(keys[0] < keys[1])
+        this, reflected = ([(particle.pdg < 0, particle.name) for particle in way] for way in (forward, backward))
+        if this == reflected:
+            return Fraction(1, 2)
+        return Fraction(1) if this < reflected else Fraction(0)
 
     def _is_wanted(self, parts: Sequence[_Branch], tadpoles: bool) -> bool:
+        """Whether a ring with these branches is kept. docs/processes.md has the table, under "Which diagrams"."""
         particles = [self._particles[part.particle] for part in parts]
-        if sum(particle.colour != 1 for particle in particles) == 1:
+        if sum(particle.colour != 1 for particle in particles) == 1:  # its colour has nowhere to go
             return False
-        if len(parts) == 1:
+        if len(parts) == 1:  # only a physical scalar has a vacuum value
             return tadpoles and particles[0].spin == SCALAR and not particles[0].is_goldstone
         inner = self._mixing_branch(parts)
         if inner is None:
             return True
         leg, other = self._legs[min(self._all - inner.legs) - 1], self._particles[inner.particle]
         vanishes_with_polarisation = leg.particle.spin == VECTOR and other.spin == SCALAR  # it is a multiple of e.p
-        return not leg.is_off_shell and other.name != leg.inflowing.antiname and not vanishes_with_polarisation
+        is_own_self_energy = other.name == leg.inflowing.antiname
+        return not (leg.is_off_shell or is_own_self_energy or vanishes_with_polarisation)
 
     def _mixing_branch(self, parts: Sequence[_Branch]) -> _Branch | None:
         """If the ring sits on an external leg, the branch with all other legs."""

@@ -64,6 +64,7 @@ def momentum_text(legs: Sequence[ExternalLeg], momentum: Momentum) -> str:
 @lru_cache(maxsize=4096)
 def _shortest(directions: tuple[bool, ...], momentum: Momentum) -> str:
     loop, *external = momentum
+    # The same shift in all coefficients adds zero. The best one leaves the fewest terms, if it can without the last.
     choices = [[coefficient - shift for coefficient in external] for shift in sorted(set(external))]
     shortest = min(choices, key=lambda choice: (sum(map(bool, choice)), bool(choice[-1])))
     return _combination(directions, loop, shortest)

@@ -79,7 +79,8 @@ class DiagramWriter:
         factors += self._open_lines()
         internal = [n for n, line in enumerate(diagram.lines) if line.tail is not None]
         numerator = product_of(factors + [self._boson_numerator(n) for n in internal])
-        ring = [n % len(diagram.loop) for n in range(-1, len(diagram.loop) - 1)] if diagram.loop else []
+        ring = list(range(len(diagram.loop)))
+        ring = ring[-1:] + ring[:-1]  # the last line carries q alone, and is written first
         denominators = [self._denominator(n) for n in [*ring, *(n for n in internal if n not in ring)]]
         terms = []
         for coupling, loop_colour, trace in self._closed_loop():
@@ -126,9 +127,9 @@ class DiagramWriter:
         return Scaled(-IMAGINARY, f"(d_({mu},{nu})-{contraction(p, mu)}*{contraction(p, nu)}/{particle.mass}^2)")
 
     def _lorentz_index(self, vertex: int, index: int) -> str:
-        return (
-            self._lorentz[self._diagram.ends[vertex][index]] if index >= 0 else self._summed_index("mu", vertex, index)
-        )
+        if index < 0:
+            return self._summed_index("mu", vertex, index)
+        return self._lorentz[self._diagram.ends[vertex][index]]
 
     def _colour_tensors(self, vertex: int, tensors: Sequence[VertexTensor]) -> list[ColourTensor]:
         named = []
@@ -143,9 +144,8 @@ class DiagramWriter:
 
     def _tensor(self, vertex: int, tensor: VertexTensor) -> Scaled:
         if tensor.head == "momentum":
-            return self._component(
-                vertex, tensor.indices[0], self._momentum(self._diagram.ends[vertex][tensor.indices[1]])
-            )
+            index, slot = tensor.indices
+            return self._component(vertex, index, self._momentum(self._diagram.ends[vertex][slot]))
         names = [self._lorentz_index(vertex, index) for index in tensor.indices]
         return Scaled(ONE, contraction(*names) if tensor.head == "metric" else f"e_({','.join(names)})")
 
@@ -171,12 +171,15 @@ class DiagramWriter:
 
     def _lorentz_terms(self, n: int, terms: Sequence[tuple[VertexStructure, Coupling]], line: int) -> Iterator[Scaled]:
         """The terms, with those that differ only in a momentum or in gamma5 joined: (q+p).e1, and v + a gamma5."""
+        # The sum of the momenta, by the rest of the structure, their Lorentz index, and the coupling up to its sign.
         vectors: dict[tuple[VertexStructure, int, Coupling], Momentum] = {}
         chiralities: dict[VertexStructure, list[Scaled]] = defaultdict(list)
         for structure, coupling in terms:
             momenta = [tensor for tensor in structure.lorentz if tensor.head == "momentum"]
             if len(momenta) == 1 and not line:
-                (index, slot), sign = momenta[0].indices, 1 if coupling.terms[0][1] > 0 else -1
+                index, slot = momenta[0].indices
+                _, leading_number = coupling.terms[0]
+                sign = 1 if leading_number > 0 else -1
                 rest = structure._replace(lorentz=tuple(x for x in structure.lorentz if x != momenta[0]))
                 key = (rest, index, coupling if sign > 0 else -coupling)
                 so_far = vectors.get(key, momentum_of(self._legs, ()))
@@ -258,8 +261,9 @@ class DiagramWriter:
         This does not depend on the loop's flavour, so the anomalies of the flavours cancel where the model's do.
         """
         attached = [line for line in self._diagram.lines if line.head == vertex and not line.is_in_loop]
-        is_massive = [bool(line.particle.mass) for line in attached if line.particle.spin == VECTOR]
-        return not any(is_massive), bool(is_massive), min(min(line.legs) for line in attached)
+        vectors = [line.particle for line in attached if line.particle.spin == VECTOR]
+        lowest_leg = min(min(line.legs) for line in attached)
+        return not any(vector.mass for vector in vectors), bool(vectors), lowest_leg  # the least goes first
 
 
 def _is_odd_self_energy(structures: Sequence[VertexStructure]) -> bool:

@@ -75,10 +75,9 @@ class AmplitudeSet:
                 raise InputError(
                     f"{name} follows from the other values of the point, and cannot be an array of its own"
                 )
-        for name in {boson.label for boson in self.particles if isinstance(boson, ExternalVector)} & {
-            *vectors,
-            *tables,
-        }:
+        polarisations = {boson.label for boson in self.particles if isinstance(boson, ExternalVector)}
+        if wrong := polarisations & {*vectors, *tables}:
+            name = min(wrong)
             raise InputError(f"{name} is a polarisation vector, which takes each helicity in turn: give it no value")
         derived = {*self.header.symbols, *self.relations.spellings.computed}
         scalars = {name: value for name, value in self.relations.completed(scalars).items() if name not in derived}

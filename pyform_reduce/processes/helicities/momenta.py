@@ -50,8 +50,9 @@ class MomentumPlan:
         self._given = {name: vector_weights(header, name) or {} for name in given}
         self._span: LinearSpan[str, str] = LinearSpan()
         found = [self._span.add(name, weights) for name, weights in self._given.items()]
-        self._sums = [weights for weights in found if weights is not None]  # each is zero
+        self._sums = [weights for weights in found if weights is not None]  # each is zero, as p1 + p2 - p3 - p4 is
 
+        # The job writes each product in its symbols. A sum in which the unknown ones cancel is a condition.
         self._rests: dict[_Pair, Rational] = {}  # the part of each product that has no unknown
         products: LinearSpan[_Pair, _Pair] = LinearSpan()
         self._unknowns: LinearSpan[Monomial, _Pair] = LinearSpan()

@@ -110,7 +110,7 @@ class ExactPoint:
                     return {key: pair for group in groups for key, pair in self._rounded(group).items()}
             if undecided or lacking > before / 2:  # better coefficients alone have not helped
                 self._point_bits += max(self._target, lacking) + _GUARD
-            self._coefficient_bits += max(self._target * undecided, lacking) + _GUARD
+            self._coefficient_bits += max(self._target if undecided else 0, lacking) + _GUARD
             self._tables, before = None, lacking or inf
         raise SingularPointError(f"{self.digits} digits are still not certain at {self._coefficient_bits} bits")
 
@@ -159,7 +159,8 @@ class ExactPoint:
         coefficients: Coefficients = {key: {} for key in self._amplitudes.structures}
         for name, part in self._amplitudes.parts.items():
             stage = STAGES[part.evaluation.header.stage]
-            depth, highest = 0 if stage.is_expanded else 1, -1 if stage.is_pole else 0
+            depth = 0 if stage.is_expanded else 1
+            highest = -1 if stage.is_pole else 0
             terms = part.evaluation.computed_at(point, partial(self._settled, depth=depth, highest=highest), mu2)
             largest = max((abs(term).abs_upper() for orders in terms.values() for term in orders.values()), default=0)
             for (amplitude, structure), orders in terms.items():
@@ -187,9 +188,8 @@ class ExactPoint:
             }
             balls = [term for orders in terms.values() for term in orders.values()]
             largest = max((ball.abs_lower() for ball in balls), default=arb(0))
-            allowed = (largest if largest > 0 else arb(2) ** (-3 * self._point_bits)) * arb(
-                2
-            ) ** -self._coefficient_bits
+            size = largest if largest > 0 else arb(2) ** (-3 * self._point_bits)
+            allowed = size * arb(2) ** -self._coefficient_bits
             error = max((ball.rad() for ball in balls), default=arb(0))
             if error <= allowed:
                 return terms

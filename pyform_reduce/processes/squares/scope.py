@@ -84,12 +84,12 @@ def _is_of_qcd(vertex: Vertex, particles: list[Particle]) -> bool:
     momenta = {sum(tensor.head == "momentum" for tensor in structure.lorentz) for structure, _ in vertex.terms}
     if not coloured:
         return order == 0
-    if not any(particle.is_quark for particle in particles):
+    if not any(particle.is_quark for particle in particles):  # three gluons or ghosts, or four gluons
         return coloured == particles and order == len(particles) - 2 and momenta == {4 - len(particles)}
     bosons = [particle for particle in particles if particle.spin != FERMION]
     if len(particles) != 3 or len(bosons) != 1 or momenta != {0}:
         return False
-    if bosons[0].colour == 1:
+    if bosons[0].colour == 1:  # an electroweak or Yukawa vertex of quarks
         return order == 0
     quark, antiquark = (particle for particle in particles if particle.is_quark)
     return order == 1 and quark == antiquark.anti() and not any(structure.gamma5 for structure, _ in vertex.terms)
