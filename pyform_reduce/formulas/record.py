@@ -12,11 +12,11 @@ from ..core.layer_text import DIMENSIONS
 from ..core.model import Layers
 from ..core.stages import STAGES
 from ..core.structure import SCALAR, PassedFunction, Structure
-from ..results.calls import elementary, names_in
+from ..results.calls import elementary
 from ..results.spellings import Spellings
-from ..results.view import SympyValues
 from .collected import Collected
 from .expansion import Expansions, laurent_series
+from .replaced import ReplacedValues, names_within
 from .symbols import SCALE, NamedSymbols, symbols_of
 from .tidy import Collector, tidy
 
@@ -126,7 +126,7 @@ class _ScalarFunctions:
 
     def __init__(self, layers: Layers, symbols: NamedSymbols) -> None:
         self._header, self._spellings = layers.header, Spellings(layers.header)
-        self._symbols, self._values = symbols, SympyValues(layers)
+        self._symbols, self._values = symbols, ReplacedValues(layers)
         self._values.update({name: symbols[name] for name in [*symbols, *layers.header.calls]})
 
     def taken_in(self, structures: Mapping[Structure, Any], collector: Collector) -> dict[Structure, Any]:
@@ -145,7 +145,7 @@ class _ScalarFunctions:
         for call, syntax in self._spellings.functions(structure).items():
             assert isinstance(call, PassedFunction)
             name = self._spellings.name_of(syntax)
-            if not DIMENSIONS.isdisjoint(names_in(str(call))):
+            if not DIMENSIONS.isdisjoint(names_within(str(call), self._header)):
                 continue
             if name in self._header.calls:
                 values[call] = self._symbols[name]

@@ -184,3 +184,9 @@ def test_logarithms_stay_whole_where_a_width_could_take_them_across_the_cut():
     point = {light: 1, heavy: 2 - I, s: -50}
     assert complex(tidy(expression).subs(point)) == pytest.approx(complex(expression.subs(point)))
     assert tidy(sympy.log(-s / light**2) - Ln(-s / light**2)).subs({s: 1, light: 1}) == 2 * I * pi
+
+
+def test_substitutions_and_products_reach_into_functions():
+    job = Job({"a": "(log(M)+sqrt(p.p))*B0(s,0,0)"}, vectors=["p"], substitutions={"M": "1+s"}, products={"p.p": "t"})
+    s, t = sympy.symbols("s t")
+    assert formula(job)["a"]["1"][-1] == sympy.log(s + 1) + sympy.sqrt(t)

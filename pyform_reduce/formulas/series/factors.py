@@ -17,24 +17,14 @@ from ...algebra.rational import Rational
 from ...core.model import Layers
 from ...core.structure import PassedFunction, Structure
 from ...results.calls import elementary, names_in
-from ...results.view import SympyValues
-from ...results.view import expression as read_expression
 from ..collected import Collected
+from ..replaced import ReplacedValues, names_within
 from ..symbols import CONSTANTS
 from .atoms import AtomForms
-from .requests import names_within, replacement
 from .signs import factorised
 from .truncated import NoExpansionError
 
 _CONSTANT_NAMES = {constant: name for name, constant in CONSTANTS.items()}
-
-
-class _ReplacedValues(SympyValues):
-    """With the job's substitutions and products, which the arguments of functions do not have yet."""
-
-    def __missing__(self, name: str) -> Any:
-        text = replacement(name, self._layers.header)
-        return super().__missing__(name) if text is None else read_expression(text, self)
 
 
 class ScaleFactors:
@@ -42,7 +32,7 @@ class ScaleFactors:
 
     def __init__(self, layers: Layers, scales: Collection[str], forms: AtomForms) -> None:
         self._scales, self._forms, self._header = set(scales), forms, layers.header
-        self._values = _ReplacedValues(layers)
+        self._values = ReplacedValues(layers)
         calls = {name: PassedFunction.read(spelling) for name, spelling in layers.header.calls.items()}
         kept = {*scales, *(name for master in layers.masters.values() for name in names_in(" ".join(master.arguments)))}
         self._named = {

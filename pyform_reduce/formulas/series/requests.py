@@ -12,7 +12,7 @@ from ...core.model import Header, Layers
 from ...core.structure import PassedFunction
 from ...errors import InputError
 from ...results.calls import elementary, names_in, structures_of, tensor_names
-from ...transforms.relations import product
+from ..replaced import names_within, replacement
 from ..symbols import SCALE
 
 UNIT = 8
@@ -21,7 +21,6 @@ UNIT = 8
 _HIGHEST_ORDER = 200
 _SCALE = re.compile(rf"(1/)?({NAME.pattern}(?:[(\[].*[)\]])?)((?:\^|\*\*)2)?")
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^(\[]*[)\]])")
-_PRODUCT = re.compile(r"[^\W\d]\w*\.[^\W\d]\w*")
 _NO_SCALES = {"d", "ep", "i_", "pi_", SCALE.name}
 
 
@@ -141,18 +140,3 @@ def _refuse_functions_in_masters(request: SeriesRequest, layers: Layers) -> None
                     f"series {request.text}: cannot expand {master.name} with {call} in an argument. "
                     f"Make that function a symbol, and write {min(inside)} in terms of it"
                 )
-
-
-def names_within(text: str, header: Header) -> set[str]:
-    """The names and scalar products in a text, with those in whatever these stand for."""
-    names = {*names_in(text), *_PRODUCT.findall(text)}
-    meanings = (replacement(name, header) or header.calls.get(name, "") for name in names)
-    return names.union(*(names_within(meaning, header) for meaning in meanings if meaning))
-
-
-def replacement(name: str, header: Header) -> str | None:
-    """What the job has made of a symbol or a product. The argument of a function still has it as it was written."""
-    if "." not in name:
-        return header.symbols.get(name)
-    value = product(header, *name.split("."))
-    return None if value is None or str(value) == name else str(value)
