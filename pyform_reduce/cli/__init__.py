@@ -97,6 +97,8 @@ def _process_settings(is_program: bool) -> Iterator[None]:
             warnings.showwarning = lambda message, *_, **__: report(f"warning: {message}")
             yield
     finally:
+        if is_program:
+            gc.freeze()  # else the interpreter looks through all objects for cycles as it exits
         gc.set_threshold(*thresholds)
         for number, handler in earlier_handlers.items():
             signal.signal(number, signal.SIG_IGN if is_program else handler)  # the program only has to exit

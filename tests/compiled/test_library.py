@@ -135,7 +135,7 @@ def test_memory_is_that_of_the_output():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 3])
-def test_an_interrupt_ends_all_threads(threads, monkeypatch):
+def test_an_interrupt_ends_all_threads(threads, monkeypatch, request):
     import numpy
 
     from pyform_reduce.codegen.runtime.machine import Machine
@@ -149,6 +149,8 @@ def test_an_interrupt_ends_all_threads(threads, monkeypatch):
         time.sleep(0.01)
         run(*arguments, **options)
 
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores the signal
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, earlier))
     once, before = threading.Lock(), threading.active_count()
     monkeypatch.setattr(Machine, "run", interrupted_run)
     with pytest.raises(KeyboardInterrupt):
