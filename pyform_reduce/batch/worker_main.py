@@ -46,7 +46,7 @@ def serve(descriptor: int, version: str | None, sends_steps: bool) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
         signal.signal(signal.SIGTERM, _raise_exit)
         end_with_parent(_STANDARD_INPUT)  # FORM's host then follows us in turn
-        gc.set_threshold(500_000, 1)  # the reduction makes many tuples and few cycles
+        gc.set_threshold(100_000)  # the reduction makes many tuples and few cycles
         pickled_setup = connection.recv_bytes()
         if version is not None and version != code_version():
             reason = f"the worker has pyform-reduce {code_version()}, but the run has {version}"
